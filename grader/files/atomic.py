@@ -1,0 +1,65 @@
+"""Writing files and folders so that a reader sees the old or the new, never a part."""
+
+import ctypes
+import os
+import sys
+import threading
+from pathlib import Path
+
+from grader.files.errors import InputError
+
+
+def write(path: Path, content: str | bytes, *, durable: bool = False, secret: bool = False) -> None:
+    """Replace one file. `durable` also survives a power cut; `secret` is for the owner's eyes only."""
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    draft = path.with_name(f".{path.name}.{os.getpid()}-{threading.get_ident()}.draft")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        mode = 0o600 if secret else 0o666
+        with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(data)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        draft.replace(path)
+        if durable:
+            _sync_folder(path.parent)
+    except OSError as error:
+        raise cannot_write(error, path) from error
+    finally:
+        if os.path.lexists(draft):
+            draft.unlink()
+
+
+def sweep(folder: Path) -> None:
+    """Remove the drafts that a killed run left in a folder that nobody else is writing to."""
+    for draft in folder.glob(".*.draft"):
+        draft.unlink()
+
+
+def cannot_write(error: OSError, path: object) -> InputError:
+    """The message for a failed write."""
+    cure = "Check the path and the free disk space"
+    if isinstance(error, PermissionError):
+        cure = "If a spreadsheet or another program has it open, close it; else check its permissions"
+    return InputError(f"cannot be written ({error.strerror}). {cure}, then run the command again.", path)
+
+
+def exchange(first: Path, second: Path) -> bool:
+    """Swap two folders in one step. False where the system cannot."""
+    if sys.platform == "win32":
+        return False
+    libc = ctypes.CDLL(None)
+    here, swap = -100, 2  # AT_FDCWD, and both RENAME_EXCHANGE (Linux) and RENAME_SWAP (macOS)
+    if hasattr(libc, "renameat2"):
+        return bool(libc.renameat2(here, bytes(first), here, bytes(second), swap) == 0)
+    return hasattr(libc, "renamex_np") and libc.renamex_np(bytes(first), bytes(second), swap) == 0
+
+
+def _sync_folder(folder: Path) -> None:
+    if sys.platform != "win32":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

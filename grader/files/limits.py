@@ -1,0 +1,31 @@
+"""How much input is accepted. docs/limits.md states the same figures."""
+
+from grader.files.errors import InputError
+
+MB = 1_000_000
+
+FILE_BYTES = 20 * MB
+YAML_BYTES = 1 * MB
+ANSWER_FILE_LINES = 5_000
+ZIP_BYTES = 2_000 * MB
+ZIP_MEMBERS = 50_000
+ZIP_UNPACKED_BYTES = 2_000 * MB
+ZIP_GROWTH = 200
+OFFICE_UNPACKED_BYTES = 50 * MB
+DOCUMENT_XML_BYTES = 5 * MB
+TABLE_ROWS = 500_000
+TABLE_COLUMNS = 2_000
+TABLE_CELLS = 3_000_000
+YAML_DEPTH = 20
+YAML_ALIASES = 100
+YAML_VALUES = 50_000
+ANSWER_LENGTH = 300
+ID_LENGTH = 200
+
+
+def check_size(size: int, limit: int, place: object = "", what: str = "the file") -> None:
+    """Refuse something that is too big, before it is read."""
+    if size > limit:
+        raise InputError(
+            f"{what} is {size / MB:.1f} MB, over the limit of {limit // MB} MB. Use a smaller file.", place
+        )
