@@ -1,0 +1,1 @@
+"""Verdicts, follow-through and diagnosis. Nothing here touches a file."""

@@ -1,0 +1,149 @@
+"""The verdict on one typed answer. Its form is inspected first, without the expected value."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from grader.units.measure import Measure
+from grader.units.numerals import DecimalMark, significant_figures
+from grader.units.reading import Reading, read_answer
+from grader.units.tolerance import Tolerance
+from grader.units.unit import TEMPERATURE, Unit, UnreadableError
+from grader.units.writing import rounded
+
+
+class Verdict(StrEnum):
+    """What an answer is. Each compares equal to its string."""
+
+    CORRECT = "correct"
+    CARRIED_FORWARD = "carried_forward"
+    NO_UNIT = "no_unit"
+    WRONG_UNIT = "wrong_unit"
+    INCORRECT = "incorrect"
+    UNREADABLE = "unreadable"
+    BLANK = "blank"
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A verdict, how the answer was read (None if it could not be), and a sentence for the student."""
+
+    verdict: Verdict
+    read_as: str | None
+    message: str
+
+
+class Form(NamedTuple):
+    """What can be said without the key: `fault` is None if only the value remains to be judged.
+
+    `values` are the SI values that the answer may stand for: one if its unit is sound, else the
+    number taken in the asked unit and in SI.
+    """
+
+    fault: Verdict | None
+    message: str = ""
+    reading: Reading | None = None
+    read_as: str | None = None
+    values: tuple[float, ...] = ()
+
+
+class Judgement(NamedTuple):
+    """`number_matches` earns a unit fault its part credit. `doubt` is a reason for a person to look."""
+
+    verdict: Verdict
+    message: str
+    number_matches: bool = False
+    doubt: str | None = None
+
+
+def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: DecimalMark = "point") -> Form:
+    """Read an answer and check its unit."""
+    try:
+        reading = read_answer(text, measure.unit, decimal)
+    except UnreadableError as error:
+        return Form(Verdict.UNREADABLE, str(error))
+    if reading is None:
+        return Form(Verdict.BLANK, "No answer was given.")
+    fault, message = _unit_fault(reading.unit, measure, demand_unit)
+    values: tuple[float, ...]
+    if fault:
+        values = (measure.to_si(reading.number), reading.number)
+    else:
+        values = (reading.unit.to_si(reading.number, measure.difference),)
+        if _bare_percentage(reading, measure):
+            message = f"With no % sign this is a fraction, {rounded(reading.number * 100)} %."
+    return Form(fault, message, reading, reading.text(decimal), values)
+
+
+def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -> Judgement:
+    """Compare an inspected answer with the expected SI value."""
+    reading = form.reading
+    if reading is None:
+        verdict = form.fault or Verdict.BLANK
+        return Judgement(verdict, form.message, doubt=form.message if verdict is Verdict.UNREADABLE else None)
+    margin = tolerance.margin(expected)
+    if form.fault:
+        matches = any(abs(value - expected) <= margin for value in form.values)
+        return Judgement(form.fault, form.message + (" The number is right." if matches else ""), matches)
+    if abs(form.values[0] - expected) <= margin:
+        return _CORRECT
+    if _bare_percentage(reading, measure):
+        matches = abs(measure.to_si(reading.number) - expected) <= margin
+        if matches or abs(reading.number) > 1:
+            return Judgement(Verdict.NO_UNIT, f"{form.message} Add the % sign to a percentage.", matches)
+    doubt = None
+    if (other := reading.other) and abs(
+        other.unit.to_si(other.number, measure.difference) - expected
+    ) <= margin:
+        doubt = f"Read as {reading.text()}, but it would be right as {other.text()}."
+    message = _how_far(form.values[0], expected, measure)
+    fewest, _ = significant_figures(reading.digits)
+    if 0 < fewest < 3:
+        right = reading.unit.from_si(expected, measure.difference)
+        if float(f"{right:.{fewest}g}") == reading.number:
+            message += " It may only be rounded too far: keep at least 3 significant figures."
+    return Judgement(Verdict.INCORRECT, message, doubt=doubt)
+
+
+_CORRECT = Judgement(Verdict.CORRECT, "Correct.")
+
+
+def _bare_percentage(reading: Reading, measure: Measure) -> bool:
+    return measure.unit.kind == "ratio" and not reading.unit.symbol
+
+
+def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict | None, str]:
+    asked = measure.unit
+    if not unit.symbol and (asked.dimension or (asked.kind == "angle" and asked.scale != 1)):
+        return Verdict.NO_UNIT, f"The unit is missing. Give one, such as {measure.symbol}."
+    if unit.symbol == "°" and asked.dimension == TEMPERATURE:
+        return Verdict.NO_UNIT, "Say which degrees these are: °C, °F or K."
+    if not unit.measures(asked):
+        needed = f"a unit like {measure.symbol}" if measure.symbol else "a number with no unit"
+        return Verdict.WRONG_UNIT, f"{unit.symbol} measures something else. This needs {needed}."
+    if unit.difference and measure.is_temperature:
+        return (
+            Verdict.WRONG_UNIT,
+            f"{unit.symbol} is a difference. This needs a temperature in {measure.symbol}.",
+        )
+    if demanded and not (
+        math.isclose(unit.scale, asked.scale) and (measure.difference or unit.offset == asked.offset)
+    ):
+        return Verdict.WRONG_UNIT, f"This must be given in {measure.symbol}."
+    return None, ""
+
+
+def _how_far(value: float, expected: float, measure: Measure) -> str:
+    side = "high" if value > expected else "low"
+    if measure.is_temperature or not expected or value * expected <= 0:
+        distance = abs(value - expected) / measure.unit.scale
+        amount = f"{rounded(distance, 3)} {measure.symbol}".strip() if distance < 1e100 else "far"
+        return f"This is {amount} too {side}."
+    ratio = value / expected
+    size = "large" if ratio > 1 else "small"
+    if 0.5 < ratio < 2:
+        return f"This is {abs(ratio - 1) * 100:.3g}% too {size}."
+    if not 1e-100 < ratio < 1e100:
+        return f"This is far too {size}."
+    return f"This is {rounded(max(ratio, 1 / ratio), 3)} times too {size}."

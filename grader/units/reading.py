@@ -1,0 +1,135 @@
+"""Reading a typed answer as one number and one unit."""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.files import limits
+from grader.units.cleanup import clean_characters
+from grader.units.grammar import choose_unit, parse_unit
+from grader.units.numerals import DecimalMark, Numeral, read_numeral, significant_figures
+from grader.units.unit import Unit, UnreadableError
+from grader.units.writing import exact, with_unit
+
+# Most answers are a plain number, a space and a unit, and need no cleaning.
+_PLAIN = re.compile(r"(-?)(\d{1,30}(?:\.\d{1,30})?)((?:e[+-]?\d\d?)?) ([A-Za-z°%].*)", re.ASCII)
+_HEDGE = re.compile(
+    r"[<>≤≥≠±?]|\+ ?/? ?-|!=|\b(?:or|not|no|maybe|perhaps|probably|possibly|either|between|guess|think|unsure"
+    r"|least|most|less|more|under|over|above|below)\b",
+    re.IGNORECASE,
+)
+_ROUGHLY = r"approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa"
+_LEAD = re.compile(
+    rf"(?:[^=:]*[=:] ?|\D*?\b(?:is|are|was|equals)\b ?|(?:final )?(?:answer|ans)\b\.? ?|(?:{_ROUGHLY}) ?"
+    r"|\(?[a-h]\) ?|[∴→⇒] ?)*",
+    re.IGNORECASE,
+)
+_TAIL = re.compile(
+    rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
+    r"|gained)|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
+    re.IGNORECASE,
+)
+_MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£]|USD|EUR|GBP) ?(.*?)(?: ?(?:USD|dollars?))?$", re.IGNORECASE)
+_LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
+
+
+class Reading(NamedTuple):
+    """An answer as read. `other` is a second reading that the text alone cannot rule out."""
+
+    number: float
+    unit: Unit
+    digits: str
+    other: "Reading | None" = None
+
+    def text(self, decimal: DecimalMark = "point") -> str:
+        """The reading, spelled so that it reads back the same."""
+        number = exact(self.number)
+        return with_unit(number.replace(".", ",") if decimal == "comma" else number, self.unit.symbol)
+
+    def rounding(self) -> float:
+        """Half of the last typed digit, in the typed unit. Trailing zeros count up to the third figure."""
+        if not self.number:
+            return 0.0
+        fewest, most = significant_figures(self.digits)
+        figures = min(most, max(fewest, 3))
+        return float(0.5 * 10.0 ** (math.floor(math.log10(abs(self.number))) + 1 - figures))
+
+
+def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") -> Reading | None:
+    """Read an answer; None if it is blank. Raises UnreadableError.
+
+    The dimension of `like` chooses between readings of the unit. The expected value is never
+    passed in, so it cannot.
+
+    >>> read_answer("h = 7,6 w/m2.k", parse_unit("W/(m**2*K)")).text()
+    '7.6 W/(m²·K)'
+    """
+    if len(text) > limits.ANSWER_LENGTH:
+        if text.isspace():
+            return None
+        raise UnreadableError(
+            f"This is over the limit of {limits.ANSWER_LENGTH} characters. Give only the result."
+        )
+    plain = _PLAIN.fullmatch(text) if decimal == "point" else None
+    if plain and (rest := _plain_unit(plain[4])) is not None:
+        sign, digits, power = plain.group(1, 2, 3)
+        either_way = digits[-4:-3] == "." and len(digits) <= 7 and digits[0] != "0"
+        regrouped = float(sign + digits.replace(".", "") + power) if either_way else None
+        numeral = Numeral(float(sign + digits + power), digits, regrouped, rest)
+    else:
+        cleaned = clean_characters(text)
+        if not cleaned.strip("_ "):
+            return None
+        numeral = _split(cleaned, decimal)
+    if like is None:
+        return Reading(numeral.value, parse_unit(numeral.rest), numeral.digits)
+    unit, other_unit = choose_unit(numeral.rest, like)
+    other = None
+    if other_unit:
+        other = Reading(numeral.value, other_unit, numeral.digits)
+    elif numeral.other is not None:
+        other = Reading(numeral.other, unit, numeral.digits)
+    return Reading(numeral.value, unit, numeral.digits, other)
+
+
+def read_quantity(text: str) -> Reading:
+    """A quantity from an author, such as `0.3 m`. Raises UnreadableError."""
+    reading = read_answer(text, None)
+    if reading is None:
+        raise UnreadableError("It is empty. Give a number and its unit, like 4.8 kW.")
+    return reading
+
+
+@lru_cache(maxsize=4096)
+def _plain_unit(text: str) -> str | None:
+    """The cleaned unit, if the text after a plain number leaves that number as it is."""
+    try:
+        numeral = _split(clean_characters(f"7 {text}"), "point")
+    except UnreadableError:
+        return None
+    return numeral.rest if numeral.value == 7 and not re.search(r"[=:]|^[eE*xX·]", text) else None
+
+
+def _split(text: str, decimal: DecimalMark) -> Numeral:
+    text = re.sub(r"^(?:[=-]+>|> (?=\D))", "", text).strip()
+    lead = _LEAD.match(text)
+    start = lead.end() if lead else 0
+    # Words such as `over` may name the quantity, but only a name may stand before the number.
+    if _HEDGE.search(text[start:]) or _HEDGE.search(
+        re.sub(r"(?i)over|under|above|below|between", "", text[:start])
+    ):
+        raise UnreadableError("This gives a choice, a range or a doubt. Give one number and its unit.")
+    if _LOOSE_NUMBER.search(text[:start]):
+        raise UnreadableError("There is more than one number here. Give only the result and its unit.")
+    text = text[start:]
+    while tail := _TAIL.search(text):
+        text = text[: tail.start()]
+    text = re.sub(r"^\(([^()]*(?:\([^()]*\)[^()]*)*)\)$", r"\1", text).strip("' ")
+    text = re.sub(r"^\(([+-]?[\d.,]+(?: ?[e*x] ?[-+^\d]+)?)\)", r"\1", text)
+    if money := _MONEY_FIRST.match(text):
+        text = f"{money[1]}{money[3]} {money[2].replace(' ', '')}"
+    numeral = read_numeral(text, decimal)
+    if re.match(r" ?(?:[-+*/^.,;:]|to|and|x)? ?\(?[-+]?\d(?! ?/ ?\D)", numeral.rest):
+        raise UnreadableError("There is more than one number here. Give only the result and its unit.")
+    return numeral._replace(rest=numeral.rest.strip())
