@@ -1,0 +1,1 @@
+"""Steady heat transfer as pure functions on SI floats."""
