@@ -1,0 +1,1 @@
+"""Problems: their format, solution graph and variants."""
