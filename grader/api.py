@@ -71,10 +71,7 @@ def solve(problem: str, seed: int | None = None, *, bank: str | Path | None = No
     variant = seeded(found, seed)
     quantity = registry().Quantity
     return Solution(
-        {
-            name: quantity(float(variant.numbers[name]), given.measure.name)
-            for name, given in found.givens.items()
-        },
+        {name: quantity(float(variant.numbers[name]), given.measure.name) for name, given in found.givens.items()},
         {
             name: quantity(part.measure.from_si(variant.values[part.at]), part.measure.name)
             for name, part in found.parts.items()

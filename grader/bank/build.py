@@ -62,11 +62,7 @@ class _Builder:
         try:
             yield
         except ValueError as error:
-            cause = (
-                f"{subject}: {error}"
-                if str(error)[0].isupper() or str(error)[0] == "“"
-                else f"{subject} {error}"
-            )
+            cause = f"{subject}: {error}" if str(error)[0].isupper() or str(error)[0] == "“" else f"{subject} {error}"
             raise InputError(cause, self.document.place(*where)) from None
 
     def problem(self) -> Problem:
@@ -92,9 +88,7 @@ class _Builder:
             with self.at(f"the {key}", key):
                 check(spec, self.known)
         positive = [
-            at
-            for name, at in graph.index.items()
-            if name in steps and values[at] > 0 and not spec.steps[name].signed
+            at for name, at in graph.index.items() if name in steps and values[at] > 0 and not spec.steps[name].signed
         ]
         return Problem(
             spec,
@@ -130,13 +124,9 @@ class _Builder:
                     raise ValueError("needs either `is` with a formula or `balance` with an equation.")
                 rules[name] = self.expression(step.formula or step.balance or "")
                 if is_equation(rules[name]) != bool(step.balance):
-                    raise ValueError(
-                        "mixes up `is` and `balance`. Only a balance has an = sign, and it needs one."
-                    )
+                    raise ValueError("mixes up `is` and `balance`. Only a balance has an = sign, and it needs one.")
                 if bool(step.balance) != bool(step.guess):
-                    raise ValueError(
-                        "needs `balance` and `guess` together. A guess is where the search starts."
-                    )
+                    raise ValueError("needs `balance` and `guess` together. A guess is where the search starts.")
                 if step.guess:
                     guesses[name] = self.expression(step.guess)
                     dimensions.check_names(guesses[name], self.known)
@@ -180,9 +170,7 @@ class _Builder:
         elif level == 0:
             self.known[name] = Measure(measure.unit, difference=True)
         elif level is None and not (measure.unit.offset and self.spec.steps[name].balance):
-            raise ValueError(
-                "could be a temperature or a difference. Add `difference: true` or `difference: false`."
-            )
+            raise ValueError("could be a temperature or a difference. Add `difference: true` or `difference: false`.")
 
     def solve(self, graph: Graph, givens: Mapping[str, Given]) -> Values:
         inputs = [given.measure.to_si(float(given.textbook)) for given in givens.values()]
@@ -212,9 +200,7 @@ class _Builder:
             with self.at(f"route {at + 1} of step {name}", "steps", name, "or", at):
                 route = self.expression(text)
                 self.check_dimension(route, self.known[name].unit.dimension)
-                sides = (
-                    route.args if isinstance(route, Apply) and is_equation(route) else (route, parse(name))
-                )
+                sides = route.args if isinstance(route, Apply) and is_equation(route) else (route, parse(name))
                 try:
                     left, right = (graph.function(side)(values) for side in sides)
                 except NO_SOLUTION:
@@ -229,9 +215,7 @@ class _Builder:
     def part(self, name: str, spec: PartSpec, graph: Graph, values: Values, shown: list[str]) -> Part:
         with self.at(f"part {name}", "parts", name):
             if name not in graph.rules:
-                raise ValueError(
-                    f"is not the name of a step.{suggest(name, graph.rules) or ' Add the step.'}"
-                )
+                raise ValueError(f"is not the name of a step.{suggest(name, graph.rules) or ' Add the step.'}")
             measure = self.known[name]
             ask = parse_prose(spec.ask, shown)
             tolerance = own_tolerance(spec.tolerance, measure) if spec.tolerance else None
@@ -249,18 +233,14 @@ class _Builder:
             changes = {}
             for name, text in spec.change.items():
                 if name not in self.known:
-                    raise ValueError(
-                        f"changes `{name}`, which is not a given or a step.{suggest(name, self.known)}"
-                    )
+                    raise ValueError(f"changes `{name}`, which is not a given or a step.{suggest(name, self.known)}")
                 changes[name] = rule = self.expression(text)
                 if name in graph.givens and (is_equation(rule) or graph.rules.keys() & names(rule)):
                     raise ValueError(f"changes the given {name}, so it needs a formula in the givens alone.")
             try:
                 return Mistake(" ".join(spec.say.split()), spec.credit, changes, graph.altered(changes))
             except CycleError as cycle:
-                raise ValueError(
-                    f"makes a cycle of {' and '.join(cycle.steps)}. Use earlier steps."
-                ) from None
+                raise ValueError(f"makes a cycle of {' and '.join(cycle.steps)}. Use earlier steps.") from None
 
     def condition(self, at: int, text: str, graph: Graph) -> Condition:
         def check(node: Node) -> None:

@@ -26,8 +26,7 @@ def unfair(variant: Variant) -> str | None:
     """The first rule of fairness that a physical variant breaks, if any."""
     problem, values = variant.problem, variant.values
     asked = [
-        (part, values[part.at], variant.tolerance(part).margin(values[part.at]))
-        for part in problem.parts.values()
+        (part, values[part.at], variant.tolerance(part).margin(values[part.at])) for part in problem.parts.values()
     ]
     numbers = [0.0, *map(float, variant.numbers.values())]
     for part, expected, margin in asked:
@@ -42,18 +41,14 @@ def unfair(variant: Variant) -> str | None:
         for part, expected, margin in asked:
             written = part.measure.to_si(_round(measures[part.at].from_si(worked[part.at]), part.measure, 3))
             # One who used 273 may also hand in the kelvin.
-            if not abs(written - expected) <= margin or (
-                shifts[part.at] and abs(worked[part.at] - expected) > margin
-            ):
+            if not abs(written - expected) <= margin or (shifts[part.at] and abs(worked[part.at] - expected) > margin):
                 return f"a student who rounds each step must pass part {part.name}"
     for number, mistake in enumerate(problem.mistakes, 1):
         try:
             mistaken = mistake.program(values)
         except NO_SOLUTION:
             continue
-        if all(
-            _passes(mistaken[part.at], part.measure, expected, margin) for part, expected, margin in asked
-        ):
+        if all(_passes(mistaken[part.at], part.measure, expected, margin) for part, expected, margin in asked):
             return f"mistake {number} must fail on at least one part"
     return None
 
@@ -92,9 +87,7 @@ def _careful_students(problem: Problem) -> list[tuple[Program, list[Measure], li
     """One who adds 273.15, and one who adds 273: how each works, and how far each is shifted."""
     true = list(problem.measures.values())
     rough = [
-        Measure(replace(each.unit, offset=273.0))
-        if each.is_temperature and each.unit.offset == ZERO_CELSIUS
-        else each
+        Measure(replace(each.unit, offset=273.0)) if each.is_temperature and each.unit.offset == ZERO_CELSIUS else each
         for each in true
     ]
     students = []

@@ -33,17 +33,13 @@ def _law(compute: Callable[..., float], parameters: str, formula: str) -> Law:
 LAWS = {
     "conduction": _law(rates.conduction, "k dT L A?", "k * A * dT / L"),
     "convection": _law(rates.convection, "h dT A?", "h * A * dT"),
-    "radiation": _law(
-        rates.radiation, "emissivity T_s T_surr A?", "emissivity * sigma * A * (T_s^4 - T_surr^4)"
-    ),
+    "radiation": _law(rates.radiation, "emissivity T_s T_surr A?", "emissivity * sigma * A * (T_s^4 - T_surr^4)"),
     "h_radiation": _law(
         rates.h_radiation, "emissivity T_s T_surr", "emissivity * sigma * (T_s^2 + T_surr^2) * (T_s + T_surr)"
     ),
     "diffusivity": _law(rates.diffusivity, "k rho c_p", "k / (rho * c_p)"),
     "slab": _law(resistances.slab, "L k A?", "L / (k * A)"),
-    "cylinder": _law(
-        resistances.cylinder, "r_in r_out k length?", "ln(r_out / r_in) / (2 * pi * k * length)"
-    ),
+    "cylinder": _law(resistances.cylinder, "r_in r_out k length?", "ln(r_out / r_in) / (2 * pi * k * length)"),
     "sphere": _law(resistances.sphere, "r_in r_out k", "(r_out - r_in) / (4 * pi * k * r_in * r_out)"),
     "film": _law(resistances.film, "h A?", "1 / (h * A)"),
     "contact": _law(resistances.contact, "R_c A?", "R_c / A"),

@@ -41,9 +41,7 @@ def build_given(
     textbook = exact(reading.number)
     if ranged:
         return Given(name, measure, textbook, _range(spec, measure, earlier))
-    return Given(
-        name, measure, textbook, tuple(number_in(each, measure) for each in spec.choose or [textbook])
-    )
+    return Given(name, measure, textbook, tuple(number_in(each, measure) for each in spec.choose or [textbook]))
 
 
 def number_in(text: str, measure: Measure, is_step: bool = False) -> str:
@@ -54,9 +52,7 @@ def number_in(text: str, measure: Measure, is_step: bool = False) -> str:
     if not reading.unit.symbol or reading.unit == measure.unit:
         return exact(reading.number)
     if not reading.unit.measures(measure.unit):
-        raise UnreadableError(
-            f"{reading.text()} cannot be converted to {measure.symbol or 'a plain number'}."
-        )
+        raise UnreadableError(f"{reading.text()} cannot be converted to {measure.symbol or 'a plain number'}.")
     difference = is_step or measure.difference
     number = measure.unit.from_si(reading.unit.to_si(reading.number, difference), difference)
     return exact(float(f"{round(number, 9) if measure.is_temperature else number:.12g}"))
@@ -81,7 +77,7 @@ def _range(spec: GivenSpec, measure: Measure, earlier: Mapping[str, Given]) -> R
 def _from_table(name: str, spec: GivenSpec, materials: Mapping[str, MaterialSpec]) -> Given:
     match = re.fullmatch(r"(\w+)\.(\w+)", spec.property or "")
     if not match or match[1] not in materials:
-        raise ValueError(f"needs a property like metal.k, where `metal` is listed under `materials`.")
+        raise ValueError("needs a property like metal.k, where `metal` is listed under `materials`.")
     material, column = materials[match[1]], match[2]
     if column not in material.table.columns:
         raise ValueError(f"uses the column `{column}`. The table has: {', '.join(material.table.columns)}.")
@@ -91,8 +87,6 @@ def _from_table(name: str, spec: GivenSpec, materials: Mapping[str, MaterialSpec
     values = {}
     for row in (material.textbook, *material_rows(material)):
         if column not in material.table.rows[row]:
-            raise ValueError(
-                f"needs `{column}` for {row}. Add it to the table, or leave the row out with `only`."
-            )
+            raise ValueError(f"needs `{column}` for {row}. Add it to the table, or leave the row out with `only`.")
         values[row] = number_in(material.table.rows[row][column], measure)
     return Given(name, measure, values[material.textbook], Property(match[1], values))

@@ -42,15 +42,11 @@ class Graph:
         lines = [f"[{self._list(self.givens)}] = values"]
         for group in self.groups:
             lines += self._group(group, self.rules, self.index, self.guesses)
-            lines += [
-                f"x{self.index[n]} = r{self.index[n]}(x{self.index[n]})" for n in group if n in roundings
-            ]
+            lines += [f"x{self.index[n]} = r{self.index[n]}(x{self.index[n]})" for n in group if n in roundings]
         hooks = {f"r{self.index[name]}": rounding for name, rounding in roundings.items()}
         return _define([*lines, f"return [{self._list(self.index)}]"], hooks)
 
-    def altered(
-        self, changes: Mapping[str, Node], pinned: Collection[str] = (), target: str | None = None
-    ) -> Program:
+    def altered(self, changes: Mapping[str, Node], pinned: Collection[str] = (), target: str | None = None) -> Program:
         """From a variant's values to its values with some rules changed. Raises CycleError.
 
         In a changed rule, the step's own name stands for what it would have been. A pinned step

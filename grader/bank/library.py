@@ -29,9 +29,7 @@ def problem_files(folder: Path) -> list[Path]:
         for path in folder.rglob("*")
         if path.suffix.lower() in _SUFFIXES
         and path.name != "assignment.yaml"
-        and not any(
-            name in ("tables", "submissions") or name[0] == "." for name in path.relative_to(folder).parts
-        )
+        and not any(name in ("tables", "submissions") or name[0] == "." for name in path.relative_to(folder).parts)
     )
 
 
@@ -59,6 +57,20 @@ class Bank:
 
     def all(self) -> list[Problem]:
         return [self.load(name) for name in self.paths]
+
+    def select(self, names: Sequence[str]) -> list[Problem]:
+        """The problems with these ids, files or topics. With none, all."""
+        chosen = []
+        for name in names:
+            if name.lower() in self.paths or name.lower().endswith(_SUFFIXES):
+                chosen.append(self.load(name))
+            elif in_topic := [problem for problem in self.all() if problem.spec.topic.lower() == name.lower()]:
+                chosen += in_topic
+            else:
+                topics = sorted({problem.spec.topic for problem in self.all()})
+                cure = suggest(name, [*topics, *self.paths]) or f" The topics are: {', '.join(topics)}."
+                raise InputError(f"there is no problem or topic `{name}`.{cure}")
+        return chosen or self.all()
 
 
 def _by_id(paths: Iterable[Path]) -> dict[str, Path]:
@@ -123,3 +135,17 @@ def _image(name: str, folder: Path, place: str) -> str:
     if not kind:
         raise InputError(f"`{name}` is not a PNG, JPEG or SVG image. Convert it.", place)
     return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+
+
+def files_at(name: str) -> list[Path]:
+    """The problem files that a typed file, folder or built-in id stands for."""
+    path = Path(name)
+    if path.is_file():
+        return [path]
+    if not path.is_dir():
+        if path.suffix or len(path.parts) > 1:
+            raise InputError("there is no such file or folder. Check the name.", path)
+        return [_built_in_paths()[Bank().id_of(name)]]
+    if not (files := problem_files(path)):
+        raise InputError("holds no problem files. Write one with `grader new`.", path)
+    return files

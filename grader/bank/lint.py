@@ -50,9 +50,7 @@ def lint(path: Path, seeds: int) -> LintReport:
     report.copy_rate = copy_rate(variants)
     for name, part in problem.parts.items():
         answers = [variant.values[part.at] for variant in variants]
-        report.ranges[name] = (
-            f"{part.measure.number(min(answers), 3)} to {part.measure.write(max(answers), 3)}"
-        )
+        report.ranges[name] = f"{part.measure.number(min(answers), 3)} to {part.measure.write(max(answers), 3)}"
     if report.copy_rate > MOST_COPY_RATE:
         report.notes.append(
             f"{place}: a classmate's answers earn full marks {report.copy_rate:.1%} of the time. "
@@ -74,12 +72,9 @@ def copy_rate(variants: Sequence[Variant]) -> float:
     copies = 0
     for own, first in zip(ordered, firsts, strict=True):
         margins = [(part.at, own.tolerance(part).margin(own.values[part.at])) for part in parts]
-        near = ordered[
-            bisect_left(firsts, first - margins[0][1]) : bisect_right(firsts, first + margins[0][1])
-        ]
+        near = ordered[bisect_left(firsts, first - margins[0][1]) : bisect_right(firsts, first + margins[0][1])]
         copies += sum(
-            other is not own
-            and all(abs(other.values[at] - own.values[at]) <= margin for at, margin in margins)
+            other is not own and all(abs(other.values[at] - own.values[at]) <= margin for at, margin in margins)
             for other in near
         )
     return copies / max(1, len(variants) * (len(variants) - 1))

@@ -104,7 +104,8 @@ class Problem:
     @cached_property
     def measures(self) -> dict[str, Measure]:
         """Every given and step, in the order of a variant's values."""
-        return {name: each.measure for name, each in (*self.givens.items(), *self.steps.items())}
+        givens = {name: given.measure for name, given in self.givens.items()}
+        return givens | {name: step.measure for name, step in self.steps.items()}
 
     @cached_property
     def temperatures(self) -> tuple[int, ...]:

@@ -202,9 +202,7 @@ class ProblemSpec(TermsSpec):
     materials: dict[Identifier, MaterialSpec] = {}
     givens: dict[
         Identifier,
-        Annotated[
-            GivenSpec, BeforeValidator(shorthand("textbook"), json_schema_input_type=GivenSpec | Scalar)
-        ],
+        Annotated[GivenSpec, BeforeValidator(shorthand("textbook"), json_schema_input_type=GivenSpec | Scalar)],
     ] = Field(min_length=1, max_length=100)
     require: Texts = []
     """Conditions that every variant must meet."""

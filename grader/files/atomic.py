@@ -4,20 +4,21 @@ import ctypes
 import os
 import sys
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 from grader.files.errors import InputError
 
 
-def write(path: Path, content: str | bytes, *, durable: bool = False, secret: bool = False) -> None:
+def write(path: Path, content: str | bytes | Iterator[str], *, durable: bool = False, secret: bool = False) -> None:
     """Replace one file. `durable` also survives a power cut; `secret` is for the owner's eyes only."""
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     draft = path.with_name(f".{path.name}.{os.getpid()}-{threading.get_ident()}.draft")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         mode = 0o600 if secret else 0o666
         with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
-            file.write(data)
+            for piece in [content] if isinstance(content, str | bytes) else content:
+                file.write(piece.encode("utf-8", "replace") if isinstance(piece, str) else piece)
             if durable:
                 file.flush()
                 os.fsync(file.fileno())

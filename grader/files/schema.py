@@ -76,9 +76,7 @@ class Model(BaseModel):
                 cure = suggest(key, known) or f" The keys here are: {', '.join(known)}."
                 if value == "":
                     cure = " If it belongs to the text before it, put quotes round that text."
-                cause = f"`{shorten(key)}` is " + (
-                    "given twice." if name in folded else f"not a known key.{cure}"
-                )
+                cause = f"`{shorten(key)}` is " + ("given twice." if name in folded else f"not a known key.{cure}")
                 raise PydanticCustomError("unknown_key", "{cause}", {"cause": cause, "key": key})
             folded[name] = value
         return folded

@@ -60,8 +60,7 @@ def to_xlsx(sheets: Mapping[str, Rows]) -> bytes:
             sheet.column_dimensions[get_column_letter(index)].width = min(widest + 3, 60)
         for number, row in enumerate(rows):
             cells = [
-                WriteOnlyCell(sheet, CONTROL.sub("\ufffd", value) if isinstance(value, str) else value)
-                for value in row
+                WriteOnlyCell(sheet, CONTROL.sub("\ufffd", value) if isinstance(value, str) else value) for value in row
             ]
             for cell in cells:
                 if isinstance(cell.value, str):

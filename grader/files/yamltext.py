@@ -105,9 +105,7 @@ class _Builder:
         roots = [self.node(event, 0) for event in self.events if isinstance(event, yaml.NodeEvent)]
         roots = [root for root in roots if root.text or root.height]
         if len(roots) > 1:
-            raise YamlSyntaxError(
-                "a second document starts here. Remove `---`.", _at(self.name, roots[1].line)
-            )
+            raise YamlSyntaxError("a second document starts here. Remove `---`.", _at(self.name, roots[1].line))
         return roots[0] if roots else Node(1)
 
     def node(self, event: Any, depth: int) -> Node:

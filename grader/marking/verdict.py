@@ -1,6 +1,7 @@
 """The verdict on one typed answer. Its form is inspected first, without the expected value."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -76,6 +77,15 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
     return Form(fault, message, reading, reading.text(decimal), values)
 
 
+def one_answer(texts: Sequence[str], measure: Measure, decimal: DecimalMark) -> tuple[str, str | None]:
+    """The answer that several texts for one part amount to. If they differ it is unreadable, with this cause."""
+    if len(set(texts)) > 1:
+        first, *others = (inspect(text, measure, False, decimal) for text in texts)
+        if first.fault or any(other.fault or not math.isclose(first.values[0], other.values[0]) for other in others):
+            return " or ".join(texts), "This part was answered twice, with different values."
+    return (texts[0] if texts else ""), None
+
+
 def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -> Judgement:
     """Compare an inspected answer with the expected SI value."""
     reading = form.reading
@@ -93,9 +103,7 @@ def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -
         if matches or abs(reading.number) > 1:
             return Judgement(Verdict.NO_UNIT, f"{form.message} Add the % sign to a percentage.", matches)
     doubt = None
-    if (other := reading.other) and abs(
-        other.unit.to_si(other.number, measure.difference) - expected
-    ) <= margin:
+    if (other := reading.other) and abs(other.unit.to_si(other.number, measure.difference) - expected) <= margin:
         doubt = f"Read as {reading.text()}, but it would be right as {other.text()}."
     message = _how_far(form.values[0], expected, measure)
     fewest, _ = significant_figures(reading.digits)
@@ -127,9 +135,7 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
             Verdict.WRONG_UNIT,
             f"{unit.symbol} is a difference. This needs a temperature in {measure.symbol}.",
         )
-    if demanded and not (
-        math.isclose(unit.scale, asked.scale) and (measure.difference or unit.offset == asked.offset)
-    ):
+    if demanded and not (math.isclose(unit.scale, asked.scale) and (measure.difference or unit.offset == asked.offset)):
         return Verdict.WRONG_UNIT, f"This must be given in {measure.symbol}."
     return None, ""
 

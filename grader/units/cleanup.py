@@ -76,9 +76,7 @@ def _fold(text: str) -> str:
     for garbled, meant in _MISDECODED.items():
         text = text.replace(garbled, meant)
     text = "".join(character for character in text if unicodedata.category(character) != "Cf")
-    text = re.sub(
-        "⁰(?<![\\d⁰¹²³⁴-⁹⁻]⁰) ?(?=[CF])|(?<=\\d)⁰(?= ?[CF]\\b)", "°", text.translate(_BEFORE_FOLDING)
-    )
+    text = re.sub("⁰(?<![\\d⁰¹²³⁴-⁹⁻]⁰) ?(?=[CF])|(?<=\\d)⁰(?= ?[CF]\\b)", "°", text.translate(_BEFORE_FOLDING))
     text = _SUPERSCRIPT.sub(lambda match: "^" + match[0], text)
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text)  # or 1½ would fold to 11/2
     text = unicodedata.normalize("NFKC", text)

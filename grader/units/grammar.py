@@ -63,9 +63,7 @@ def choose_unit(text: str, like: Unit) -> Choice:
     fitting = [(cost, unit) for cost, unit in readings if unit.measures(like)]
     if fitting:
         cost, unit = fitting[0]
-        others = [
-            other for _, other in fitting if cost >= FOLDED and not math.isclose(other.scale, unit.scale)
-        ]
+        others = [other for _, other in fitting if cost >= FOLDED and not math.isclose(other.scale, unit.scale)]
         return Choice(unit, others[0] if others else None)
     cost, unit = readings[0]
     # With letter case ignored, too many ordinary words split into symbols.
@@ -136,7 +134,7 @@ def _words(text: str) -> list[tuple[str, float, float]]:
     """Each word, with its own power and the one that slashes and brackets give it."""
     source = text
     for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)  # type: ignore[call-overload]
+        text = pattern.sub(replacement, text)
     text = text.strip()
     words: list[tuple[str, float, float]] = []
     groups: list[tuple[int, int]] = []

@@ -9,10 +9,11 @@ from grader.units.unit import UnreadableError
 DecimalMark: TypeAlias = Literal["point", "comma"]
 
 _EXPONENT = r"\ ?(?:\(\ ?[+-]?\ ?\d+\ ?\)|[+-]?\ ?\d+)"
+_SEPARATOR = r"(?:[.,٫'_·]|\ (?=\d{3}(?!\d))|(?<=\d\d\d)\ (?=\d)(?!1\ ?/))"
 _NUMBER = re.compile(
     rf"""(?P<sign>[+-]|minus|negative)?\ ?
     (?: 10\ ?\^(?P<alone>{_EXPONENT})
-      | (?P<digits>[.,٫]?\d+(?:(?:[.,٫'_·]|\ (?=\d{{3}}(?!\d))|(?<=\d\d\d)\ (?=\d)(?!1\ ?/))(?!10\ ?\^)\d+)*(?:\.(?!\d))?)
+      | (?P<digits>[.,٫]?\d+(?:{_SEPARATOR}(?!10\ ?\^)\d+)*(?:\.(?!\d))?)
         (?: \ ?[eE]\^?(?P<e>{_EXPONENT})
           | \ ?[*xX·.\ ]\ ?\(?10\ ?(?:\^|[eE](?=xp)xp|(?=-\d))(?P<ten>{_EXPONENT})(?(ten)\)?)
           | \ (?P<word>thousand|million|billion)\b

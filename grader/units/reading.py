@@ -68,9 +68,7 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
     if len(text) > limits.ANSWER_LENGTH:
         if text.isspace():
             return None
-        raise UnreadableError(
-            f"This is over the limit of {limits.ANSWER_LENGTH} characters. Give only the result."
-        )
+        raise UnreadableError(f"This is over the limit of {limits.ANSWER_LENGTH} characters. Give only the result.")
     plain = _PLAIN.fullmatch(text) if decimal == "point" else None
     if plain and (rest := _plain_unit(plain[4])) is not None:
         sign, digits, power = plain.group(1, 2, 3)
@@ -116,9 +114,7 @@ def _split(text: str, decimal: DecimalMark) -> Numeral:
     lead = _LEAD.match(text)
     start = lead.end() if lead else 0
     # Words such as `over` may name the quantity, but only a name may stand before the number.
-    if _HEDGE.search(text[start:]) or _HEDGE.search(
-        re.sub(r"(?i)over|under|above|below|between", "", text[:start])
-    ):
+    if _HEDGE.search(text[start:]) or _HEDGE.search(re.sub(r"(?i)over|under|above|below|between", "", text[:start])):
         raise UnreadableError("This gives a choice, a range or a doubt. Give one number and its unit.")
     if _LOOSE_NUMBER.search(text[:start]):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")

@@ -53,9 +53,7 @@ def parse_tolerance(text: str, measure: Measure) -> Tolerance | None:
         return None if measure.is_temperature else Tolerance(amount, relative=True)
     if reading.unit.dimension != measure.unit.dimension:
         example = with_unit("0.5", measure.symbol or si_symbol(measure.unit.dimension))
-        raise ValueError(
-            f"Give a percentage, such as 1%, or an amount in the answer's unit, such as {example}."
-        )
+        raise ValueError(f"Give a percentage, such as 1%, or an amount in the answer's unit, such as {example}.")
     return Tolerance(amount, relative=False)
 
 

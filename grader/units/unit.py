@@ -42,9 +42,7 @@ class Unit:
 
     def measures(self, other: "Unit") -> bool:
         """Whether both units are for the same sort of quantity."""
-        return self.dimension == other.dimension and (
-            self.kind == other.kind or not (self.kind and other.kind)
-        )
+        return self.dimension == other.dimension and (self.kind == other.kind or not (self.kind and other.kind))
 
 
 ONE = Unit("", "")

@@ -136,9 +136,7 @@ def _rare_meanings(word: str) -> list[Meaning]:
     for spelling, cost in spellings.items():
         unit = None if spelling in _CONSTANTS else _defined(spelling)
         # pint takes `Ws` for a plural of W.
-        plural_symbol = (
-            unit and len(spelling) <= 3 and spelling.endswith("s") and spelling[:-1] == unit.symbol
-        )
+        plural_symbol = unit and len(spelling) <= 3 and spelling.endswith("s") and spelling[:-1] == unit.symbol
         if unit and not plural_symbol:
             found.append(Meaning(cost, (unit,)))
     return found

@@ -72,6 +72,7 @@ steps:
     is: q_L * R_ins
     or:
       - dT_pipe * R_ins / R_pipe
+      - T_steam - T_air - q_L * (R_i + R_pipe + R_o)
     unit: delta_degC
     why: The insulation takes nearly all of the overall difference.
 

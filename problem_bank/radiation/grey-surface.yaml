@@ -34,12 +34,16 @@ steps:
     is: (T_s - T_surr) / R_rad
     unit: W
     why: The net radiation is driven by the difference between the surface and the walls.
+  R:
+    is: parallel(R_conv, R_rad)
+    unit: K/W
+    why: Convection and radiation carry heat side by side.
   Q:
-    is: (T_s - T_surr) / parallel(R_conv, R_rad)
+    is: (T_s - T_surr) / R
     or:
       - Q_rad + (T_s - T_surr) / R_conv
     unit: W
-    why: Convection and radiation carry heat side by side.
+    why: The total loss is the same difference over the combined resistance.
 
 parts:
   h_rad:

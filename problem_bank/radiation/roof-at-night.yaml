@@ -72,8 +72,12 @@ steps:
     unit: K/W
     name: radiation at the ceiling
     why: This is its resistance to radiation.
+  R_i:
+    is: parallel(R_conv, R_rad)
+    unit: K/W
+    why: Convection and radiation carry heat side by side.
   Q:
-    is: (T_room - T_i) / parallel(R_conv, R_rad)
+    is: (T_room - T_i) / R_i
     unit: W
     why: All that reaches the ceiling is lost.
   cost:

@@ -76,10 +76,15 @@ steps:
     unit: K/W
     name: radiation
     why: This is the outer resistance to radiation.
-  R:
-    is: series(R_i, R_wall, parallel(R_conv, R_rad))
+  R_o:
+    is: parallel(R_conv, R_rad)
     unit: K/W
-    why: Convection and radiation act side by side, in series with the wall and the water film.
+    name: the outer surface
+    why: Convection and radiation carry heat side by side.
+  R:
+    is: series(R_i, R_wall, R_o)
+    unit: K/W
+    why: The water film, the wall and the outer surface are in series.
   Q:
     is: (T_room - T_in) / R
     unit: W
@@ -103,7 +108,7 @@ parts:
 mistakes:
   - change:
       T_o: h_o * A_o * (T_room - T_o) = (T_o - T_in) / (R_i + R_wall)
-      R: series(R_i, R_wall, R_conv)
+      R_o: R_conv
     say: The radiation is missing. The room's walls radiate to the tank, in parallel with the convection.
   - change:
       A_o: pi * r_o^2
