@@ -1,0 +1,118 @@
+"""An answer file as lines of `label: answer`."""
+
+import re
+
+from grader.files import limits
+from grader.files.errors import InputError, shorten
+from grader.intake.labels import NUMBERED, WORD, fold, sheet_label
+from grader.intake.submission import Entry, Submission
+
+_STUDENT = re.compile(r"student(?:[ _-]?(?:id|number|no\.?))?|id(?: number)?|sid|user ?name", re.IGNORECASE)
+_EMAIL = re.compile(r"e-?mail(?: address)?", re.IGNORECASE)
+_NAME = re.compile(r"(?:student|full)?[ _]?name", re.IGNORECASE)
+_ASIDE = re.compile(r"format|date|course|class|section|assignment|homework|title|instructor|answers?", re.IGNORECASE)
+
+_CLEAN = re.compile(r"(\d{1,3}[a-z]): ([^#|]*)")
+_BULLET = re.compile(r"^(?:[-*•>]\s+)+")
+_NEGATIVE = re.compile(r"- [\d.,]*\d ?(?:[^\W\d]+|°.*)?\s*$|- \d+[.,]\d")
+_EMPHASIS = re.compile(r"^(\*\*|__|`|\")([^*`\":=]{1,80}?)([:=]?)\1")
+_NUMBERED = re.compile(rf"({NUMBERED})( *\)? *[:=：＝\t]|\)\.?|\.(?=\s|$)| [-–—] (?=\S)| (?=\S))", re.IGNORECASE)
+_NAMED = re.compile(r"([^:=：＝\t]{1,100})[:=：＝\t]")
+_LETTER = re.compile(r"(?:part )?\(?([a-z])(?: *\)? *[:\t]|\)|\.(?=\s))", re.IGNORECASE)
+_HEADING = re.compile(rf"#* *{WORD}(\d{{1,3}})(?:[.:]? *|[.:]? [^\d=]+)", re.IGNORECASE)
+_INVISIBLE = re.compile("^[\\s\u200b-\u200f\u202a-\u202e\u2060-\u2069]+")
+_PARAPHERNALIA = re.compile(r"[-|:= _`*]*(?:yaml|text)?")
+
+
+def take_field(submission: Submission, key: str, value: str) -> bool:
+    """Keep a field that is about the student rather than an answer. False if it is not one."""
+    key, value = fold(key), value.strip().strip("\"'“”‘’").strip()
+    if _STUDENT.fullmatch(key):
+        submission.claims[:0] = [value] if value else []
+    elif _EMAIL.fullmatch(key):
+        submission.claims += [value] if value else []
+    elif _NAME.fullmatch(key):
+        submission.name = value
+    elif key.lower() == "receipt":
+        submission.receipt = value
+    else:
+        return bool(_ASIDE.fullmatch(key))
+    return True
+
+
+def read_lines(text: str, source: str) -> Submission:
+    """Read every line. One that may hold an answer but has no label becomes a note."""
+    lines = text.split("\n")
+    if len(lines) > limits.ANSWER_FILE_LINES:
+        raise InputError(f"is over the limit of {limits.ANSWER_FILE_LINES} lines. Hand in only the answers.")
+    submission = Submission(source)
+    entries, number = submission.entries, ""
+    students: set[str] = set()
+    for line in lines:
+        if clean := _CLEAN.fullmatch(line):
+            entries.append(Entry(clean[1], clean[2].strip()))
+            number = clean[1][:-1]
+            continue
+        line = _INVISIBLE.sub("", line[: 10 * limits.ANSWER_LENGTH]).replace("\xa0", " ")
+        if heading := _HEADING.fullmatch(line.rstrip()):
+            number = heading[1]
+            if line.startswith("#") or not line.rstrip().endswith(":"):
+                continue
+        if line.startswith("#") or _PARAPHERNALIA.fullmatch(line):
+            continue
+        if line.startswith("|"):
+            line = "\t".join(cell.strip() for cell in line.strip("| ").split("|"))
+        if (bullet := _BULLET.match(line)) and not _NEGATIVE.match(line):
+            line = line[bullet.end() :]
+        line = _EMPHASIS.sub(r"\2\3", line)
+        label, answer = _split(line, number, submission)
+        if label is None:
+            if entries and not entries[-1].text and re.search(r"\d", line):
+                entries[-1] = Entry(entries[-1].label, _without_comment(line))
+            elif entries and re.search(r"\d", line):
+                note = (
+                    f"The line “{shorten(line.strip())}” has no label that the grader can read. Write it as 1a: 4.8 kW."
+                )
+                submission.notes.append(note)
+        elif take_field(submission, label, answer):
+            students |= {fold(answer).casefold()} if _STUDENT.fullmatch(label) and answer else set()
+        else:
+            entries.append(Entry(label, answer))
+            number = (sheet_label(label) or number).rstrip("abcdefghijklmnopqrstuvwxyz")
+    if len(students) > 1:
+        raise InputError("names more than one student. Give each student a file, or use a table.")
+    # A bare `2:` is only a heading when 2a follows it.
+    submission.entries = [
+        entry
+        for entry, following in zip(entries, [*entries[1:], Entry("", "")], strict=False)
+        if entry.text or (sheet_label(following.label) or "")[:-1] != sheet_label(entry.label)
+    ]
+    return submission
+
+
+def _split(line: str, number: str, submission: Submission) -> tuple[str | None, str]:
+    match = _NUMBERED.match(line)
+    if match and match[4] == " " and (not match[3] or match[3] not in "abcdefgh" or " " in match[1]):
+        match = None  # `25 C or so` is an answer, not the label 25c
+    if match:
+        answer = _without_comment(line[match.end() :])
+        if match[4].strip() in ("-", "–", "—") and re.match(r"[\d.]", answer):
+            submission.notes.append(
+                f"In “{shorten(line)}” the dash was not read as a minus sign. Write {match[1]}: instead."
+            )
+        if not match[3] and (letter := _LETTER.match(answer)) and letter[0].endswith(")"):
+            return f"{match[2]}{letter[1]}", answer[letter.end() :].strip()
+        return match[1].strip() + (")" if "(" in match[1] else ""), answer
+    if number and (letter := _LETTER.match(line)):
+        return f"{number}{letter[1]}", _without_comment(line[letter.end() :])
+    if named := _NAMED.match(line):
+        label = named[1].strip()
+        # `Q = 4800 W` under a bare label is that label's answer.
+        if not (named[0].endswith("=") and "." not in label and submission.entries and not submission.entries[-1].text):
+            return label, _without_comment(line[named.end() :])
+    return None, line
+
+
+def _without_comment(text: str) -> str:
+    text = re.split(r"(?:^|\s)#(?:\s|$)|(?<=\S)\s+#", text.strip(), maxsplit=1)[0].strip()
+    return text[1:-1] if len(text) > 1 and text[0] + text[-1] in ('""', "''") else text

@@ -1,0 +1,91 @@
+"""Walking files, folders and zips for everything that was handed in."""
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple, NoReturn
+
+from grader.files.errors import InputError
+from grader.files.text import read_bytes
+from grader.intake.archives import member_name, open_small_zip, open_zip, read_member
+
+_CLUTTER = ("__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", ".gitkeep", ".gitignore")
+_ZIPS_WITHIN_ZIPS = 1
+_INNER_ZIP_MEMBERS = 200
+
+
+class Upload(NamedTuple):
+    """A file's path for messages, with `/` into zips too, and a way to read it. `read` may raise InputError."""
+
+    source: str
+    read: Callable[[], bytes]
+
+
+def uploads(path: Path, shown: str) -> Iterator[Upload]:
+    """Every file at or under `path`, in name order. Read each before asking for the next."""
+    if path.is_dir():
+        try:
+            children = sorted(path.iterdir(), key=lambda child: os.fsencode(child.name))
+        except OSError as error:
+            yield _refused(shown, f"cannot be opened ({error.strerror}). Check its permissions.")
+            return
+        for child in children:
+            name = f"{shown}/{shown_name(child)}"
+            if child.is_symlink() and child.is_dir():
+                yield _refused(name, "is a link to a folder. Name that folder as a source.")
+            elif not _is_clutter(child.name):
+                yield from uploads(child, name)
+    elif path.suffix.lower() == ".zip" and path.is_file():
+        yield from _members(path, shown, 0)
+    else:
+        yield Upload(shown, partial(read_bytes, path))
+
+
+def shown_name(path: Path) -> str:
+    """A file's name as text, the same in every locale."""
+    return os.fsencode(path.name).decode("utf-8", "replace")
+
+
+def _is_clutter(name: str) -> bool:
+    return name in _CLUTTER or name.startswith(("._", "~$", ".~lock.")) or (name[:1] == "." and name.endswith(".draft"))
+
+
+def _refused(source: str, cause: str) -> Upload:
+    def refuse() -> NoReturn:
+        raise InputError(cause)
+
+    return Upload(source, refuse)
+
+
+def _members(content: Path | bytes, shown: str, depth: int) -> Iterator[Upload]:
+    try:
+        archive = open_small_zip(content) if isinstance(content, bytes) else open_zip(content)
+    except InputError as error:
+        yield _refused(shown, error.cause)
+        return
+    with archive:
+        named = sorted(((member_name(member), member) for member in archive.infolist()), key=lambda pair: pair[0])
+        files = [
+            (name, member)
+            for name, member in named
+            if not name.endswith("/") and not any(map(_is_clutter, PurePosixPath(name).parts))
+        ]
+        if not files:
+            yield _refused(shown, "is an empty zip. Download it again.")
+        elif depth and len(files) > _INNER_ZIP_MEMBERS:
+            yield _refused(shown, f"is a zip within a zip, and over the limit of {_INNER_ZIP_MEMBERS} members.")
+            return
+        for name, member in files:
+            source = f"{shown}/{name}"
+            if not name.lower().endswith(".zip"):
+                yield Upload(source, partial(read_member, archive, member))
+            elif depth >= _ZIPS_WITHIN_ZIPS:
+                yield _refused(source, "is a zip within a zip within a zip. Unpack it.")
+            else:
+                try:
+                    inner = read_member(archive, member)
+                except InputError as error:
+                    yield _refused(source, error.cause)
+                else:
+                    yield from _members(inner, source, depth + 1)
