@@ -1,0 +1,1 @@
+"""One assignment and its class."""

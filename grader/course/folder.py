@@ -1,0 +1,45 @@
+"""Where everything is in an assignment folder."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from grader.files.atomic import cannot_write
+from grader.files.errors import InputError
+
+
+class Folder:
+    """The paths of one assignment."""
+
+    def __init__(self, root: str | Path) -> None:
+        self.root = root = Path(root)
+        self.assignment = root / "assignment.yaml"
+        self.overrides = root / "overrides.csv"
+        self.submissions = root / "submissions"
+        self.issued = root / "issued"
+        self.results = root / "results"
+        self.export = root / "export"
+        self.private = root / "private"
+        self.key = self.private / "key"
+        self.record = self.private / "record.json"
+        self.history = self.private / "history"
+        self.database = self.private / "web.sqlite"
+
+    def require_assignment(self) -> None:
+        if not self.assignment.is_file():
+            raise InputError("has no assignment.yaml. Check the folder, or start one with `grader init`.", self.root)
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other runs out. The system drops the lock if this one is killed."""
+        from filelock import FileLock, Timeout
+
+        self.require_assignment()
+        try:
+            self.private.mkdir(mode=0o700, exist_ok=True)
+            with FileLock(self.private / "lock", timeout=0):
+                yield
+        except Timeout:
+            raise InputError("another grader is working here. Wait for it, then try again.", self.root) from None
+        except OSError as error:
+            raise cannot_write(error, error.filename or self.root) from error

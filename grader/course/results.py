@@ -1,0 +1,144 @@
+"""The gradebook and results.json, written and read back."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from datetime import UTC
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from grader.course.grading import Result, total
+from grader.course.similarity import Flag
+from grader.files.errors import InputError
+from grader.files.spreadsheet import Cell
+from grader.marking.marks import PartMark
+from grader.marking.verdict import Verdict
+
+FORMAT = 1
+
+
+def gradebook(results: Sequence[Result], problems: Sequence[str]) -> Iterator[list[Cell]]:
+    """A problem's column is empty if the student did not have it, and is before any late penalty."""
+    yield ["id", "name", "score", "max_score", "status", *problems]
+    for result in results:
+        scores = {problem: total([mark.score for mark in marks]) for problem, marks in result.marks.items()}
+        student = result.student
+        yield [
+            student.id,
+            student.name,
+            result.score,
+            result.max_score,
+            result.status,
+            *map(scores.get, problems),
+        ]
+
+
+def results_json(results: Sequence[Result], similar: Sequence[Flag]) -> Iterator[str]:
+    """The file in pieces, a student to a line. It holds no clock time of its own."""
+    yield f'{{"format": {FORMAT}, "students": ['
+    for at, result in enumerate(results):
+        yield ("," if at else "") + "\n" + json.dumps(_student_json(result))
+    yield f'\n], "similar": {json.dumps([flag._asdict() for flag in similar])}}}\n'
+
+
+def _student_json(result: Result) -> dict[str, Any]:
+    return {
+        "id": result.student.id,
+        "name": result.student.name,
+        "status": result.status,
+        "score": result.score,
+        "max_score": result.max_score,
+        "late_penalty": result.lateness.penalty if result.lateness else 0.0,
+        "manual_total": result.manual_total,
+        "comments": result.comments,
+        "source": result.source,
+        "submitted": result.submitted and result.submitted.astimezone(UTC).isoformat(),
+        "other_submissions": result.passed_over,
+        "moodle_participant": result.participant,
+        "parts": [_part_json(problem, mark) for problem, marks in result.marks.items() for mark in marks],
+    }
+
+
+def _key(mark: PartMark) -> tuple[float, float]:
+    measure = mark.part.measure
+    return float(f"{measure.from_si(mark.expected):.10g}"), float(f"{mark.margin / measure.unit.scale:.6g}")
+
+
+def _part_json(problem: str, mark: PartMark) -> dict[str, Any]:
+    expected, tolerance = _key(mark)
+    follows = mark.message if mark.verdict is Verdict.CARRIED_FORWARD else None
+    return {
+        "problem": problem,
+        "part": mark.part.name,
+        "label": mark.label,
+        "given": mark.given,
+        "read_as": mark.read_as,
+        "verdict": mark.verdict,
+        "score": mark.score,
+        "max_score": mark.max_score,
+        "diagnosis": mark.diagnosis.say if mark.diagnosis else follows,
+        "message": mark.message,
+        "expected": expected,
+        "tolerance": tolerance,
+        "unit": mark.part.measure.name,
+        "manual": mark.manual,
+        "comment": mark.comment,
+    }
+
+
+class StoredPart(NamedTuple):
+    problem: str
+    part: str
+    label: str
+    given: str
+    verdict: str
+    score: float
+    max_score: float
+    expected: float
+    tolerance: float
+    manual: bool
+
+
+class Stored(NamedTuple):
+    """A student's result as an earlier run left it."""
+
+    id: str
+    name: str
+    status: str
+    score: float | None
+    max_score: float
+    late_penalty: float
+    manual_total: bool
+    source: str
+    moodle_participant: str
+    parts: list[StoredPart]
+
+
+def _condense(entry: dict[str, Any]) -> Any:
+    """Keep only what is read back, so that a large class fits in memory twice."""
+    if "verdict" in entry:
+        for key in ("problem", "part", "label", "verdict"):
+            entry[key] = sys.intern(entry[key])
+        return StoredPart(*map(entry.__getitem__, StoredPart._fields))
+    return Stored(*map(entry.__getitem__, Stored._fields)) if "status" in entry else entry
+
+
+def as_stored(result: Result) -> Stored:
+    """A new result, in the form in which old ones are read."""
+    entry = _student_json(result)
+    stored: Stored = _condense({**entry, "parts": [_condense(part) for part in entry["parts"]]})
+    return stored
+
+
+def load_results(folder: Path) -> dict[str, Stored]:
+    """The last results, by student id."""
+    path = folder / "results.json"
+    if not path.exists():
+        raise InputError("there are no results yet. Run `grader grade` first.", folder)
+    try:
+        data = json.loads(path.read_text("utf-8"), object_hook=_condense)
+        if data["format"] > FORMAT:
+            raise InputError("was written by a newer grader. Upgrade grader.", path)
+        return {student.id: student for student in data["students"]}
+    except (ValueError, LookupError, TypeError, AttributeError, OSError):
+        raise InputError("is damaged. Run `grader grade` to write it again.", path) from None
