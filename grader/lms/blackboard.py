@@ -1,0 +1,47 @@
+"""Blackboard Learn (Original): the names in its submissions zip, and its Grade Center upload."""
+
+import re
+from datetime import datetime
+
+from grader.files.spreadsheet import Cell, to_csv
+from grader.intake.submission import Sender
+from grader.lms.upload import Column, Upload, number, scaled
+
+_NAMED = re.compile(r"(.+_.+?)_attempt_(\d{4}(?:-\d\d){5})(_.+|\.txt)")
+_FIELD = re.compile(r"^Submission Field:\n(.*?)^Comments:\n(.*?)(?:^Files:|\Z)", re.DOTALL | re.MULTILINE)
+_GRADE = re.compile(r"(.*?) \[Total Pts: (?:up to )?([\d.,]+)[^\]]*\] ?\|\d+")
+
+
+def sender(name: str) -> Sender | None:
+    if not (match := _NAMED.fullmatch(name)):
+        return None
+    try:
+        return Sender("blackboard", match[1], "", datetime.strptime(match[2], "%Y-%m-%d-%H-%M-%S"))
+    except ValueError:
+        return None
+
+
+def is_receipt(name: str) -> bool:
+    match = _NAMED.fullmatch(name)
+    return bool(match and match[3] == ".txt")
+
+
+def typed_text(receipt: str) -> str:
+    """What the student typed into Blackboard's own boxes."""
+    match = _FIELD.search(receipt)
+    return match[1] + match[2] if match else ""
+
+
+def export(upload: Upload) -> dict[str, bytes]:
+    table = upload.template.table
+    upload.require("username", download="a Blackboard Grade Center download")
+    columns = [
+        Column(header, match[1], number(match[2])) for header in table.header if (match := _GRADE.fullmatch(header))
+    ]
+    column = upload.choose(columns, must_exist=True)
+    assert column
+    maximum = upload.scale(column.maximum)
+    kept = [at for name in ("lastname", "firstname", "username", "studentid") if (at := table.column(name)) is not None]
+    rows: list[list[Cell]] = [[*(table.header[at] for at in kept), column.header]]
+    rows += [[*map(row.cell, kept), scaled(result, maximum)] for row, result in upload.rows()]
+    return {"blackboard-grades.csv": to_csv(rows)}

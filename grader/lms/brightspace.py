@@ -1,0 +1,37 @@
+"""D2L Brightspace: the names in its submissions zip, and its grade import."""
+
+import re
+from datetime import UTC
+
+from grader.files.spreadsheet import Cell, to_csv
+from grader.intake.submission import Sender
+from grader.intake.times import read_time
+from grader.lms.upload import Column, Upload, number, scaled
+
+_NAMED = re.compile(r"\d+-\d+ - (.+?) - ([^-]*\d{4}) (\d{1,2})(\d\d)(\s[AP]M)?(?: - .+)?", re.IGNORECASE)
+_GRADE = re.compile(r"(.*) Points Grade(?: <.*?MaxPoints:([\d.,]+).*>| <.*>)?")
+
+
+def sender(name: str) -> Sender | None:
+    """Brightspace's numbers are its own, so only the name says who this is."""
+    if not (match := _NAMED.fullmatch(name)):
+        return None
+    times = read_time(f"{match[2]} {match[3]}:{match[4]}{match[5] or ''}", UTC)
+    return Sender("brightspace", "", match[1], times[0].replace(tzinfo=None) if len(times) == 1 else None)
+
+
+def export(upload: Upload) -> dict[str, bytes]:
+    table = upload.template.table
+    upload.require("orgdefinedid", "username", download="a Brightspace grades export")
+    columns = [
+        Column(header, match[1], number(match[2] or ""))
+        for header in table.header
+        if (match := _GRADE.fullmatch(header))
+    ]
+    column = upload.choose(columns, must_exist=bool(columns)) or Column("", upload.title, None)
+    maximum = upload.scale(column.maximum)
+    kept = [at for name in ("orgdefinedid", "username") if (at := table.column(name)) is not None]
+    header = column.header or f"{column.title} Points Grade"
+    rows: list[list[Cell]] = [[*(table.header[at] for at in kept), header, "End-of-Line Indicator"]]
+    rows += [[*map(row.cell, kept), scaled(result, maximum), "#"] for row, result in upload.rows()]
+    return {"brightspace-grades.csv": to_csv(rows)}

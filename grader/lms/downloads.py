@@ -1,0 +1,85 @@
+"""Submissions as downloaded: each file read, and given the sender that its name reveals."""
+
+import re
+from collections.abc import Iterable
+from datetime import tzinfo
+
+from grader.course.directory import Directory
+from grader.course.sheets import Course
+from grader.files.errors import InputError
+from grader.files.text import decode
+from grader.intake.reader import NEEDS_A_PERSON, failure, is_picture, read_submissions
+from grader.intake.sources import Upload
+from grader.intake.submission import Sender, Submission
+from grader.intake.tables import Table, find_table, heading, read_sheets
+from grader.intake.times import read_time
+from grader.lms import blackboard, brightspace, canvas, moodle
+
+_RECOGNISERS = (moodle.sender, blackboard.sender, brightspace.sender, canvas.sender)
+
+
+def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directory) -> list[Submission]:
+    """Every submission. A Moodle worksheet among the files, or as the roster, supplies identities and times."""
+    code_page = course.assignment.spec.encoding
+    worksheets = [course.roster.table] if moodle.is_worksheet(course.roster.table) else []
+    submissions: list[Submission] = []
+    receipts: list[Submission] = []
+    for upload in uploads:
+        sender = _sender(upload.source)
+        try:
+            if is_picture(upload.source):
+                raise InputError(NEEDS_A_PERSON)
+            data = upload.read()
+            if not sender and (worksheet := _worksheet(upload.source, data, code_page)):
+                worksheets.append(worksheet)
+                continue
+            is_receipt = blackboard.is_receipt(upload.source.rpartition("/")[2])
+            if is_receipt:
+                text = blackboard.typed_text(decode(data, "", code_page).text)
+                data = (f"<html>{text}" if "</" in text else text).encode()
+            found = read_submissions(upload.source, data, code_page)
+        except InputError as error:
+            found, is_receipt = [failure(upload.source, error.cause)], False
+        if sender and len(found) > 1:
+            found = [failure(upload.source, "names more than one student, but was handed in by one. Look at it.")]
+        for submission in found:
+            submission.sender = sender
+        (receipts if is_receipt and found[0].failed else submissions).extend(found)
+    senders = {submission.sender for submission in submissions}
+    submissions += [receipt for receipt in receipts if receipt.sender not in senders]
+    indexes = {f"{sender.download}/index.html" for sender in senders if sender and sender.kind == "brightspace"}
+    submissions = [submission for submission in submissions if submission.source not in indexes]
+    _apply_worksheets(worksheets, submissions, directory, course.assignment.policy.zone)
+    return submissions
+
+
+def _sender(source: str) -> Sender | None:
+    """The outermost name decides, as a student chooses the names inside it."""
+    names = source.split("/")
+    for at, name in enumerate(names):
+        for recognise in _RECOGNISERS:
+            if sender := recognise(name):
+                return sender._replace(download="/".join(names[:at]) + sender.download)
+    return None
+
+
+def _worksheet(source: str, data: bytes, code_page: str | None) -> Table | None:
+    if not source.lower().endswith(".csv") or not re.search(rb"(?i)i\0?d\0?e\0?n\0?t\0?i\0?f\0?i", data[:500]):
+        return None
+    table = find_table(read_sheets(data, "", code_page)[0], lambda cells: "identifier" in map(heading, cells))
+    return table if table and moodle.is_worksheet(table) else None
+
+
+def _apply_worksheets(
+    worksheets: list[Table], submissions: list[Submission], directory: Directory, zone: tzinfo
+) -> None:
+    participants = {each.id: each for table in worksheets for each in moodle.participants(table)}
+    for participant in participants.values():
+        if student := next(filter(None, map(directory.find, participant.identities)), None):
+            directory.add_alias(participant.id, student)
+    for submission in submissions:
+        if submission.sender and (row := participants.get(submission.sender.id)):
+            times = read_time(row.time, zone)
+            submission.sender = submission.sender._replace(time=times[0] if len(times) == 1 else None)
+            if row.draft:
+                submission.notes.append("Moodle has this as a draft that was never submitted. It was marked.")

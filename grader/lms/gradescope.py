@@ -1,0 +1,91 @@
+"""Gradescope: the autograder zip, and the results.json that it writes."""
+
+import json
+from collections.abc import Mapping
+from importlib.metadata import requires
+from pathlib import Path
+from typing import Any
+
+from grader.course.grading import Result
+from grader.course.sheets import Course
+from grader.files.shipped import PACKAGE
+from grader.files.zips import to_zip
+from grader.marking.marks import PartMark
+
+_SETUP = """#!/usr/bin/env bash
+set -euo pipefail
+cd "$(dirname "$0")"
+[ -f requirements.txt ] || cd /autograder/source
+python=python3
+if ! python3 -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+    # Ubuntu 22.04 comes with Python 3.10; later images lack only venv.
+    apt-get update
+    if python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+        apt-get install -y python3-venv
+    else
+        apt-get install -y python3.11 python3.11-venv
+        python=python3.11
+    fi
+fi
+"$python" -m venv venv
+venv/bin/pip install --quiet -r requirements.txt
+"""
+_RUN = """#!/usr/bin/env bash
+set -euo pipefail
+root="$(cd "$(dirname "$0")" && pwd)"
+[ -d "$root/source" ] || root="$(dirname "$root")"
+python="$root/source/venv/bin/python"
+[ -x "$python" ] || python=python3
+PYTHONPATH="$root/source" exec "$python" -P -m grader.jobs.autograde "$root"
+"""
+_NOT_NEEDED = ("flask", "typst", "waitress")
+
+
+def autograder(course: Course) -> bytes:
+    """The zip: this grader's code, and the assignment with its record and key."""
+    folder = course.folder
+    needs = [need for need in requires("grader") or () if "extra ==" not in need and not need.startswith(_NOT_NEEDED)]
+    members: dict[str, Path | str] = {
+        "setup.sh": _SETUP,
+        "run_autograder": _RUN,
+        "requirements.txt": "\n".join(needs) + "\n",
+    }
+    members.update({f"grader/{path.relative_to(PACKAGE).as_posix()}": path for path in sorted(PACKAGE.rglob("*.py"))})
+    for path in (folder.assignment, folder.overrides, folder.key, folder.record):
+        if path.exists():
+            members[f"assignment/{path.relative_to(folder.root).as_posix()}"] = path
+    members["assignment/roster"] = course.roster.path
+    return to_zip(members)
+
+
+def identities(metadata: Mapping[str, Any]) -> list[str]:
+    """The student ids and email addresses of those who submitted."""
+    return [str(user[key]) for user in metadata.get("users") or () for key in ("sid", "email") if user.get(key)]
+
+
+def _test(mark: PartMark, scale: float) -> dict[str, Any]:
+    return {
+        "number": mark.label,
+        "name": f"Part {mark.label}",
+        "score": round(mark.score * scale, 4),
+        "max_score": round(mark.max_score * scale, 4),
+        "status": "passed" if mark.score >= mark.max_score else "failed",
+        "output": "\n".join(filter(None, (mark.message, mark.diagnosis and mark.diagnosis.say, mark.comment))),
+        "output_format": "text",
+        "visibility": "after_published",
+    }
+
+
+def results(result: Result | None, form: list[str], metadata: Mapping[str, Any]) -> str:
+    """`form` is shown at once, and holds nothing about right or wrong. Marks wait until they are published."""
+    report: dict[str, Any] = {
+        "score": 0,
+        "output": "\n".join(form),
+        "output_format": "text",
+        "stdout_visibility": "hidden",
+    }
+    if result and result.max_score:
+        scale = float((metadata.get("assignment") or {}).get("total_points") or 0) / result.max_score or 1
+        report["score"] = round((result.score or 0) * scale, 4)
+        report["tests"] = [_test(mark, scale) for marks in result.marks.values() for mark in marks]
+    return json.dumps(report, indent=2)

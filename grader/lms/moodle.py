@@ -1,0 +1,129 @@
+"""Moodle: the names in its submissions zip, its grading worksheet, and its feedback zip."""
+
+import html
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.course.results import Stored
+from grader.course.roster import EMAIL
+from grader.files.errors import InputError
+from grader.files.spreadsheet import Cell, to_csv
+from grader.files.zips import to_zip
+from grader.intake.submission import Sender
+from grader.intake.tables import Row, Table
+from grader.lms.upload import Upload, number, scaled
+
+_NAMED = re.compile(r"([^_]*)_(\d+)_assignsubmission_(?:file|onlinetext)(?:_.*)?")
+_OUR_COMMENT = re.compile(
+    r"Score: \S+ out of \S+\.(?: Points were lost on [^.]*\.)?(?: A late penalty of \S+ applies\.)?"
+)
+
+
+class Participant(NamedTuple):
+    """A row of the grading worksheet. `identities` can find the student on another roster."""
+
+    id: str
+    identities: list[str]
+    time: str
+    draft: bool
+
+
+def sender(name: str) -> Sender | None:
+    match = _NAMED.fullmatch(name)
+    return Sender("moodle", f"Participant {match[2]}", match[1]) if match else None
+
+
+def is_worksheet(table: Table) -> bool:
+    return table.column("identifier") is not None and table.column("lastmodifiedgrade") is not None
+
+
+def participants(table: Table) -> Iterator[Participant]:
+    identifier, status, time = (table.column(name) for name in ("identifier", "status", "lastmodifiedsubmission"))
+    identities = [table.column(*EMAIL), table.column("idnumber"), table.column("username"), identifier]
+    for row in table.rows:
+        known = [text for at in identities if (text := row.cell(at))]
+        yield Participant(row.cell(identifier), known, row.cell(time), row.cell(status).lower().startswith("draft"))
+
+
+def export(upload: Upload, feedback: Mapping[str, list[Path]]) -> dict[str, bytes]:
+    """The marks, and the feedback zip for those whose participant number is known. `feedback` is by student."""
+    table = upload.template.table
+    numbers = {each.id: each.moodle_participant for each in upload.results.values() if each.moodle_participant}
+    if is_worksheet(table):
+        marked = list(upload.rows())
+        numbers.update({result.id: row.cell(table.column("identifier")) for row, result in marked})
+        files = {"moodle-worksheet.csv": _worksheet(upload, marked)}
+    else:
+        files = {"moodle-grades.csv": _gradebook(upload)}
+    members = {
+        _feedback_name(upload.results[student].name, participant) + path.suffix: path
+        for student, participant in numbers.items()
+        for path in feedback.get(student, ())
+        if re.fullmatch(r"\w+ \d+", participant)
+    }
+    if members:
+        files["moodle-feedback.zip"] = to_zip(members)
+    else:
+        upload.notes.append("There is no feedback zip: it needs the grading worksheet, passed with --template.")
+    return files
+
+
+def _feedback_name(name: str, participant: str) -> str:
+    plain = " ".join(re.findall(r"[^\W_]+", name))[:60] or "Student"
+    return f"{plain}_{participant.split()[-1]}_assignsubmission_file_feedback"
+
+
+def _comment(result: Stored, maximum: float) -> str:
+    text = f"Score: {scaled(result, maximum):g} out of {maximum:g}."
+    if lost := [part.label for part in result.parts if part.score < part.max_score and not result.manual_total]:
+        text += f" Points were lost on {', '.join(lost)}."
+    return text + (f" A late penalty of {result.late_penalty:.0%} applies." if result.late_penalty else "")
+
+
+def _worksheet(upload: Upload, marked: list[tuple[Row, Stored]]) -> bytes:
+    table = upload.template.table
+    if table.column("scale") is not None:
+        raise InputError(
+            "grades on a scale. Set the Moodle assignment to points, and download it again.",
+            upload.template.path,
+        )
+    grade, comments = (
+        upload.require("grade", download="a Moodle grading worksheet"),
+        table.column("feedbackcomments"),
+    )
+    rows: list[list[Cell]] = [list(table.header)]
+    for row, result in marked:
+        limit = number(row.cell(table.column("maximumgrade")))
+        maximum = upload.scale(limit)
+        if limit and maximum > limit:
+            raise InputError(f"Moodle skips grades above its maximum of {limit:g}. Leave out --max.")
+        if row.cell(table.column("gradecanbechanged")).lower() == "no":
+            upload.notes.append(f"Moodle has locked or overridden the grade of {result.id}, and will skip it.")
+        cells: list[Cell] = [row.cell(at) for at in range(len(table.header))]
+        cells[grade] = scaled(result, maximum)
+        if comments is not None:
+            # Uploading replaces the comment, so what the instructor wrote there is written back.
+            theirs = _OUR_COMMENT.sub("", row.cell(comments)).strip()
+            cells[comments] = "".join(
+                f"<p>{html.escape(text)}</p>" for text in (theirs, _comment(result, maximum)) if text
+            )
+        rows.append(cells)
+    return to_csv(rows)
+
+
+def _gradebook(upload: Upload) -> bytes:
+    key = upload.require(*EMAIL, "username", "idnumber", download="a Moodle participants list or grading worksheet")
+    title, maximum = upload.column or upload.title, upload.scale(None)
+    if not upload.maximum:
+        upload.notes.append(f"Marks are out of {maximum:g}. If the Moodle item's maximum differs, give it with --max.")
+    rows: list[list[Cell]] = [[upload.template.table.header[key], title, f"{title} feedback"]]
+    for row, result in upload.rows():
+        if row.cell(key):
+            rows.append([row.cell(key), scaled(result, maximum), _comment(result, maximum)])
+        else:
+            upload.notes.append(
+                f"{result.id} has no {rows[0][0]}, and is left out: Moodle would refuse the whole file."
+            )
+    return to_csv(rows)

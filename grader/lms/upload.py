@@ -1,0 +1,94 @@
+"""What every gradebook export starts from, and what it gives back."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.course.directory import Directory
+from grader.course.results import Stored
+from grader.course.roster import Roster
+from grader.files.errors import InputError
+from grader.intake.tables import Row, heading
+
+
+class Column(NamedTuple):
+    """A grade column of the LMS's own file."""
+
+    header: str
+    title: str
+    maximum: float | None
+
+
+@dataclass
+class Upload:
+    """`template` is the LMS's own download. `notes` gathers what the instructor should be told."""
+
+    title: str
+    results: Mapping[str, Stored]
+    directory: Directory
+    template: Roster
+    column: str | None = None
+    maximum: float | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def require(self, *headings: str, download: str) -> int:
+        """The place of one of these columns in the template."""
+        if (column := self.template.table.column(*headings)) is None:
+            raise InputError(f"is not {download}. Download that, and pass it with --template.", self.template.path)
+        return column
+
+    def matched(self) -> Iterator[tuple[Row, Stored]]:
+        """Each template row that belongs to a graded student, with that result."""
+        seen = set()
+        for entry in self.template.students:
+            found = next(filter(None, map(self.directory.find, (entry.id, *entry.aliases))), None)
+            if found and found.id in self.results and found.id not in seen:
+                seen.add(found.id)
+                yield entry.row, self.results[found.id]
+        if lost := [each.id for each in self.results.values() if each.score is not None and each.id not in seen]:
+            self.notes.append(f"Not in {self.template.path.name}, so their marks are not exported: {', '.join(lost)}.")
+
+    def rows(self, excused: bool = False) -> Iterator[tuple[Row, Stored]]:
+        """The rows that get a mark. The rest are left out, as an empty cell would clear a grade."""
+        left_out = []
+        for row, result in self.matched():
+            if result.score is not None or (excused and result.status == "excused"):
+                yield row, result
+            else:
+                left_out.append(f"{result.id} ({result.status.replace('_', ' ')})")
+        if left_out:
+            self.notes.append(f"Left out, so that their grades stay as they are: {', '.join(left_out)}.")
+
+    def choose(self, columns: list[Column], must_exist: bool) -> Column | None:
+        """The column named by --column or by the assignment's title."""
+        wanted = heading(self.column or self.title)
+        found = [column for column in columns if wanted in (heading(column.title), heading(column.header))]
+        if not found and must_exist and not self.column and len(columns) == 1:
+            self.notes.append(f"No column is called “{self.title}”, so the only one was used: {columns[0].title}.")
+            return columns[0]
+        if len(found) > 1 or (not found and (must_exist or self.column)):
+            listed = "; ".join(column.header for column in columns) or "none"
+            raise InputError(
+                f"has no single column for “{self.column or self.title}”. Create it in the LMS and download "
+                f"again, or name it with --column. The columns are: {listed}.",
+                self.template.path,
+            )
+        return found[0] if found else None
+
+    def scale(self, maximum: float | None) -> float:
+        """What marks are out of: --max, else the LMS's maximum, else the assignment's own."""
+        return self.maximum or maximum or max((each.max_score for each in self.results.values()), default=0)
+
+
+def scaled(result: Stored, maximum: float) -> float:
+    """The score out of the LMS's maximum, to two decimals and never above it."""
+    share = (result.score or 0) / result.max_score if result.max_score else 0
+    return min(round(share * maximum, 2), maximum)
+
+
+def number(text: str) -> float | None:
+    """A number from an LMS's file, in which the last point or comma is the decimal mark."""
+    match = re.fullmatch(r"([\d., ]*?)(?:[.,](\d+))?", text.strip())
+    whole = re.sub(r"\D", "", match[1]) if match else ""
+    return float(f"{whole}.{match[2] or 0}") if match and whole else None
