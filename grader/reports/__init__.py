@@ -1,0 +1,1 @@
+"""Sheets, feedback and the class report."""

@@ -1,0 +1,97 @@
+"""class-report.html: the instructor's view of the class."""
+
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from grader.course.grading import Result
+from grader.course.review import Review
+from grader.course.similarity import TEXTBOOK, Flag
+from grader.course.statistics import PartStatistics, common_mistakes
+from grader.files.errors import count, shorten
+from grader.marking.verdict import Verdict
+from grader.reports.drawing import Drawing, words
+from grader.reports.pages import environment
+from grader.reports.views import VERDICTS, Page
+
+_BANDS = 10
+_MOST_ROWS = 500
+
+
+def class_report(
+    title: str,
+    results: Sequence[Result],
+    parts: Sequence[PartStatistics],
+    review: Sequence[Review],
+    similar: Sequence[Flag],
+) -> str:
+    shares = [result.score / result.max_score for result in results if result.score is not None and result.max_score]
+    statuses = Counter(result.status.replace("_", " ") for result in results)
+    notes = [", ".join(f"{number} {status}" for status, number in statuses.most_common()) + "."]
+    if shares:
+        notes.append(f"Median {statistics.median(shares):.0%}, lowest {min(shares):.0%}, highest {max(shares):.0%}.")
+    headline = f"mean {statistics.fmean(shares):.0%}" if shares else ""
+    names = {result.student.id: f"{result.student.name} ({result.student.id})" for result in results}
+    names.setdefault(TEXTBOOK, "the textbook values")
+    template = environment().get_template("class-report.html")
+    return template.render(
+        page=Page(
+            f"{title}: class report",
+            f"{count(len(results), 'student')} · not for students",
+            headline,
+            notes,
+            [],
+        ),
+        most_rows=_MOST_ROWS,
+        warnings=[part.warning for part in parts if part.warning],
+        histogram=_histogram(shares) if shares else None,
+        parts=[_part_row(part) for part in parts],
+        mistakes=common_mistakes(results),
+        review=[(item.student, item.label or item.source, shorten(item.given), item.cause) for item in review],
+        similar=[
+            {
+                **flag._asdict(),
+                "student": names[flag.student],
+                "matches": names.get(flag.matches, flag.matches),
+                "chance": _odds(flag.chance),
+            }
+            for flag in similar
+        ],
+        passed_over=[
+            (each.student.id, each.source, "; ".join(each.passed_over)) for each in results if each.passed_over
+        ],
+    )
+
+
+def _odds(chance: float) -> str:
+    return f"1 in {float(f'{1 / chance:.1g}'):,.0f}" if chance > 1e-6 else "1 in a million, or less"
+
+
+def _part_row(part: PartStatistics) -> tuple[object, ...]:
+    bar = Markup(
+        '{:.0%} <svg width="70" height="10" aria-hidden="true" style="max-width:none">'
+        '<rect width="70" height="10" fill="#e1e5ea"/>'
+        '<rect width="{:.0f}" height="10" fill="#3e4c59"/></svg>'
+    ).format(part.difficulty, 70 * part.difficulty)
+    faults = [
+        f"{number} {VERDICTS[verdict][1].lower()}"
+        for verdict, number in part.verdicts.most_common()
+        if verdict is not Verdict.CORRECT
+    ]
+    discrimination = "–" if part.discrimination is None else f"{part.discrimination:.2f}"
+    return f"{part.problem}.{part.part}", part.students, bar, discrimination, ", ".join(faults)
+
+
+def _histogram(shares: list[float]) -> Markup:
+    bands = Counter(min(int(share * _BANDS + 1e-9), _BANDS - 1) for share in shares)
+    drawing, width = Drawing(), 46
+    drawing.line([(0, 0), (_BANDS * width, 0)])
+    for band, students in sorted(bands.items()):
+        height = 120 * students / max(bands.values())
+        drawing.box(band * width + 3, -height, width - 6, height, "#9aa5b1")
+        drawing.text((band + 0.5) * width, -height - 11, words(str(students)), "middle")
+    for edge in range(0, _BANDS + 1, 2):
+        drawing.text(edge * width, 14, words(f"{edge * 100 // _BANDS}%"), "middle")
+    return drawing.svg("; ".join(f"{count(bands[band], 'student')} from {band * 10}%" for band in sorted(bands)))

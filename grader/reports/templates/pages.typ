@@ -1,0 +1,61 @@
+{% include "style.typ" %}
+#set document(title: {{ pages[0].title | string }}, date: none)
+{% for page in pages %}
+{% if not loop.first %}
+{# Each student starts on a fresh leaf, so that the class can be printed on both sides. #}
+#pagebreak(to: "odd")
+{% endif %}
+#set page(footer: soft(split[{{ page.subtitle }}][#context counter(page).display()]))
+#counter(page).update(1)
+#split(text(size: 18pt, strong[{{ page.title }}]), text(size: 15pt, strong[{{ page.headline }}]))
+#soft[{{ page.subtitle }}]
+#line(length: 100%, stroke: 1.5pt)
+{% if page.notes %}
+#block(width: 100%, inset: 8pt, radius: 4pt, fill: rgb("#f4f6f8"), text(size: 10pt)[
+{% for note in page.notes %}
+{{ note }}
+
+{% endfor %}
+])
+{% endif %}
+{% for problem in page.problems %}
+#block(above: 1.8em, breakable: {{ ("true" if problem.solution or problem.parts | length > 8 or problem.statement | length > 3 else "false") | safe }})[
+#block(sticky: true, split(heading[{{ problem.number }}{{ ". " }}{{ problem.title }}], soft[{{ problem.points }}]))
+{% for paragraph in problem.statement %}
+{{ paragraph }}
+
+{% endfor %}
+{% if problem.figure %}
+#drawing({{ problem.figure | picture }})
+{% endif %}
+{% for part in problem.parts %}
+#block(breakable: false, grid(columns: (2em, 1fr), strong[{{ part.label }}], [
+{{ part.ask }} \ #soft[{{ part.terms }}]
+{% if part.mark %}
+#mark({{ part.mark.verdict | string }}, {{ part.mark.word | string }}, {{ part.mark.points | string }})[
+{% if part.mark.given %}#soft[You typed] #raw({{ part.mark.given | string }}) #h(1em) {% endif %}
+{% if part.mark.read_as %}#soft[Read as] {{ part.mark.read_as }} #h(1em) {% endif %}
+{% if part.answer %}#soft[Answer] {{ part.answer }}{% endif %}
+
+{% for note in part.mark.notes %}
+
+{{ note }}
+{% endfor %}
+]
+{% endif %}
+]))
+{% endfor %}
+{% if problem.solution %}
+#block(sticky: true, strong[Worked solution])
+#enum(tight: false, spacing: 1em,
+{% for _, why, working in problem.solution %}
+block(breakable: false)[{{ why }} #block(above: 0.7em, par(leading: 0.8em, text(top-edge: "bounds", bottom-edge: "bounds")[{{ working }}]))],
+{% endfor %}
+)
+{% for svg, caption in problem.diagrams %}
+#block(breakable: false, width: 100%)[#drawing({{ svg | picture }}) #align(center, soft[{{ caption }}])]
+{% endfor %}
+{% endif %}
+]
+{% endfor %}
+{% endfor %}

@@ -1,0 +1,215 @@
+"""What a sheet or a feedback page says, before it is poured into HTML or typst."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from grader.bank.problem import Variant
+from grader.course.grading import Result, Status, total
+from grader.course.overrides import Personal
+from grader.course.roster import Student
+from grader.course.sheets import Assigned, Course
+from grader.files import limits
+from grader.files.errors import count, shorten
+from grader.marking.marks import PartMark, own_terms
+from grader.marking.rules import DEFAULT_CREDIT
+from grader.marking.verdict import Verdict
+from grader.reports.diagrams import Diagram, diagrams
+from grader.reports.figures import figure
+from grader.reports.notation import Notation
+from grader.reports.numbers import Numbers
+from grader.reports.typeset import Typesetter, WorkedStep, typesetter
+from grader.units.numerals import DecimalMark
+from grader.units.writing import with_unit
+
+VERDICTS = {
+    Verdict.CORRECT: ("✓", "Correct"),
+    Verdict.CARRIED_FORWARD: ("→", "Carried forward"),
+    Verdict.NO_UNIT: ("!", "No unit"),
+    Verdict.WRONG_UNIT: ("!", "Wrong unit"),
+    Verdict.INCORRECT: ("✗", "Incorrect"),
+    Verdict.UNREADABLE: ("?", "Unreadable"),
+    Verdict.BLANK: ("–", "Blank"),
+}
+_NO_MARKS = {
+    Status.MISSING: "No submission was found. If you handed one in, tell your instructor.",
+    Status.NEEDS_REVIEW: "Your submission was received, but could not be read automatically. A person will look at it.",
+    Status.EXCUSED: "You are excused from this assignment.",
+}
+_CREDIT_WORDS = {
+    "carried_forward": "an answer that follows from your own earlier slip",
+    "no_unit": "the right number with no unit",
+    "wrong_unit": "the right number with the wrong unit",
+}
+
+
+class MarkView(NamedTuple):
+    verdict: str
+    icon: str
+    word: str
+    given: str
+    read_as: str
+    points: str
+    notes: list[str]
+
+
+class PartView(NamedTuple):
+    """`terms` states the unit, tolerance and points. `answer` is empty unless solutions are shown."""
+
+    label: str
+    ask: Markup
+    terms: str
+    answer: str
+    mark: MarkView | None
+
+
+class ProblemView(NamedTuple):
+    number: int
+    title: str
+    points: str
+    statement: list[Markup]
+    figure: Markup | None
+    parts: list[PartView]
+    solution: list[WorkedStep]
+    diagrams: list[Diagram]
+    full_marks: bool
+
+
+class Page(NamedTuple):
+    """A sheet, a feedback page or a preview."""
+
+    title: str
+    subtitle: str
+    headline: str
+    notes: list[str]
+    problems: list[ProblemView]
+
+
+def unassigned(variant: Variant, number: int = 1) -> Assigned:
+    """A variant outside any assignment, on its problem's own terms."""
+    parts = variant.problem.parts
+    labels = {name: f"{number}{chr(ord('a') + at)}" for at, name in enumerate(parts)}
+    return Assigned(number, variant, labels, {name: own_terms(part) for name, part in parts.items()})
+
+
+def problem_view(
+    assigned: Assigned,
+    notation: Notation,
+    decimal: DecimalMark = "point",
+    solved: bool = False,
+    marks: Sequence[PartMark] = (),
+    usual_credit: Mapping[str, float] = DEFAULT_CREDIT,
+) -> ProblemView:
+    """One problem. Unless it is `solved`, nothing in the view reveals an answer."""
+    variant, problem = assigned.variant, assigned.variant.problem
+    setter, numbers = typesetter(problem, notation), Numbers(variant, decimal)
+    parts = []
+    for at, (part, ask) in enumerate(zip(problem.parts.values(), setter.asks(numbers), strict=True)):
+        terms, unit = assigned.terms[part.name], part.measure.symbol
+        stated = [f"must be in {unit}" if part.demand_unit else f"in {unit}"] if unit else []
+        stated += [
+            f"within {numbers.local(assigned.tolerance(part).describe(part.measure))}",
+            _points(terms.points),
+        ]
+        if terms.credit != usual_credit:
+            stated += [
+                f"{share:.0%} for {_CREDIT_WORDS[key]}"
+                for key, share in terms.credit.items()
+                if share != usual_credit[key]
+            ]
+        answer = with_unit(numbers[f"own:{part.name}"], unit) if solved else ""
+        mark = _mark_view(marks[at], setter if solved else None) if marks else None
+        parts.append(PartView(assigned.labels[part.name], ask, " · ".join(stated), answer, mark))
+    most = total([terms.points for terms in assigned.terms.values()])
+    earned = total([mark.score for mark in marks])
+    return ProblemView(
+        assigned.number,
+        problem.spec.title,
+        f"{_figure(earned)} / {_figure(most)}" if marks else _points(most),
+        setter.statement(numbers),
+        figure(numbers),
+        parts,
+        setter.solution(numbers) if solved else [],
+        diagrams(numbers) if solved else [],
+        bool(marks) and all(mark.verdict is Verdict.CORRECT for mark in marks),
+    )
+
+
+def _figure(points: float) -> str:
+    return f"{round(points, 2):g}"
+
+
+def _points(points: float) -> str:
+    return count(round(points, 2), "point")
+
+
+def _mark_view(mark: PartMark, solution: Typesetter | None) -> MarkView:
+    message = mark.message.removeprefix("Correct.").strip()
+    if mark.verdict is Verdict.INCORRECT and (mark.diagnosis or not solution):
+        message = "" if mark.diagnosis else "This is outside the tolerance."  # how far off would give the answer away
+    notes = [message]
+    if diagnosis := mark.diagnosis:
+        notes.append(diagnosis.say + (f" See step {solution.step_number(diagnosis.step)}." if solution else ""))
+    if mark.manual:
+        notes.append("Your instructor set these points.")
+    if mark.comment:
+        notes.append(f"Instructor: {mark.comment}")
+    points = f"{_figure(mark.score)} / {_figure(mark.max_score)}"
+    typed = shorten(mark.given, limits.ANSWER_LENGTH)
+    return MarkView(
+        mark.verdict,
+        *VERDICTS[mark.verdict],
+        typed,
+        mark.read_as or "",
+        points,
+        [note for note in notes if note],
+    )
+
+
+def _whose(student: Student) -> str:
+    return student.id if student.name == student.id else f"{student.name} · {student.id}"
+
+
+def sheet_page(course: Course, student: Student, sheet: list[Assigned], personal: Personal, notation: Notation) -> Page:
+    spec, policy, credit = course.assignment.spec, course.assignment.policy, course.usual_credit
+    example = "4,8 kW" if spec.decimal == "comma" else "4.8 kW"
+    notes = [" ".join(paragraph.split()) for paragraph in spec.instructions.split("\n\n") if paragraph.strip()]
+    if due := personal.extension or policy.due:
+        notes.append(f"Due {policy.write(due)}. {policy.describe_penalty()}".strip())
+    notes.append(
+        f"These numbers are yours alone. Give each answer as one number and its unit, like {example}. Any fitting "
+        "unit will do, unless a part demands one. Keep four significant figures as you work; give three in an "
+        "answer, and temperatures to a tenth of a degree."
+    )
+    notes.append(f"Part credit: {'; '.join(f'{share:.0%} for {_CREDIT_WORDS[key]}' for key, share in credit.items())}.")
+    if (figures := spec.significant_figures).penalty and (figures.least or figures.most):
+        bounds = " or ".join(f"{word} than {n}" for word, n in (("fewer", figures.least), ("more", figures.most)) if n)
+        notes.append(f"An answer with {bounds} significant figures loses {figures.penalty:.0%} of its points.")
+    problems = [problem_view(assigned, notation, spec.decimal, usual_credit=credit) for assigned in sheet]
+    points = total([terms.points for assigned in sheet for terms in assigned.terms.values()])
+    return Page(spec.title, _whose(student), _points(points), notes, problems)
+
+
+def feedback_page(course: Course, result: Result, sheet: list[Assigned], notation: Notation) -> Page:
+    spec, policy, credit = course.assignment.spec, course.assignment.policy, course.usual_credit
+    notes = [_NO_MARKS[result.status]] if result.status in _NO_MARKS else []
+    if late := result.lateness:
+        when = f" on {policy.write(result.submitted)}" if result.submitted else ""
+        earned = total([mark.score for marks in result.marks.values() for mark in marks])
+        cost = f" This takes {late.penalty * 100:g}% off your {_points(earned)}." if late.penalty else ""
+        notes.append(f"Handed in{when}, {late.text}.{cost}")
+    if result.manual_total:
+        notes.append("Your instructor set this total.")
+    notes += [f"Instructor: {comment}" for comment in result.comments]
+    if result.review and result.marks:
+        notes.append("Some of your submission has been listed for your instructor to look at, so this mark may change.")
+    if result.marks and spec.solutions == "hold":
+        notes.append("The worked solutions are being held back for now.")
+    problems = [
+        problem_view(assigned, notation, spec.decimal, spec.solutions == "show", marks, credit)
+        for assigned in sheet
+        if (marks := result.marks.get(assigned.variant.problem.id))
+    ]
+    score = "" if result.score is None else f"{_figure(result.score)} / {_figure(result.max_score)}"
+    return Page(f"{spec.title}: feedback", _whose(result.student), score, notes, problems)
