@@ -1,4 +1,3 @@
-# yaml-language-server: $schema=SCHEMA
 # Check this file with `grader lint FILE`, and see it with `grader show FILE --html preview.html`.
 format: 1
 id: ID

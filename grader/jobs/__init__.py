@@ -1,0 +1,1 @@
+"""Whole tasks on an assignment folder: read, call down, write."""

@@ -1,0 +1,156 @@
+"""Grading: from the submissions to results/."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.course.attempts import sort_submissions
+from grader.course.changes import Change, changes
+from grader.course.directory import Directory
+from grader.course.folder import Folder
+from grader.course.grading import Result, Status, grade_student
+from grader.course.issuing import out_of_date
+from grader.course.overrides import load_overrides
+from grader.course.results import gradebook, load_results, results_json
+from grader.course.review import REVIEW_COLUMNS, Review
+from grader.course.sheets import Course, open_course
+from grader.course.similarity import KeyIndex
+from grader.course.statistics import part_statistics
+from grader.files import atomic
+from grader.files.errors import InputError, count
+from grader.files.spreadsheet import to_csv
+from grader.intake.sources import Upload, shown_name, uploads
+from grader.jobs.printing import PrintRun
+from grader.jobs.progress import Progress, quietly
+from grader.jobs.publishing import new_results, recover
+from grader.lms.downloads import read_downloads
+from grader.reports.class_report import class_report
+from grader.reports.notation import HTML, TYPST
+from grader.reports.pages import page_html
+from grader.reports.views import feedback_page
+
+
+@dataclass(frozen=True)
+class Graded:
+    """`scores` is by student id, and `statuses` counts students. `review` and `similar` count their lists."""
+
+    scores: dict[str, float | None]
+    statuses: dict[str, int]
+    review: int
+    similar: int
+    changes: list[Change]
+    warnings: list[str]
+
+
+def grade(
+    directory: str | Path,
+    sources: Sequence[str | Path] = (),
+    *,
+    pdf: bool = False,
+    progress: Progress = quietly,
+) -> Graded:
+    """Mark `directory`/submissions, or the given files, folders and zips, and write results/. Raises InputError."""
+    folder = Folder(directory)
+    with folder.locked():
+        recover(folder)
+        course = open_course(folder)
+        warnings = course.roster.warnings + out_of_date(course.assignment, course.record)
+        run = PrintRun(course) if pdf else None
+        with new_results(folder) as stage:
+            keys = KeyIndex()
+            results, review = _mark_class(course, _uploads(folder, sources), stage, keys, run, progress)
+            similar = keys.flags(results)
+            del keys
+            problems = list(course.record.problems)
+            parts = part_statistics(results, problems)
+            warnings += [part.warning for part in parts if part.warning] + _class_warnings(course, results)
+            changed = _changes(folder, results, warnings)
+            atomic.write(stage / "results.json", results_json(results, similar), durable=True)
+            atomic.write(stage / "gradebook.csv", to_csv(gradebook(results, problems)), durable=True)
+            atomic.write(stage / "review.csv", to_csv([REVIEW_COLUMNS, *(item.row() for item in review)]))
+            atomic.write(
+                stage / "class-report.html",
+                class_report(course.assignment.spec.title, results, parts, review, similar),
+            )
+            if changed:
+                rows = [(*change[:4], "yes" if change.fell else "", change.why) for change in changed]
+                atomic.write(stage / "changes.csv", to_csv([Change._fields, *rows]))
+    return Graded(
+        {result.student.id: result.score for result in results},
+        dict(Counter(result.status.value for result in results)),
+        len(review),
+        len(similar),
+        changed,
+        warnings + (run.warnings() if run else []),
+    )
+
+
+def _uploads(folder: Folder, sources: Sequence[str | Path]) -> Iterator[Upload]:
+    paths = [Path(sources)] if isinstance(sources, str | Path) else [Path(source) for source in sources]
+    for path in paths:
+        if not path.exists():
+            raise InputError("there is no such file or folder. Check the name.", path)
+    root = folder.root.resolve()
+    wanted = dict.fromkeys(path.resolve() for path in paths or [folder.submissions] if path.exists())
+    for path in wanted:
+        if root.is_relative_to(path):
+            raise InputError("holds the assignment itself. Name only the submissions.", path)
+        if not wanted.keys() & set(path.parents):
+            inside = path.relative_to(root).parts if path.is_relative_to(root) else [path.name]
+            yield from uploads(path, "/".join(shown_name(Path(name)) for name in inside))
+
+
+def _mark_class(
+    course: Course,
+    files: Iterator[Upload],
+    stage: Path,
+    keys: KeyIndex,
+    run: PrintRun | None,
+    progress: Progress,
+) -> tuple[list[Result], list[Review]]:
+    directory = Directory(course.roster.students)
+    overrides = load_overrides(course, directory)
+    attempts, review = sort_submissions(read_downloads(files, course, directory), course, directory, overrides)
+    results = []
+    for student in progress(course.roster.students, "Marking"):
+        if student.id not in course.record.students:
+            results.append(Result(student, Status.NOT_ISSUED))
+            continue
+        sheet = course.sheet(student.id)
+        keys.add(student.id, [assigned.variant for assigned in sheet])
+        result = grade_student(course, student, sheet, attempts.pop(student.id, []), overrides.of(student.id))
+        result.review = [item for item in result.review if not overrides.settles(item)]
+        results.append(result)
+        name = course.record.students[student.id].folder
+        atomic.write(stage / "feedback" / f"{name}.html", page_html(feedback_page(course, result, sheet, HTML)))
+        if run:
+            run.write(stage / "feedback" / f"{name}.pdf", [feedback_page(course, result, sheet, TYPST)])
+    unsettled = [item for item in review if not overrides.settles(item)]
+    return results, unsettled + [item for result in results for item in result.review]
+
+
+def _class_warnings(course: Course, results: list[Result]) -> list[str]:
+    warnings, policy = [], course.assignment.policy
+    if waiting := [result.student.id for result in results if result.status is Status.NOT_ISSUED]:
+        warnings.append(f"On the roster but with no sheet: {', '.join(waiting[:10])}. Run `grader issue`.")
+    untimed = sum(
+        bool(result.source and result.marks) and not (result.submitted or result.lateness) for result in results
+    )
+    if policy.due and policy.penalty and untimed:
+        warnings.append(f"No time came with {count(untimed, 'submission')}, which therefore counted as on time.")
+    return warnings
+
+
+def _changes(folder: Folder, results: list[Result], warnings: list[str]) -> list[Change]:
+    if not (folder.results / "results.json").exists():
+        return []
+    try:
+        changed = changes(load_results(folder.results), results)
+    except InputError:
+        warnings.append("The last results could not be read, so changes are not listed. They are in private/history.")
+        return []
+    if fallen := [change.student for change in changed if change.fell]:
+        more = " and others" if len(fallen) > 20 else ""
+        warnings.append(f"{count(len(fallen), 'mark')} fell: {', '.join(fallen[:20])}{more}.")
+    return changed

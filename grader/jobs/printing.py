@@ -1,0 +1,33 @@
+"""Writing many PDFs."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from grader.course.sheets import Course
+from grader.files import atomic
+from grader.reports.views import Page
+
+
+class PrintRun:
+    """The PDFs of one job."""
+
+    def __init__(self, course: Course) -> None:
+        from grader.reports.pdf import Printer
+
+        self.course = course
+        self.printer = Printer(course.assignment.spec.paper)
+
+    def write(self, path: Path, pages: list[Page]) -> None:
+        atomic.write(path, self.printer.compile(self.printer.source(pages)))
+
+    def write_key(self, path: Path, students: Iterable[tuple[str, list[tuple[str, str]]]]) -> None:
+        source = self.printer.key_source(f"{self.course.assignment.spec.title}: key", list(students))
+        atomic.write(path, self.printer.compile(source), secret=True)
+
+    def warnings(self) -> list[str]:
+        names = [self.course.assignment.spec.title, *(student.name for student in self.course.students)]
+        missing = self.printer.uncovered(names)
+        cure = "Install one that does, such as Noto, then make the PDFs again."
+        return (
+            [f"No installed font covers {', '.join(missing)}, so the PDFs show boxes there. {cure}"] if missing else []
+        )

@@ -1,0 +1,82 @@
+"""Replacing results/ as a whole, and keeping the results that it replaces."""
+
+import filecmp
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from grader.course.folder import Folder
+from grader.files import atomic
+from grader.files.errors import InputError
+
+_OURS = ("gradebook.csv", "results.json", "review.csv", "changes.csv", "class-report.html", "feedback")
+_SPREADSHEET_LOCKS = (".~lock.*#", "~$*")
+
+
+def recover(folder: Folder) -> None:
+    """Clear up after a run that was cut short."""
+    stage, aside = _stage(folder), _aside(folder)
+    if aside.exists() and not folder.results.exists():
+        aside.rename(folder.results)
+    for leftover in (stage, aside, folder.history / ".unfinished"):
+        if leftover.exists():
+            shutil.rmtree(leftover)
+
+
+@contextmanager
+def new_results(folder: Folder) -> Iterator[Path]:
+    """A folder to fill. If that succeeds, it becomes results/ in one step."""
+    _refuse_if_open(folder)
+    stage = _stage(folder)
+    try:
+        stage.mkdir()
+        yield stage
+        if not folder.results.exists():
+            stage.rename(folder.results)
+            return
+        _refuse_if_open(folder)
+        _keep(folder, stage)
+        if not atomic.exchange(stage, folder.results):
+            try:
+                folder.results.rename(_aside(folder))
+            except OSError as error:  # Windows, while a file in it is open
+                raise atomic.cannot_write(error, folder.results / "gradebook.csv") from error
+            stage.rename(folder.results)
+    finally:
+        recover(folder)
+
+
+def _stage(folder: Folder) -> Path:
+    return folder.private / "results-in-progress"
+
+
+def _aside(folder: Folder) -> Path:
+    return folder.private / "results-being-replaced"
+
+
+def _refuse_if_open(folder: Folder) -> None:
+    for lock in (path for pattern in _SPREADSHEET_LOCKS for path in folder.results.glob(pattern)):
+        name = lock.name.removeprefix(".~lock.").removeprefix("~$").removesuffix("#")
+        raise InputError(
+            f"is open in a spreadsheet. Close it and run the command again. "
+            f"If it is closed, delete {lock.name} beside it.",
+            folder.results / name,
+        )
+
+
+def _keep(folder: Folder, stage: Path) -> None:
+    """Carry over the instructor's own files, and put the old marks in the history if they differ."""
+    for path in folder.results.iterdir():
+        if path.name not in _OURS:
+            (shutil.copytree if path.is_dir() else shutil.copy2)(path, stage / path.name)
+    old = [path for name in _OURS if (path := folder.results / name).is_file()]
+    marks = [path for path in old if path.name in ("gradebook.csv", "results.json")]
+    if all(filecmp.cmp(path, stage / path.name, shallow=False) for path in marks):
+        return
+    copy = folder.history / ".unfinished"
+    copy.mkdir(parents=True)
+    for path in old:
+        shutil.copy2(path, copy)
+    copy.rename(folder.history / f"{datetime.now(UTC):%Y-%m-%dT%H-%M-%S.%fZ}")

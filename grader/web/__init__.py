@@ -1,0 +1,1 @@
+"""The students' web page."""

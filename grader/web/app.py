@@ -1,0 +1,194 @@
+"""The routes. Everything personal is under /s/<link>/, and every address in a page is relative to that."""
+
+import logging
+import math
+import secrets
+import traceback
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, abort, jsonify, redirect, request
+from werkzeug.exceptions import HTTPException, TooManyRequests
+from werkzeug.wrappers import Response
+
+from grader.files.errors import InputError
+from grader.marking.check import CARRY_NOTE
+from grader.marking.marks import mark_problem
+from grader.reports.notation import HTML
+from grader.reports.pages import environment
+from grader.reports.views import Page, problem_view, sheet_page
+from grader.web.desk import Desk
+from grader.web.practice import practice_variant
+from grader.web.site import Site
+from grader.web.throttle import Throttle
+
+MOST_REQUEST_BYTES = 256_000
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+    "img-src data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+    "X-Robots-Tag": "noindex",
+}
+_REFUSALS = {
+    404: "There is nothing at this address. Use the whole personal link that you were sent. If it has stopped "
+    "working, ask your instructor for a new one.",
+    413: f"This request is too large: the limit is {MOST_REQUEST_BYTES // 1000} kB. Go back and shorten your answers.",
+    500: "The server could not do this, and nothing was handed in. Go back and try again, or tell your instructor.",
+}
+
+
+def _render(template: str, **values: Any) -> str:
+    return environment(Path(__file__).parent / "templates").get_template(template).render(**values)
+
+
+class _Routes:
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        # Separate allowances, so that fast typing can never use up the right to hand in.
+        self.throttles = {
+            "typing": Throttle(120, 10),
+            "pages": Throttle(120, 2),
+            "submit": Throttle(10, 1 / 30),
+        }
+
+    def desk(self, link: str) -> Desk:
+        state = self.site.current()
+        return Desk(self.site, state, state.owner(link) or abort(404))
+
+    def pace(self, desk: Desk, kind: str) -> Desk:
+        if wait := math.ceil(self.throttles[kind].wait(desk.student.id)):
+            raise TooManyRequests(f"Too many requests from your link. Try again in {wait} s.", retry_after=wait)
+        return desk
+
+    def sheet(self, link: str) -> str:
+        return self.sheet_html(self.pace(self.desk(link), "pages"), request.args.get("checked", ""))
+
+    def add_slash(self, link: str) -> Response:
+        """Mail programs drop a link's last slash. The redirect is relative, so that it survives a proxy."""
+        self.desk(link)
+        return redirect(f"{link}/", 308)
+
+    def sheet_html(self, desk: Desk, asked: str = "", alert: str = "") -> str:
+        drafts, policy = self.site.portal.drafts(desk.student.id), desk.course.assignment.policy
+        texts = {label: drafts.get(label, "") for label in desk.parts}
+        receipts = self.site.portal.receipts(desk.student.id)
+        return _render(
+            "sheet.html",
+            page=sheet_page(desk.course, desk.student, desk.sheet, desk.personal, HTML),
+            desk=desk,
+            boxes=desk.boxes(texts, asked),
+            tries=desk.course.assignment.spec.tries,
+            receipts=[
+                (
+                    policy.write(receipt.time),
+                    policy.lateness(receipt.time, desk.personal.extension),
+                    receipt.code,
+                    answers,
+                )
+                for receipt, answers in receipts
+            ],
+            unsent=bool(receipts) and receipts[0].answers != texts,
+            counts=policy.counts,
+            carry_note=CARRY_NOTE,
+            alert=alert,
+        )
+
+    def post(self, link: str) -> Response | tuple[str, int]:
+        """The form, which works without JavaScript."""
+        desk = self.desk(link)
+        if "submit" not in request.form:
+            answers, label = self.pace(desk, "pages").save(request.form), request.form.get("check", "")
+            if label not in answers:
+                return redirect("./#hand-in", 303)
+            desk.check(label, answers[label])
+            return redirect(f"./?checked={label}#label-{label}", 303)
+        typed = {**self.site.portal.drafts(desk.student.id), **desk.save(request.form)}
+        answers = {label: typed.get(label, "") for label in desk.parts}
+        self.pace(desk, "submit")
+        if desk.closed:
+            return self.sheet_html(desk, alert="Nothing was handed in, as your feedback has been released."), 409
+        if not any(answers.values()):
+            return self.sheet_html(desk, alert="Nothing was handed in, as every box is empty."), 400
+        return redirect(f"./?receipt={desk.hand_in(answers).code}#receipt", 303)
+
+    def draft(self, link: str) -> Response:
+        """What the script calls as the student types, or presses Check."""
+        desk = self.pace(self.desk(link), "typing")
+        answers, label = desk.save(request.form), request.form.get("check", "")
+        if label in answers:
+            desk.check(label, answers[label])
+        return jsonify({name: box._asdict() for name, box in desk.boxes(answers, label).items()})
+
+    def feedback(self, link: str) -> bytes:
+        desk = self.pace(self.desk(link), "pages")
+        return (desk.feedback or abort(403, "Your feedback has not been released yet.")).read_bytes()
+
+    def practice(self, link: str) -> str | Response:
+        desk = self.pace(self.desk(link), "pages")
+        course, name = desk.course, request.args.get("problem", "")
+        spec, titles = (
+            course.assignment.spec,
+            {key: each.problem.spec.title for key, each in course.record.problems.items()},
+        )
+        number = request.args.get("variant", type=int)
+        if name in titles and number is None:
+            return redirect(f"practice?problem={name}&variant={secrets.randbelow(10**9)}", 303)
+        assigned = practice_variant(desk, name, number or 0) if name in titles else None
+        notes = ["Practice is not marked, and its numbers are never your own."]
+        views, typed = [], {}
+        if assigned:
+            typed = {label: request.form.get(label, "") for label in assigned.labels.values()}
+            answers = {part: typed[label] for part, label in assigned.labels.items()}
+            marks = mark_problem(assigned.variant, answers, assigned.labels, assigned.terms, course.assignment.rules)
+            solved = "solution" in request.form and spec.solutions == "show"
+            shown = marks if request.method == "POST" else ()
+            views.append(problem_view(assigned, HTML, spec.decimal, solved, shown, course.usual_credit))
+        elif name in titles:
+            notes.append("That problem varies too little to be practised without giving your answers away.")
+        page = Page(f"{spec.title}: practice", desk.student.name, "", notes, views)
+        return _render(
+            "practice.html",
+            page=page,
+            titles=titles,
+            name=name,
+            typed=typed,
+            solutions=spec.solutions == "show",
+        )
+
+
+def _refuse(error: Exception) -> Response:
+    if not isinstance(error, HTTPException):
+        # Flask's own report would hold the path, and so the link.
+        details = str(error) if isinstance(error, InputError) else "".join(traceback.format_exception(error))
+        logging.getLogger("grader").error("A request failed. %s", details)
+    status = (error.code or 500) if isinstance(error, HTTPException) else 500
+    response = error.get_response() if isinstance(error, HTTPException) else Response(status=500)
+    message = _REFUSALS.get(status) or getattr(error, "description", "")
+    assert isinstance(response, Response)
+    response.content_type = "text/html; charset=utf-8"
+    response.set_data(_render("base.html", page=Page("That did not work", "", "", [message], [])))
+    return response
+
+
+def create_app(site: Site) -> Flask:
+    app = Flask(__name__)
+    app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+    routes = _Routes(site)
+    welcome = Page("Homework", "", "", ["Open the personal link that your instructor sent you."], [])
+    app.add_url_rule("/", "welcome", lambda: _render("base.html", page=welcome))
+    app.add_url_rule("/s/<link>/", view_func=routes.sheet)
+    app.add_url_rule("/s/<link>/", view_func=routes.post, methods=["POST"])
+    app.add_url_rule("/s/<link>", view_func=routes.add_slash)
+    app.add_url_rule("/s/<link>/draft", view_func=routes.draft, methods=["POST"])
+    app.add_url_rule("/s/<link>/feedback", view_func=routes.feedback)
+    app.add_url_rule("/s/<link>/practice", view_func=routes.practice, methods=["GET", "POST"])
+    app.register_error_handler(Exception, _refuse)
+
+    @app.after_request
+    def protect(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    return app
