@@ -118,7 +118,7 @@ def _condense(entry: dict[str, Any]) -> Any:
     """Keep only what is read back, so that a large class fits in memory twice."""
     if "verdict" in entry:
         for key in ("problem", "part", "label", "verdict"):
-            entry[key] = sys.intern(entry[key])
+            entry[key] = sys.intern(str(entry[key]))
         return StoredPart(*map(entry.__getitem__, StoredPart._fields))
     return Stored(*map(entry.__getitem__, Stored._fields)) if "status" in entry else entry
 

@@ -78,7 +78,7 @@ def rtf_text(data: bytes) -> str:
         source,
     )
     try:
-        text = str(rtf_to_text(source, errors="replace"))
+        text = str(rtf_to_text(source, errors="replace"))  # type: ignore[no-untyped-call]
     except (ValueError, LookupError, TypeError):
         raise InputError("is not an RTF file that can be opened. Save it again as plain text.") from None
     return _join_powers(text.replace("|", "\t"))

@@ -76,8 +76,7 @@ def _network(spec: NetworkSpec, numbers: Numbers, with_profile: bool) -> Diagram
             drawing.dot(point, HEAT)
     if with_profile:
         drawing.line(points, HEAT, 2.2)
-    what = "temperature profile from node to node" if with_profile else "temperature of each node"
-    caption = f"The resistance network, in {unit.symbol}, and the {what}, in {degrees.symbol}."
+    caption = f"Resistance network in {unit.symbol}, and the temperature at each node in {degrees.symbol}."
     return Diagram(drawing.svg(caption), caption)
 
 

@@ -24,6 +24,9 @@ class Layout:
 
     def pieces(self, node: Node) -> list[str]:
         """The expression, cut wherever a line may break."""
+        match node:
+            case Apply("*", (Apply("*") as left, Apply("+" | "-") as right)) if self.numeric:
+                return [*self.pieces(left), self.after("×", self.bracketed(right, ("+", "-")))]
         if not isinstance(node, Apply) or node.op not in _CHAINS:
             return [self.write(node)]
         pieces = self.pieces(node.args[0])

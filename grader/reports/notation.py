@@ -91,6 +91,8 @@ class Html(Notation):
         return f"<mfrac>{top}{bottom}</mfrac>"
 
     def power(self, base: str, exponent: str) -> str:
+        if base.startswith("<msub>"):
+            return f"<msubsup>{base.removeprefix('<msub>').removesuffix('</msub>')}{exponent}</msubsup>"
         return f"<msup>{base}{exponent}</msup>"
 
     def root(self, inner: str) -> str:
@@ -113,7 +115,8 @@ class Typst(Notation):
         return f"#{typst_string(CONTROL.sub('', text))};"
 
     def inline(self, maths: str, display: bool = False) -> str:
-        return f"#box($display({maths})$);" if display else f"${maths}$"
+        # With nothing before it, a sign would be spaced as a unary one.
+        return f'#box($display("" {maths})$);' if display else f"${maths}$"
 
     def symbol(self, symbol: Symbol) -> str:
         base = " ".join(symbol.base) if len(symbol.base) == 1 or symbol.base == "ΔT" else self.upright(symbol.base)

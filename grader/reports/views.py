@@ -1,11 +1,12 @@
 """What a sheet or a feedback page says, before it is poured into HTML or typst."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from grader.bank.problem import Variant
+from grader.bank.problem import Part, Variant
 from grader.course.grading import Result, Status, total
 from grader.course.overrides import Personal
 from grader.course.roster import Student
@@ -109,7 +110,7 @@ def problem_view(
         terms, unit = assigned.terms[part.name], part.measure.symbol
         stated = [f"must be in {unit}" if part.demand_unit else f"in {unit}"] if unit else []
         stated += [
-            f"within {numbers.local(assigned.tolerance(part).describe(part.measure))}",
+            f"within {numbers.local(_stated_tolerance(assigned, part))}",
             _points(terms.points),
         ]
         if terms.credit != usual_credit:
@@ -134,6 +135,15 @@ def problem_view(
         diagrams(numbers) if solved else [],
         bool(marks) and all(mark.verdict is Verdict.CORRECT for mark in marks),
     )
+
+
+def _stated_tolerance(assigned: Assigned, part: Part) -> str:
+    tolerance = assigned.tolerance(part)
+    if part.measure.is_temperature and not (part.tolerance or assigned.terms[part.name].tolerance):
+        # It comes from the spread of the temperatures, so all its digits would give an answer away.
+        digit = 10 ** math.floor(math.log10(tolerance.amount))
+        tolerance = tolerance._replace(amount=math.floor(tolerance.amount / digit + 1e-9) * digit)
+    return tolerance.describe(part.measure)
 
 
 def _figure(points: float) -> str:

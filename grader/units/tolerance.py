@@ -29,7 +29,7 @@ class Tolerance(NamedTuple):
     def describe(self, measure: Measure) -> str:
         """As the sheet states it: `1%` or `0.3 °C`."""
         if self.relative:
-            return f"{self.amount * 100:g}%"
+            return f"{self.amount * 100:g}%" + (" of its value" if measure.symbol == "%" else "")
         symbol = "percentage points" if measure.symbol == "%" else measure.symbol
         return with_unit(rounded(self.amount / measure.unit.scale), symbol)
 

@@ -46,7 +46,7 @@ mistakes:
 figure:
   kind: wall
   layers:
-    - {name: Hot black plate, fill: metal, labels: [T1]}
+    - {name: Hot plate, fill: metal, labels: [T1]}
     - {name: Vacuum, fill: gap}
-    - {name: Cooler black plate, fill: metal, labels: [T2]}
+    - {name: Cooler plate, fill: metal, labels: [T2]}
   flow: out

@@ -3,9 +3,10 @@ id: cold-store-wall
 title: The wall of a cold store
 
 statement: |
-  From the outside inward, the wall of a cold store is built of brick ({L1=}, {k1=}), cork ({L2=},
-  {k2=}) and cement ({L3=}, {k3=}). The outer surface of the brick is at {T_o=} and the inner surface of
-  the cement at {T_i=}. The layers are in perfect contact. The heat flow is steady and one-dimensional.
+  From the outside inward, the wall of a cold store is built of brick, {L1=} thick with {k1=}; cork,
+  {L2=} thick with {k2=}; and cement, {L3=} thick with {k3=}. The outer surface of the brick is at
+  {T_o=} and the inner surface of the cement at {T_i=}. The layers are in perfect contact. The heat flow
+  is steady and one-dimensional.
 
 givens:
   L1:        {textbook: 25 cm, from: 15, to: 35, step: 1}

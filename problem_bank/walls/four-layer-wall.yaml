@@ -3,10 +3,11 @@ id: four-layer-wall
 title: A wall of four layers
 
 statement: |
-  From the room outward, a wall is built of brick ({L1=}, {k1=}), mortar ({L2=}, {k2=}), limestone
-  ({L3=}, {k3=}) and plaster ({L4=}, {k4=}). The room air is at {T_in=} and the outdoor air at {T_out=}.
-  The heat transfer coefficients, radiation included, are {h_i=} inside and {h_o=} outside. The layers
-  are in perfect contact. The heat flow is steady and one-dimensional.
+  From the room outward, a wall is built of brick, {L1=} thick with {k1=}; mortar, {L2=} thick with
+  {k2=}; limestone, {L3=} thick with {k3=}; and plaster, {L4=} thick with {k4=}. The room air is at
+  {T_in=} and the outdoor air at {T_out=}. The heat transfer coefficients, radiation included, are
+  {h_i=} inside and {h_o=} outside. The layers are in perfect contact. The heat flow is steady and
+  one-dimensional.
 
 givens:
   L1:    {textbook: 25 cm, from: 12, to: 35, step: 1}

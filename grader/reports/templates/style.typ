@@ -1,10 +1,10 @@
-#set page(paper: {{ paper | string }}, margin: (x: 2cm, y: 2cm))
-#set text(font: "Libertinus Serif", size: 11pt, fill: rgb("#1f2933"), hyphenate: false)
+#set page(paper: {{ paper | string }}, margin: (x: 2cm, top: 1.6cm, bottom: 1.8cm))
+#set text(font: "Libertinus Serif", size: 10.5pt, fill: rgb("#1f2933"), hyphenate: false)
 #set par(spacing: 0.9em)
 #show heading: set text(size: 12.5pt)
 #let soft(body) = text(size: 9.5pt, fill: rgb("#52606d"), body)
 #let split(left, right) = grid(columns: (1fr, auto), column-gutter: 1em, align: bottom, left, right)
-#let drawing(svg, width) = align(center, image(bytes(svg), format: "svg", width: calc.min(width * 0.7pt, 16cm)))
+#let drawing(svg, width) = align(center, image(bytes(svg), format: "svg", width: calc.min(width * 0.62pt, 16cm)))
 #let tones = (correct: "#1b6b3a", carried_forward: "#1b6b3a", incorrect: "#a62b1f", blank: "#52606d")
 #let mark(verdict, word, points, body) = {
   let tone = rgb(tones.at(verdict, default: "#8a5a00"))
