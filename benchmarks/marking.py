@@ -89,7 +89,9 @@ def false_diagnosis(variants):
             for part in variant.problem.parts.values():
                 values[part.at] = part.measure.to_si(part.measure.from_si(values[part.at]) * factor())
             outcomes += [bool(mark.diagnosis) for mark in marked(variant, values) if mark.verdict == "incorrect"]
-        print(f"random wrong answers given a name, {spread}: {sum(outcomes) / len(outcomes):.1%} of {len(outcomes)} (target 5%)")
+        print(
+            f"random wrong answers given a name, {spread}: {sum(outcomes) / len(outcomes):.1%} of {len(outcomes)} (target 5%)"
+        )
 
 
 def slipped(variant, name, factor):
@@ -135,10 +137,14 @@ def class_of_500(root, key, problems, copiers):
         answers = {}
         for at, own in enumerate(course.sheet(student)):
             try:
-                values = course.sheet(sources[student])[at].variant.values if at in copied else honest_values(own.variant)
+                values = (
+                    course.sheet(sources[student])[at].variant.values if at in copied else honest_values(own.variant)
+                )
             except NO_SOLUTION:
                 continue
-            answers |= {own.labels[name]: typed(part, values[part.at]) for name, part in own.variant.problem.parts.items()}
+            answers |= {
+                own.labels[name]: typed(part, values[part.at]) for name, part in own.variant.problem.parts.items()
+            }
         hand_in(root, student, answers)
     grader.grade(root)
     flags = json.loads((root / "results/results.json").read_text())["similar"]

@@ -61,7 +61,9 @@ def baseline(answers):
     """Plain pint's seconds per answer. It cannot parse °C from text, so those are priced like the rest."""
     registry = pint.UnitRegistry()
     usable = [(text, unit) for text, _, unit in answers if unit != "degC"]
-    return min(timed(lambda: [registry.Quantity(text).to(unit) for text, unit in usable]) for _ in range(2)) / len(usable)
+    return min(timed(lambda: [registry.Quantity(text).to(unit) for text, unit in usable]) for _ in range(2)) / len(
+        usable
+    )
 
 
 def whole_class(root, students):
@@ -112,20 +114,34 @@ def main(root):
     report("mark, against the baseline", f"{each / mark:.1f}x as fast ({mark * 1e6:.1f} µs)", ">= 5x", each / mark >= 5)
     small = {"issue": issue[0], "grade": grade[0], "regrade": regrade[0]}
     for name, seconds in small.items():
-        report(f"{name} 1,000, against the baseline", f"{seconds / budget:.2f}x ({seconds:.1f} s)", "<= 4x", seconds <= 4 * budget)
+        report(
+            f"{name} 1,000, against the baseline",
+            f"{seconds / budget:.2f}x ({seconds:.1f} s)",
+            "<= 4x",
+            seconds <= 4 * budget,
+        )
     if "--quick" not in sys.argv:
         for (name, before), (seconds, peak) in zip(small.items(), whole_class(root / "10000", 10_000), strict=False):
             figure = f"{seconds / before:.1f}x ({seconds:.0f} s), {peak:.0f} MB"
             report(f"{name} 10,000, against 1,000", figure, "<= 11x, 500", seconds <= 11 * before and peak < 500)
     answers_file = root / "1000/issued/s0/answers.txt"
-    hand_in(root / "1000", "s0", {row["label"]: f"{row['value']} {row['unit']}" for row in answer_key(root / "1000")["s0"]})
+    hand_in(
+        root / "1000", "s0", {row["label"]: f"{row['value']} {row['unit']}" for row in answer_key(root / "1000")["s0"]}
+    )
     answers_file.write_bytes((root / "1000/submissions/s0.txt").read_bytes())
     check = min(run(*GRADER, "check", answers_file)[0] for _ in range(5))
     start = min(run(sys.executable, "-c", "import pint; pint.UnitRegistry()")[0] for _ in range(5))
     report("check, against starting pint", f"{check / start:.2f}x ({check:.2f} s)", "<= 1.5x", check <= 1.5 * start)
-    trace = subprocess.run([sys.executable, "-X", "importtime", "-m", "grader", "--help"], capture_output=True, text=True)
+    trace = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "grader", "--help"], capture_output=True, text=True
+    )
     heavy = HEAVY & {line.split("|")[-1].strip() for line in trace.stderr.splitlines()}
-    report("heavy imports in --help", f"{', '.join(heavy) or 'none'} ({run(*GRADER, '--help')[0]:.2f} s)", "none", not heavy)
+    report(
+        "heavy imports in --help",
+        f"{', '.join(heavy) or 'none'} ({run(*GRADER, '--help')[0]:.2f} s)",
+        "none",
+        not heavy,
+    )
     extra, own = pdf_ratio(root / "pdf")
     report("PDF for 40, against typst alone", f"{extra / own:.2f}x ({extra:.1f} s)", "<= 2x", extra <= 2 * own)
 

@@ -21,6 +21,12 @@ MOST_CHANCE = 0.01
 _WINDOW = 0.01
 # However many digits agree, a match is never counted as closer than this share of the window.
 _CLOSEST = 0.02
+# A key copied to three figures is never further off than this share of it.
+_LOOSEST = 0.6
+# A match counts for this much less where a named slip of the student's own explains the answers too.
+_EXPLAINED = 10
+# Two chances multiply to a small number in many more ways than one, so two problems alone prove less.
+_TWO_PROBLEMS = 30
 # Past this size two problems can hardly be significant, and looking would cost more than the marking.
 _LARGE_CLASS = 1000
 
@@ -44,6 +50,10 @@ class _Wrong(NamedTuple):
 
     def closeness(self, key: float) -> float:
         return max(abs(key - self.value), self.mark.rounding) / self.window
+
+
+def _is_explained(answers: list[_Wrong]) -> bool:
+    return all(answer.mark.diagnosis or answer.mark.verdict is Verdict.CARRIED_FORWARD for answer in answers)
 
 
 class KeyIndex:
@@ -113,15 +123,20 @@ class KeyIndex:
             matched = [
                 each for each in answers if abs(self._key(problem, each.mark, other) - each.value) <= each.window
             ]
-            if matched:
+            if any(each.closeness(self._key(problem, each.mark, other)) <= _LOOSEST for each in matched):
                 chance = self._chance(problem, matched, other) * math.comb(len(answers), len(matched))
-                matches.append((chance, problem, matched))
+                matches.append((chance * (_EXPLAINED if _is_explained(answers) else 1), problem, matched))
         if len(matches) < 2:
             return None
         matches.sort(key=lambda match: match[0])
         size = len(self.students)
+        open_to_doubt = len(
+            {match[1] for match in matches} | {name for name in wrong if not _is_explained(wrong[name])}
+        )
         chance = (size if other is None else size * (size - 1)) * min(
-            math.comb(len(wrong), taken) * math.prod(match[0] for match in matches[:taken])
+            math.comb(open_to_doubt, taken)
+            * (_TWO_PROBLEMS if taken == 2 else 1)
+            * math.prod(match[0] for match in matches[:taken])
             for taken in range(2, len(matches) + 1)
         )
         if chance > MOST_CHANCE:

@@ -37,6 +37,20 @@ class _Typed(NamedTuple):
         return abs(self.value - value) <= self.rounding + slack < math.inf
 
 
+class _Match(NamedTuple):
+    """`rank` is minus the number of parts explained, then the number of right parts spoiled."""
+
+    rank: tuple[int, int]
+    slip: Slip
+    explained: list[str]
+    answers: list[float]
+
+    def rivals(self, best: "_Match") -> bool:
+        """Whether this fits as well, and is not the author's declared mistake in other words."""
+        same = best.slip.kind == "declared" and all(map(math.isclose, self.answers, best.answers))
+        return self.rank == best.rank and self.slip.kind != best.slip.kind and not same
+
+
 def diagnose(variant: Variant, wrong: Mapping[str, Form], right: Collection[str]) -> dict[str, Diagnosis]:
     """A diagnosis for each of the `wrong` parts that has one.
 
@@ -45,7 +59,7 @@ def diagnose(variant: Variant, wrong: Mapping[str, Form], right: Collection[str]
     """
     parts = variant.problem.parts
     typed = {name: answer for name, form in wrong.items() if (answer := _typed(parts[name], form))}
-    matches: list[tuple[tuple[int, int], Slip, list[str]]] = []
+    matches: list[_Match] = []
     for slip in slips(variant.problem) if typed else ():
         try:
             values = slip.program(variant.values)
@@ -58,11 +72,13 @@ def diagnose(variant: Variant, wrong: Mapping[str, Form], right: Collection[str]
         ]
         if explained:
             spoiled = sum(not _unharmed(variant, parts[name], values) for name in right)
-            matches.append(((-len(explained), spoiled), slip, explained))
-    matches.sort(key=lambda match: match[0])
+            matches.append(
+                _Match((-len(explained), spoiled), slip, explained, [values[each.at] for each in parts.values()])
+            )
+    matches.sort(key=lambda match: match.rank)
     found = {}
     for name, answer in typed.items():
-        fitting = [(rank, slip) for rank, slip, explained in matches if name in explained]
+        fitting = [match for match in matches if name in match.explained]
         if diagnosis := _word(fitting, _slip_of_the_pen(answer, variant.values[answer.part.at])):
             found[name] = diagnosis
     return found
@@ -93,21 +109,18 @@ def _unharmed(variant: Variant, part: Part, values: Values) -> bool:
     return variant.tolerance(part).accepts(values[part.at], variant.values[part.at])
 
 
-def _word(fitting: list[tuple[tuple[int, int], Slip]], simple: Diagnosis | None) -> Diagnosis | None:
+def _word(fitting: list[_Match], simple: Diagnosis | None) -> Diagnosis | None:
     if not fitting:
         return simple
-    rank, best = fitting[0]
-    if simple and rank[0] == -1 and rank[1]:
+    best = fitting[0]
+    if simple and len(best.explained) == 1 and best.rank[1]:
         return simple  # the slip would have spoiled parts that the student got right
-    kinds, say = [best.kind], best.say
-    rival = next((slip for other, slip in fitting if other == rank and slip.kind != best.kind), None)
-    if rival and best.kind != "declared":
-        kinds.append(rival.kind)
-        say += f" Another slip fits as well: {rival.say[0].lower()}{rival.say[1:]}"
-    if simple and rank[0] == -1:
-        kinds += simple.kinds
-        say += f" Or it may be simpler: {simple.say[0].lower()}{simple.say[1:]}"
-    return Diagnosis(tuple(kinds), say, best.step, best.credit)
+    kinds, say = [best.slip.kind], best.slip.say
+    rivals = [(match.slip.kind, match.slip.say) for match in fitting if match.rivals(best)][:1]
+    for kind, other in rivals + ([(simple.kinds[0], simple.say)] if simple else []):
+        kinds.append(kind)
+        say += f" Another explanation: {other[0].lower()}{other[1:]}"
+    return Diagnosis(tuple(kinds), say, best.slip.step, best.slip.credit)
 
 
 def _slip_of_the_pen(answer: _Typed, expected: float) -> Diagnosis | None:

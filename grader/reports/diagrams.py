@@ -14,8 +14,9 @@ from grader.bank.graph import NO_SOLUTION
 from grader.bank.problem import Problem
 from grader.bank.schema import NetworkSpec, ProfileSpec
 from grader.physics.resistances import parallel
-from grader.reports.drawing import FAINT, HEAT, Drawing, join, letter, words
+from grader.reports.drawing import FAINT, HEAT, Drawing, blank, join, letter, words
 from grader.reports.numbers import Numbers
+from grader.reports.stencil import Stencil
 from grader.reports.symbols import symbol
 from grader.units.writing import rounded
 
@@ -34,50 +35,55 @@ def diagrams(numbers: Numbers) -> list[Diagram]:
     """Those that the problem declares, and that can be drawn for these numbers."""
     spec, found = numbers.variant.problem.spec, []
     with suppress(*NO_SOLUTION):
-        found += [_network(spec.network, numbers, with_profile=not spec.profile)] if spec.network else []
+        found += [_network(spec.network, numbers)] if spec.network else []
         found += [_curve(spec.profile, numbers)] if spec.profile else []
     return found
 
 
-def _network(spec: NetworkSpec, numbers: Numbers, with_profile: bool) -> Diagram:
+def _network(spec: NetworkSpec, numbers: Numbers) -> Diagram:
     variant, problem = numbers.variant, numbers.variant.problem
     degrees, unit = problem.measures[spec.start], problem.measures[spec.through[0][0]]
-    drops = [0.0, *accumulate(parallel(*map(variant.value, stage)) for stage in spec.through)]
+    drops = [0.0, *accumulate([parallel(*map(variant.value, stage)) for stage in spec.through])]
+    shares = [drop / drops[-1] for drop in drops]
     first, last = variant.value(spec.start), variant.value(spec.end)
-    temperatures = [words(numbers.local(degrees.number(first + (last - first) * drop / drops[-1]))) for drop in drops]
-    stages = [
-        [(letter(symbol(problem, name)), words(numbers.local(unit.number(variant.value(name), 3)))) for name in stage]
-        for stage in spec.through
-    ]
-    widest = max(
-        label.width for label in (*temperatures, *(label for stage in stages for pair in stage for label in pair))
-    )
-    pitch = max(widest + 14, 220 / len(stages), 78)
-    drawing = Drawing()
-    for at, stage in enumerate(stages):
+    texts = {str(at): degrees.number(first + (last - first) * share) for at, share in enumerate(shares)}
+    texts |= {name: unit.number(variant.value(name), 3) for stage in spec.through for name in stage}
+    stencil, pitch, top, caption = _network_stencil(problem, max(map(len, texts.values())))
+    profile = Drawing()
+    if not problem.spec.profile:
+        heights = shares if first > last else [1 - share for share in shares]
+        profile.line([(at * pitch, top + _PLOT_HEIGHT * height) for at, height in enumerate(heights)], HEAT, 2.4)
+    texts = {key: numbers.local(text) for key, text in texts.items()}
+    return Diagram(stencil.fill({**texts, "the profile": profile.elements()}), caption)
+
+
+@lru_cache(maxsize=1024)
+def _network_stencil(problem: Problem, digits: int) -> tuple[Stencil, float, float, str]:
+    """The drawing, the distance between its nodes, the top of its profile, and its caption."""
+    spec, drawing = problem.spec.network, Drawing()
+    assert spec
+    names = [letter(symbol(problem, name)) for stage in spec.through for name in stage]
+    pitch = max(max(label.width for label in (*names, blank("", digits))) + 12, 220 / len(spec.through), 78)
+    for at, stage in enumerate(spec.through):
         left, middle, right = at * pitch, (at + 0.5) * pitch, (at + 1) * pitch
-        for branch, (name, value) in enumerate(stage):
+        for branch, name in enumerate(stage):
             y = (branch - (len(stage) - 1) / 2) * _BRANCH
             zigzag = [(middle + dx, y + dy) for dx, dy in _ZIGZAG]
             drawing.line([(left, 0), (left + 5, 0), (left + 5, y), *zigzag, (right - 5, y), (right - 5, 0), (right, 0)])
-            drawing.text(middle, y - 19, name, "middle")
-            drawing.text(middle, y + 18, value, "middle")
+            drawing.text(middle, y - 19, letter(symbol(problem, name)), "middle")
+            drawing.text(middle, y + 18, blank(name, digits), "middle")
     drawing.text(-9, 0, letter(symbol(problem, spec.start)), "end")
-    drawing.text(len(stages) * pitch + 9, 0, letter(symbol(problem, spec.end)))
+    drawing.text(len(spec.through) * pitch + 9, 0, letter(symbol(problem, spec.end)))
     top = drawing.bottom + 12
-    base = top + _PLOT_HEIGHT if with_profile else top - 14
-    shares = [drop / drops[-1] if first > last else 1 - drop / drops[-1] for drop in drops]
-    points = [(at * pitch, top + _PLOT_HEIGHT * share) for at, share in enumerate(shares)]
-    for point, temperature in zip(points, temperatures, strict=True):
-        drawing.line([(point[0], 0), (point[0], base + 8)], FAINT, 0.7, dashed=True)
-        drawing.dot((point[0], 0))
-        drawing.text(point[0], base + 20, temperature, "middle")
-        if with_profile:
-            drawing.dot(point, HEAT)
-    if with_profile:
-        drawing.line(points, HEAT, 2.2)
-    caption = f"Resistance network in {unit.symbol}, and the temperature at each node in {degrees.symbol}."
-    return Diagram(drawing.svg(caption), caption)
+    base = top - 14 if problem.spec.profile else top + _PLOT_HEIGHT
+    for at in range(len(spec.through) + 1):
+        drawing.line([(at * pitch, 0), (at * pitch, base + 8)], FAINT, 0.7, dashed=True)
+        drawing.dot((at * pitch, 0))
+        drawing.text(at * pitch, base + 20, blank(str(at), digits), "middle")
+    drawing.leave("the profile")
+    unit, degrees = (problem.measures[name].symbol for name in (spec.through[0][0], spec.start))
+    caption = f"Resistance network in {unit}, and the temperature at each node in {degrees}."
+    return Stencil(str(drawing.svg(caption))), pitch, top, caption
 
 
 @lru_cache(maxsize=256)

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from markupsafe import Markup
 
 from grader.files.spreadsheet import CONTROL
+from grader.reports.stencil import hole
 from grader.reports.symbols import Symbol
 
 Point: TypeAlias = tuple[float, float]
@@ -45,6 +46,11 @@ def letter(symbol: Symbol) -> Label:
     base, subscript = words(symbol.base), words(symbol.subscript)
     lowered = f'<tspan baseline-shift="-3" font-size="10">{subscript.svg}</tspan>' if symbol.subscript else ""
     return Label(f'<tspan font-style="italic">{base.svg}</tspan>{lowered}', base.width + 0.8 * subscript.width)
+
+
+def blank(key: str, digits: int) -> Label:
+    """Room for a number that a Stencil will fill in."""
+    return Label(hole(key), words("0" * digits).width)
 
 
 def join(*labels: Label) -> Label:
@@ -117,6 +123,13 @@ class Drawing:
             self._ys += (y - 9, y + 10)
         self._elements.append(f'<text x="{x:.1f}" y="{y + 4.5:.1f}" text-anchor="{anchor}"{turn}>{label.svg}</text>')
 
+    def leave(self, key: str) -> None:
+        """A hole for elements that lie within what is already drawn."""
+        self._elements.append(hole(key))
+
+    def elements(self) -> str:
+        return "".join(self._elements)
+
     def stack(self, x: float, top: float, labels: Sequence[Label], anchor: str = "start") -> None:
         for at, label in enumerate(labels):
             self.text(x, top + at * LINE_HEIGHT, label, anchor)
@@ -128,7 +141,7 @@ class Drawing:
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" '
             f'width="{width:.0f}" height="{height:.0f}" role="img" aria-label="{words(description).svg}" '
             f'font-family="{_FONTS}" font-size="{_SIZE}" fill="{INK}" stroke-linejoin="round">'
-            f"{''.join(self._elements)}</svg>"
+            f"{self.elements()}</svg>"
         )
 
 

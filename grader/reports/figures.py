@@ -4,17 +4,19 @@ import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import accumulate
+from typing import NamedTuple
 
 from markupsafe import Markup
 
-from grader.bank.problem import Problem
+from grader.bank.problem import Problem, Variant
 from grader.bank.prose import Prose, Slot, parse_prose
 from grader.bank.schema import FigureSpec, SectionSpec
 from grader.files.errors import shorten
-from grader.reports.drawing import FAINT, LINE_HEIGHT, Drawing, Label, Point, join, letter, words
+from grader.reports.drawing import FAINT, LINE_HEIGHT, Drawing, Label, Point, blank, join, letter, words
 from grader.reports.maths import Layout
 from grader.reports.notation import PLAIN
 from grader.reports.numbers import Numbers
+from grader.reports.stencil import Stencil
 from grader.reports.symbols import symbol
 from grader.units.unit import LENGTH
 from grader.units.writing import with_unit
@@ -28,6 +30,7 @@ _FILLS = {
     "gap": "#ffffff",
 }
 _WALL_HEIGHT = 144
+_LEAST_DIGITS = 5
 
 
 @lru_cache(maxsize=4096)
@@ -35,10 +38,22 @@ def _prose(problem: Problem, text: str) -> Prose:
     return (Slot(text, True),) if text in problem.measures else parse_prose(text, [*problem.givens, *problem.materials])
 
 
+class _Layout(NamedTuple):
+    """All that a drawing depends on but the numbers themselves, so that many students share one.
+
+    `digits` is the room for each given's number, and `shares` are the layers' relative thicknesses.
+    """
+
+    problem: Problem
+    materials: tuple[tuple[str, str], ...]
+    digits: tuple[int, ...]
+    shares: tuple[int, ...]
+
+
 class _Scene(Drawing):
-    def __init__(self, spec: FigureSpec, numbers: Numbers) -> None:
+    def __init__(self, spec: FigureSpec, layout: _Layout) -> None:
         super().__init__()
-        self.spec, self.numbers, self.problem = spec, numbers, numbers.variant.problem
+        self.spec, self.layout, self.problem = spec, layout, layout.problem
 
     def label(self, text: str, heading: bool = False) -> Label:
         problem, pieces = self.problem, []
@@ -48,13 +63,18 @@ class _Scene(Drawing):
             elif not isinstance(span, Slot):
                 pieces.append(words(Layout(PLAIN, lambda name, _: name).write(span.tree)))
             elif span.name in problem.materials:
-                row = self.numbers.variant.materials[span.name]
+                row = dict(self.layout.materials)[span.name]
                 pieces.append(words(row if pieces else row[:1].upper() + row[1:], heading))
             else:
-                value = "?"
+                pieces += [letter(symbol(problem, span.name)), words(" = ")] if span.named else []
                 if span.name in problem.givens:
-                    value = with_unit(self.numbers[f"own:{span.name}"], problem.measures[span.name].symbol)
-                pieces += [letter(symbol(problem, span.name)), words(f" = {value}")] if span.named else [words(value)]
+                    digits = self.layout.digits[problem.graph.index[span.name]]
+                    pieces += [
+                        blank(f"own:{span.name}", digits),
+                        words(with_unit("", problem.measures[span.name].symbol)),
+                    ]
+                else:
+                    pieces.append(words("?"))
         return join(*pieces)
 
     def name(self, section: SectionSpec) -> Label:
@@ -72,17 +92,8 @@ class _Scene(Drawing):
 
     def thicknesses(self, total: float, least: float) -> list[float]:
         """Thicker layers are drawn thicker, but never so thin that they cannot be seen."""
-        sizes = [
-            math.sqrt(abs(self.numbers.variant.value(layer.size)))
-            * (self.problem.measures[layer.size].unit.dimension == LENGTH)
-            if layer.size
-            else 0.0
-            for layer in self.spec.layers
-        ]
-        if not any(sizes):
-            sizes = [3.0 if layer.fill in ("gap", "insulation") else 1.0 for layer in self.spec.layers]
-        spare = max(0.0, total - least * len(sizes))
-        return [least + spare * size / math.fsum(sizes) for size in sizes]
+        shares = self.layout.shares
+        return [least + max(0.0, total - least * len(shares)) * share / sum(shares) for share in shares]
 
     def flow(self, inner: Point, outer: Point) -> None:
         if self.spec.flow:
@@ -111,7 +122,7 @@ def _wall(scene: _Scene) -> None:
         for at, section in enumerate(layer.split or [layer]):
             scene.box(left, at * height, right - left, height, _FILLS[section.fill])
             name = scene.name(section)
-            if name.width > height - 4:
+            if name.width > height - 4 and "\0" not in name.svg:
                 name = words(shorten(Markup(name.svg).striptags(), max(2, int(height / 11))), True)
             scene.text((left + right) / 2, (at + 0.5) * height, name, "middle", name.width > right - left - 6)
             if section.labels:
@@ -260,16 +271,38 @@ _KINDS: dict[str, Callable[[_Scene], None]] = {
 
 
 def figure(numbers: Numbers) -> Markup | None:
-    """The figure as SVG. An author's image is wrapped in one, where no script in it can run."""
-    problem = numbers.variant.problem
+    """The figure as SVG, if the problem has one."""
+    variant, problem = numbers.variant, numbers.variant.problem
     if not (spec := problem.spec.figure):
         return None
-    description = spec.alt or f"Figure: {problem.spec.title}. Its values are all in the text."
+    digits = [max(len(numbers[f"own:{name}"]), _LEAST_DIGITS) for name in problem.givens]
+    layout = _Layout(problem, tuple(variant.materials.items()), tuple(digits), _shares(spec, variant))
+    return _stencil(layout).fill(numbers)
+
+
+def _shares(spec: FigureSpec, variant: Variant) -> tuple[int, ...]:
+    sizes = [
+        math.sqrt(abs(variant.value(layer.size)))
+        if layer.size and variant.problem.measures[layer.size].unit.dimension == LENGTH
+        else 0
+        for layer in spec.layers
+    ]
+    if not any(sizes):
+        return tuple(3 if layer.fill in ("gap", "insulation") else 1 for layer in spec.layers)
+    return tuple(round(6 * size / max(sizes)) for size in sizes)
+
+
+@lru_cache(maxsize=2048)
+def _stencil(layout: _Layout) -> Stencil:
+    spec = layout.problem.spec.figure
+    assert spec
+    description = spec.alt or f"Figure: {layout.problem.spec.title}. Its values are all in the text."
     if not spec.kind:
-        return Markup(
+        # Inside an image element, no script in an author's own SVG can run.
+        return Stencil(
             '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 480 280" width="480" height="280" role="img" '
             f'aria-label="{words(description).svg}"><image width="480" height="280" href="{spec.image}"/></svg>'
         )
-    scene = _Scene(spec, numbers)
+    scene = _Scene(spec, layout)
     _KINDS[spec.kind](scene)
-    return scene.svg(description)
+    return Stencil(str(scene.svg(description)))

@@ -11,6 +11,7 @@ from grader.reports.symbols import Symbol
 class Notation(ABC):
     """Every method that takes a user's text escapes it. The rest take pieces that this notation made."""
 
+    name: str
     stacks = True
     """Whether a fraction's denominator goes under its numerator."""
     gap: str
@@ -54,6 +55,7 @@ class Notation(ABC):
 
 
 class Html(Notation):
+    name = "html"
     gap = '<span class="gap"></span>'
 
     def quantity(self, symbol: str, value: str) -> str:
@@ -105,6 +107,7 @@ def typst_string(text: str) -> str:
 
 
 class Typst(Notation):
+    name = "typst"
     gap = "#h(2em, weak: true);"
 
     def quantity(self, symbol: str, value: str) -> str:
@@ -145,6 +148,7 @@ class Typst(Notation):
 
 
 class Plain(Notation):
+    name = "plain"
     stacks = False
     gap = ",  "
 
@@ -186,3 +190,4 @@ class Plain(Notation):
 
 
 HTML, TYPST, PLAIN = Html(), Typst(), Plain()
+NOTATIONS = {notation.name: notation for notation in (HTML, TYPST, PLAIN)}

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from grader.bank.problem import Variant
+from grader.reports.notation import NOTATIONS
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark
 from grader.units.unit import ZERO_CELSIUS
@@ -25,19 +26,24 @@ def _as_drawn(number: str) -> str:
 
 
 class Numbers(dict[str, str]):
-    """By keys such as `own:L` or `si:T_in`. With `(` first, a number that needs brackets has them."""
+    """By keys such as `own:L` or `si:T_in`. With `!` first, a number that needs brackets has them.
+
+    A key such as `html:metal` gives a material's name, escaped for that notation.
+    """
 
     def __init__(self, variant: Variant, decimal: DecimalMark = "point") -> None:
         self.variant = variant
         self.decimal = decimal
 
     def __missing__(self, key: str) -> str:
-        if key[0] == "(":
+        if key[0] == "!":
             text = self[key[1:]]
             text = f"({text})" if text[0] == "−" or "×" in text else text
         else:
             scale, _, name = key.partition(":")
             variant = self.variant
+            if scale in NOTATIONS:
+                return NOTATIONS[scale].text(variant.materials[name])
             measure, drawn = variant.problem.measures[name], variant.numbers.get(name)
             if scale == "own":
                 text = _as_drawn(drawn) if drawn else measure.number(variant.value(name))

@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping
 
+from markupsafe import Markup
+
 
 def hole(key: str) -> str:
-    """A hole to put in markup. Notations strip the NUL that marks it from all users' text."""
+    """A hole to put in markup. The NUL that marks it is stripped from all users' text."""
     return f"\0{key}\0"
 
 
 class Stencil:
     def __init__(self, markup: str) -> None:
-        self._pieces = markup.split("\0")
-        self.keys = self._pieces[1::2]
+        pieces = markup.replace("%", "%%").split("\0")
+        pieces[1::2] = [f"%({key})s" for key in pieces[1::2]]
+        self._template = "".join(pieces)
 
-    def fill(self, values: Mapping[str, str]) -> str:
-        pieces = self._pieces.copy()
-        pieces[1::2] = [values[key] for key in self.keys]
-        return "".join(pieces)
+    def fill(self, values: Mapping[str, str]) -> Markup:
+        """The values go in as they are, so they must be numbers or already escaped."""
+        return Markup(self._template % values)

@@ -41,24 +41,16 @@ class Typesetter:
 
     def statement(self, numbers: Numbers) -> list[Markup]:
         """The paragraphs."""
-        return [self._fill(stencil, numbers) for stencil in self._statement]
+        return [stencil.fill(numbers) for stencil in self._statement]
 
     def asks(self, numbers: Numbers) -> list[Markup]:
-        return [self._fill(stencil, numbers) for stencil in self._asks]
+        return [stencil.fill(numbers) for stencil in self._asks]
 
     def solution(self, numbers: Numbers) -> list[WorkedStep]:
-        return [
-            WorkedStep(name, self._fill(why, numbers), Markup(working.fill(numbers)))
-            for name, why, working in self._steps
-        ]
+        return [WorkedStep(name, why.fill(numbers), working.fill(numbers)) for name, why, working in self._steps]
 
     def step_number(self, name: str) -> int:
         return [each for each, _, _ in self._steps].index(name) + 1
-
-    def _fill(self, stencil: Stencil, numbers: Numbers) -> Markup:
-        for name, row in numbers.variant.materials.items():
-            numbers[name] = self.notation.text(row)
-        return Markup(stencil.fill(numbers))
 
     def _symbol(self, name: str) -> str:
         return self.notation.symbol(symbol(self.problem, name))
@@ -71,7 +63,7 @@ class Typesetter:
             elif isinstance(span, Maths):
                 pieces.append(notation.inline(self._symbols.write(span.tree)))
             elif span.name in self.problem.materials:
-                pieces.append(hole(span.name))
+                pieces.append(hole(f"{notation.name}:{span.name}"))
             else:
                 value = with_unit(hole(f"own:{span.name}"), self.problem.measures[span.name].symbol)
                 pieces.append(notation.quantity(self._symbol(span.name) if span.named else "", value))
@@ -135,7 +127,7 @@ class Typesetter:
 
         def number(name: str, touching: bool) -> str:
             if name in problem.measures and not (is_equation(rule) and name in group):
-                return notation.upright(hole(f"{'(' * touching}{scale}:{name}"))
+                return notation.upright(hole(f"{'!' * touching}{scale}:{name}"))
             if name.rstrip("'") == "sigma" and name not in problem.measures:
                 return notation.upright(rounded(SIGMA))
             return self._symbol(name)

@@ -21,9 +21,7 @@ def test_plane_layer(L, k, A):
 
 @given(size, size, conductivity, size)
 def test_cylinder(r, t, k, length):
-    assert resistances.cylinder(r, r + t, k, length) == pytest.approx(
-        ht.R_cylinder(2 * r, 2 * (r + t), k, length)
-    )
+    assert resistances.cylinder(r, r + t, k, length) == pytest.approx(ht.R_cylinder(2 * r, 2 * (r + t), k, length))
 
 
 @given(size, conductivity)
@@ -40,9 +38,7 @@ def test_radiation_differs_only_by_the_rounding_of_sigma(emissivity, hot, cold):
 
 
 def test_an_insulated_pipe_and_its_overall_coefficients():
-    oracle = ht.cylindrical_heat_transfer(
-        Ti=500, To=280, hi=60, ho=18, Di=0.05, ts=[0.004, 0.03], ks=[80, 0.05]
-    )
+    oracle = ht.cylindrical_heat_transfer(Ti=500, To=280, hi=60, ho=18, Di=0.05, ts=[0.004, 0.03], ks=[80, 0.05])
     inner, outer = math.pi * 0.05, math.pi * 0.118
     R = resistances.series(
         resistances.film(60, inner),
@@ -70,9 +66,7 @@ def test_the_loss_peaks_at_the_critical_radius():
 
 
 def test_coupled_balances_converge():
-    assert solve_balances(lambda x, y: [x * x + y * y - 25, x - y - 1], [9, 1]) == pytest.approx(
-        [4, 3], rel=1e-10
-    )
+    assert solve_balances(lambda x, y: [x * x + y * y - 25, x - y - 1], [9, 1]) == pytest.approx([4, 3], rel=1e-10)
 
 
 def test_a_balance_with_no_root_says_so():

@@ -7,10 +7,7 @@ from hypothesis import strategies as st
 
 import grader
 
-ROWS = [
-    json.loads(line)
-    for line in (Path(__file__).parents[1] / "data/answers.jsonl").read_text("utf-8").splitlines()
-]
+ROWS = [json.loads(line) for line in (Path(__file__).parents[1] / "data/answers.jsonl").read_text("utf-8").splitlines()]
 
 RIGHT = {
     "4800 W": r"""
@@ -81,10 +78,7 @@ UNREADABLE = r"""
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: ascii(row["given"]))
 def test_each_labelled_answer_gets_its_verdict(row):
-    assert (
-        grader.mark(row["given"], row["expected"], row["tolerance"], row["difference"]).verdict
-        == row["verdict"]
-    )
+    assert grader.mark(row["given"], row["expected"], row["tolerance"], row["difference"]).verdict == row["verdict"]
 
 
 @pytest.mark.parametrize(("text", "expected"), SPELLINGS, ids=ascii)
@@ -99,9 +93,7 @@ def test_odd_spaces_and_invisible_characters_change_nothing(space):
     assert grader.mark(f"{space}4{space}800{space}W{space}", "4800 W").read_as == "4800 W"
 
 
-@pytest.mark.parametrize(
-    "text", [t.strip() for line in UNREADABLE.strip().splitlines() for t in line.split(" | ")]
-)
+@pytest.mark.parametrize("text", [t.strip() for line in UNREADABLE.strip().splitlines() for t in line.split(" | ")])
 def test_two_numbers_a_range_or_a_hedge_is_unreadable(text):
     mark = grader.mark(text, "4800 W")
     assert (mark.verdict, mark.read_as) == ("unreadable", None)
@@ -145,9 +137,7 @@ def test_the_decimal_setting_decides_only_ambiguous_numbers(text, point, comma):
     assert grader.mark(f"{text} W", "1 W", decimal="comma").read_as == f"{comma} W"
 
 
-@pytest.mark.parametrize(
-    ("expected", "tolerance"), [("0 W", "1%"), ("blorp", "1%"), ("1 W", "1 m"), ("1 W", "-1%")]
-)
+@pytest.mark.parametrize(("expected", "tolerance"), [("0 W", "1%"), ("blorp", "1%"), ("1 W", "1 m"), ("1 W", "-1%")])
 def test_a_bad_key_is_the_callers_error(expected, tolerance):
     with pytest.raises(grader.InputError):
         grader.mark("1 W", expected, tolerance)
@@ -173,9 +163,7 @@ def test_the_verdict_does_not_depend_on_the_scale(celsius, error):
         f"{typed * 1.8 + 32!r} °F",
         f"{typed * 1.8 + 491.67!r} R",
     ):
-        assert (grader.mark(text, f"{celsius:.13f} degC", "0.3 K").verdict == "correct") == (
-            abs(error) <= 0.3
-        )
+        assert (grader.mark(text, f"{celsius:.13f} degC", "0.3 K").verdict == "correct") == (abs(error) <= 0.3)
 
 
 @given(st.floats(1e-3, 1e7), st.floats(1e-3, 1e7))
