@@ -56,6 +56,8 @@ def parse(text: str, name: str = "") -> Node:
     try:
         return _Builder(yaml.parse(text, Loader=_LOADER), name).document()
     except yaml.YAMLError as error:
+        if "nesting depth" in str(error):  # libyaml scans ahead, and may meet its own limit before ours
+            raise InputError(f"over the limit of {limits.YAML_DEPTH} levels of nesting. Simplify it.", name) from None
         mark = getattr(error, "problem_mark", None)
         raise YamlSyntaxError(
             f"this is not valid YAML ({getattr(error, 'problem', None) or 'it holds a control character'}). "

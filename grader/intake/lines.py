@@ -10,7 +10,9 @@ from grader.intake.submission import Entry, Submission
 _STUDENT = re.compile(r"student(?:[ _-]?(?:id|number|no\.?))?|id(?: number)?|sid|user ?name", re.IGNORECASE)
 _EMAIL = re.compile(r"e-?mail(?: address)?", re.IGNORECASE)
 _NAME = re.compile(r"(?:student|full)?[ _]?name", re.IGNORECASE)
-_ASIDE = re.compile(r"format|date|course|class|section|assignment|homework|title|instructor|answers?", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"format|date|course|class|section|assignment|homework|title|instructor|answers?|part|label|question", re.IGNORECASE
+)
 
 _CLEAN = re.compile(r"(\d{1,3}[a-z]): ([^#|]*)")
 _BULLET = re.compile(r"^(?:[-*•>]\s+)+")

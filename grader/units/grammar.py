@@ -59,6 +59,14 @@ class Choice(NamedTuple):
 @lru_cache(maxsize=8192)
 def choose_unit(text: str, like: Unit) -> Choice:
     """The likeliest reading that measures the same as `like`, or else the likeliest of all."""
+    choice = _choose(text, like)
+    # What a student is told we read must read back the same. Only nonsense fails this.
+    if _choose(choice.unit.symbol, like).unit.symbol != choice.unit.symbol:
+        raise _unknown(text)
+    return choice
+
+
+def _choose(text: str, like: Unit) -> Choice:
     readings = _readings(text)
     fitting = [(cost, unit) for cost, unit in readings if unit.measures(like)]
     if fitting:

@@ -60,7 +60,7 @@ parts:
 mistakes:
   - change:
       r_c: critical_radius_sphere(k, h)
-    say: 2k/h is the critical radius of a sphere. For a cylinder it is k/h.
+    say: This is the diameter, 2k/h. A cylinder's critical radius is k/h; only for a sphere is it 2k/h.
   - change:
       R_ins: cylinder(r_p, r_p + r_c, k)
       R_o: film(h, 2 * pi * (r_p + r_c))

@@ -1,0 +1,47 @@
+import json
+import random
+
+import pytest
+
+PROBLEMS = "[furnace-wall, black-radiator, house-wall, series-parallel-wall]"
+
+
+@pytest.fixture
+def hw(make):
+    return make(PROBLEMS, roster="id\n" + "".join(f"s{n}\n" for n in range(40))).issue()
+
+
+def test_copied_answers_are_flagged_to_the_instructor_alone(hw):
+    rng = random.Random(1)
+    for n in range(2, 39):
+        hw.hand_in(
+            f"s{n}",
+            hw.answers(
+                f"s{n}", **{f"_{label}": rng.uniform(0.5, 2) for label in rng.sample(["1a", "2a", "3a", "4b"], 2)}
+            ),
+        )
+    hw.hand_in("s0", hw.answers("s39"))
+    hw.hand_in("s1", {"1a": "4800 W", "2a": "279.7 W/m2", "3a": "64.29 W/m2", "3b": "1286 W", "4a": "0.2668 K/W"})
+    hw.grade()
+    similar = json.loads(hw.text("results/results.json"))["similar"]
+    assert [(flag["student"], flag["matches"]) for flag in similar] == [("s0", "s39"), ("s1", "textbook")]
+    assert "s39" in hw.text("results/class-report.html")
+    assert "s39" not in hw.text("results/feedback/s0.html") + hw.text("results/review.csv")
+
+
+@pytest.mark.parametrize(("students", "warned"), [(21, True), (19, False)])
+def test_a_class_that_agrees_against_the_key_is_reported(hw, students, warned):
+    for n in range(40):
+        hw.hand_in(f"s{n}", hw.answers(f"s{n}", _1a=1.37 if n < students else 1))
+    hw.grade()
+    assert ("21 of 40 answers agree with each other, at 1.37 times" in hw.text("results/class-report.html")) == warned
+    assert bool(hw.graded.warnings) == warned
+
+
+def test_difficulty_and_discrimination(hw):
+    # Two in five get both of the first parts wrong and nothing else, so each predicts the rest exactly.
+    for n in range(5):
+        hw.hand_in(f"s{n}", hw.answers(f"s{n}", **({"_1a": 10, "_2a": 10} if n < 2 else {})))
+    hw.grade()
+    row = hw.text("results/class-report.html").split("furnace-wall.Q")[1].split("</tr>")[0]
+    assert ">60% <" in row and ">1.00<" in row and "2 incorrect" in row
