@@ -15,7 +15,7 @@ _TIME = ("completiontime", "timestamp", "submitted", "submittedat", "submissiont
 _ANSWER = ("answer", "answers", "value", "given", "response")
 _NOT_ANSWERS = re.compile(
     r".*\[(?:Score|Feedback)\]|(?:Points|Feedback) - .*|(?:total )?(?:score|points)|quiz feedback|start time"
-    r"|last modified time|(?:first|last|full|student|your)? ?name|section|group|comments?",
+    r"|last modified time|(?:first|last|full|student|your)? ?name|section|group|comments?|remarks?|notes?",
     re.IGNORECASE,
 )
 _HEADED = re.compile(rf"({NUMBERED})\)?(?:[.:)]? .*|[:(\[].*)|([a-z][\w-]*\.\w+)(?:[ :(\[].*)?", re.IGNORECASE)

@@ -17,6 +17,8 @@ def read_time(text: str, zone: tzinfo) -> list[datetime]:
     A time with no zone is in `zone`. A date with no time is the end of that day.
     """
     text = " ".join(text[:100].split())
+    if re.fullmatch(r"[3-7]\d{4}[.,]\d+", text):  # a spreadsheet's count of days
+        text = str(datetime(1899, 12, 30) + timedelta(seconds=round(float(text.replace(",", ".")) * 86400)))
     # dateutil follows POSIX in reading GMT+8 as eight hours behind.
     text = re.sub(
         r"\s*(?:GMT|UTC)\s*([+-])(\d{1,2})(?::?(\d\d))?$",

@@ -61,7 +61,7 @@ def choose_unit(text: str, like: Unit) -> Choice:
     """The likeliest reading that measures the same as `like`, or else the likeliest of all."""
     choice = _choose(text, like)
     # What a student is told we read must read back the same. Only nonsense fails this.
-    if _choose(choice.unit.symbol, like).unit.symbol != choice.unit.symbol:
+    if _choose(clean_characters(choice.unit.symbol), like).unit.symbol != choice.unit.symbol:
         raise _unknown(text)
     return choice
 
