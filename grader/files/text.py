@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _NON_LATIN_WORD = re.compile(rb"(?<![A-Za-z])[\xc0-\xff]{3,}(?![A-Za-z])")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
 
@@ -51,7 +52,8 @@ def decode(data: bytes, place: object = "", code_page: str | None = None) -> Dec
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         raise InputError("is not a text file. Save it as plain text.", place)
-    return Decoded(_LINE_END.sub("\n", text), guess)
+    # Text pasted from a chat or a wiki brings its code fence along.
+    return Decoded(_FENCE.sub("", _LINE_END.sub("\n", text)), guess)
 
 
 def _bare_utf16(data: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """An answer file as nested YAML or JSON."""
 
 import json
+import re
 from typing import Any
 
 from grader.files import limits, yamltext
@@ -17,6 +18,7 @@ class _Pairs(list[tuple[str, Any]]):
 def read_nested(text: str, source: str) -> Submission | None:
     """None if the text is neither JSON nor a YAML mapping, so that it can be read as lines."""
     limits.check_size(len(text), limits.YAML_BYTES)
+    text = re.sub(r"(?m)^[ \t]*//.*", "", text)
     try:
         try:
             data = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_Pairs)

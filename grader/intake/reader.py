@@ -22,6 +22,13 @@ def is_picture(name: str) -> bool:
     return name.lower().endswith(_PICTURES)
 
 
+def is_handout(data: bytes) -> bool:
+    """Whether this is a sheet or check file of our own. Students often upload their whole folder."""
+    return b'<meta name="generator" content="grader">' in data[:400] or (
+        data.startswith(b'{"format": ') and b'"salt": "' in data[:2000]
+    )
+
+
 def failure(source: str, cause: str) -> Submission:
     """A file that could not be read."""
     sentence = f"This file {cause}" if cause.startswith(("is ", "names ", "cannot ", "unpacks ")) else cause
@@ -48,6 +55,8 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     suffix = PurePosixPath(source).suffix.lower()
     if data.startswith(_PICTURE_MARKS) or is_picture(source):
         raise InputError(NEEDS_A_PERSON)
+    if is_handout(data):
+        raise InputError("is one of the grader's own handouts, not an answer file. Hand in answers.txt.")
     if suffix in _OTHER_PROGRAMS:
         raise InputError(f"is a {suffix} file, which the grader cannot open. Save it as text, docx or xlsx.")
     is_zip = data.startswith(b"PK\x03\x04")

@@ -8,7 +8,7 @@ from grader.course.directory import Directory
 from grader.course.sheets import Course
 from grader.files.errors import InputError
 from grader.files.text import decode
-from grader.intake.reader import NEEDS_A_PERSON, failure, is_picture, read_submissions
+from grader.intake.reader import NEEDS_A_PERSON, failure, is_handout, is_picture, read_submissions
 from grader.intake.sources import Upload
 from grader.intake.submission import Sender, Submission
 from grader.intake.tables import Table, find_table, heading, read_sheets
@@ -23,7 +23,7 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
     code_page = course.assignment.spec.encoding
     worksheets = [course.roster.table] if moodle.is_worksheet(course.roster.table) else []
     submissions: list[Submission] = []
-    receipts: list[Submission] = []
+    companions: list[Submission] = []  # worth a look only if nothing else came with them
     for upload in uploads:
         sender = _sender(upload.source)
         try:
@@ -33,24 +33,31 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
             if not sender and (worksheet := _worksheet(upload.source, data, code_page)):
                 worksheets.append(worksheet)
                 continue
-            is_receipt = blackboard.is_receipt(upload.source.rpartition("/")[2])
-            if is_receipt:
+            if is_receipt := blackboard.is_receipt(upload.source.rpartition("/")[2]):
                 text = blackboard.typed_text(decode(data, "", code_page).text)
                 data = (f"<html>{text}" if "</" in text else text).encode()
             found = read_submissions(upload.source, data, code_page)
+            is_companion = is_receipt or is_handout(data)
         except InputError as error:
-            found, is_receipt = [failure(upload.source, error.cause)], False
+            found, is_companion = [failure(upload.source, error.cause)], False
         if sender and len(found) > 1:
             found = [failure(upload.source, "names more than one student, but was handed in by one. Look at it.")]
         for submission in found:
             submission.sender = sender
-        (receipts if is_receipt and found[0].failed else submissions).extend(found)
+        (companions if is_companion and found[0].failed else submissions).extend(found)
+    origins = set(map(_origin, submissions))
+    submissions += [companion for companion in companions if _origin(companion) not in origins]
     senders = {submission.sender for submission in submissions}
-    submissions += [receipt for receipt in receipts if receipt.sender not in senders]
     indexes = {f"{sender.download}/index.html" for sender in senders if sender and sender.kind == "brightspace"}
     submissions = [submission for submission in submissions if submission.source not in indexes]
     _apply_worksheets(worksheets, submissions, directory, course.assignment.policy.zone)
     return submissions
+
+
+def _origin(submission: Submission) -> Sender | str:
+    """Who sent it; else its folder, unless that is the whole class's."""
+    folder = submission.source.rpartition("/")[0]
+    return submission.sender or (folder if "/" in folder else submission.source)
 
 
 def _sender(source: str) -> Sender | None:

@@ -86,7 +86,7 @@ def _fold(text: str) -> str:
 
 def _without_latex(text: str) -> str:
     text = re.sub(r"(?<!\\)\$+(.*?)(?<!\\)\$+", lambda match: match[1] or match[0], text.strip())
-    text = re.sub(r"\\[()\[\]]|\\!", "", text)
+    text = re.sub(r"\\[()\[\]!\\]", "", text)
     text = re.sub(r"\\[,;: ]|(?<=\S)~", " ", text)
     text = re.sub(r"\\([%$_*])", r"\1", text).replace("{,}", ",")
     text = _FRACTION.sub(r" (\1)/(\2)", text)

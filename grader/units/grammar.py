@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,7 +20,12 @@ _REWRITES = [
     for pattern, replacement in (
         (r"\bper[ -]?cent(?:age)?\b", "%"),
         (r"\bbritish thermal units?\b", "Btu"),
+        (r"\bbtu's\b", "Btu"),
         (r"\bbtuh\b", "Btu/h"),
+        (r"\bmbh\b", "kBtu/h"),
+        (r"\bmetric ton(?:ne)?s?\b", "tonne"),
+        (r"° ?م", "°C"),
+        (r"(?<![a-z_])deg(?:rees?)?_?(?=[cfkr]\b)", "°"),
         (r"\bus dollars?\b|\bus\$", "$"),
         (r"\bdegr[eé]+s?(?![a-z_])|(?<![a-z_])deg(?:s\b|\.|\b)", "°"),
         (r"(?:\^ ?\(?[o0°]\)?|(?<![a-z])o|(?<=[mt])o(?=[cf]\b)|^['*]) ?(?=[cfk]\b)", "°"),
@@ -34,12 +40,13 @@ _REWRITES = [
         (r"\b(?:cubic|cu\b\.?)[ -]?([a-z]+)", r"\1^3"),
         (r"[ -]squared?\b|[ -]sq\b", "^2"),
         (r"[ -]cubed?\b", "^3"),
-        (r"(?<=[ \d)])x(?= )", "*"),
+        (r"(?<=[ \d)])x(?= )|(?<=[m\d])x(?=°?[kc]\b)", "*"),
     )
 ]
+_GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
 _POWER = r"[+-]?\d{1,2}"
 _TOKEN = re.compile(
-    rf"""(?P<word>[%$€£¢‰]|°?[^\W\d_]+(?:_[^\W_]+)*|°)
+    rf"""(?P<word>[%$€£₹¥¢‰]|°?[^\W\d_]+(?:_[^\W_]+)*|°)
       | \ ?\^\ ?(?:\(\ ?(?P<bracketed>{_POWER}(?:\.\d+)?)\ ?\)|(?P<raised>{_POWER}(?:\.\d+)?))(?!\d)
       | (?<=[^\W\d]|\))(?P<attached>-?[1-9])(?!\d)
       | (?P<sign>[()/])
@@ -59,6 +66,10 @@ class Choice(NamedTuple):
 @lru_cache(maxsize=8192)
 def choose_unit(text: str, like: Unit) -> Choice:
     """The likeliest reading that measures the same as `like`, or else the likeliest of all."""
+    if glossed := _GLOSSED.fullmatch(text):
+        with suppress(UnreadableError):
+            if (choice := _choose(glossed[1], like)).unit == _choose(glossed[2], like).unit:
+                return choice
     choice = _choose(text, like)
     # What a student is told we read must read back the same. Only nonsense fails this.
     if _choose(clean_characters(choice.unit.symbol), like).unit.symbol != choice.unit.symbol:

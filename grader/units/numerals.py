@@ -15,7 +15,7 @@ _NUMBER = re.compile(
     (?: 10\ ?\^(?P<alone>{_EXPONENT})
       | (?P<digits>[.,٫]?\d+(?:{_SEPARATOR}(?!10\ ?\^)\d+)*(?:\.(?!\d))?)
         (?: \ ?[eE]\^?(?P<e>{_EXPONENT})
-          | \ ?[*xX·.\ ]\ ?\(?10\ ?(?:\^|[eE](?=xp)xp|(?=-\d))(?P<ten>{_EXPONENT})(?(ten)\)?)
+          | \ ?(?:(?:[*xX·.\ ]|times)\ ?\(?|\()10\)?\ ?(?:\^|(?=-\d))(?P<ten>{_EXPONENT})\)?
           | \ (?P<word>thousand|million|billion)\b
         )?
     )""",

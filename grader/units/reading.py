@@ -30,7 +30,7 @@ _TAIL = re.compile(
     r"|gained)|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
     re.IGNORECASE,
 )
-_MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£]|USD|EUR|GBP) ?(.*?)(?: ?(?:USD|dollars?))?$", re.IGNORECASE)
+_MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£₹¥]|USD|EUR|GBP) ?(.*?)(?: ?(?:USD|dollars?))?$", re.IGNORECASE)
 _LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
 
 
@@ -110,12 +110,14 @@ def _plain_unit(text: str) -> str | None:
 
 
 def _split(text: str, decimal: DecimalMark) -> Numeral:
-    text = re.sub(r"^(?:[=-]+>|> (?=\D))", "", text).strip()
+    text = re.sub(r"^(?:[=-]+>|> (?=\D)|\d\d?[a-h][:)] )", "", text).strip()
     lead = _LEAD.match(text)
     start = lead.end() if lead else 0
     # Words such as `over` may name the quantity, but only a name may stand before the number.
     if _HEDGE.search(text[start:]) or _HEDGE.search(re.sub(r"(?i)over|under|above|below|between", "", text[:start])):
         raise UnreadableError("This gives a choice, a range or a doubt. Give one number and its unit.")
+    if re.search(r"(?i)\bans(?:wer)?\.? - ", text):
+        raise UnreadableError("This dash may or may not be a minus sign. Give only the number and its unit.")
     if _LOOSE_NUMBER.search(text[:start]):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")
     text = text[start:]

@@ -34,6 +34,9 @@ CURRENCIES = {
     **dict.fromkeys(("$", "usd", "dollar", "dollars"), "USD"),
     **dict.fromkeys(("€", "eur", "euro", "euros"), "EUR"),
     **dict.fromkeys(("£", "gbp"), "GBP"),
+    **dict.fromkeys(("₹", "inr", "rupee", "rupees"), "INR"),
+    **dict.fromkeys(("¥", "jpy", "yen"), "JPY"),
+    **{code.lower(): code for code in ("AED", "AUD", "CAD", "CHF", "CNY", "EGP", "IQD", "SAR")},
 }
 _DEGREES = {
     "degree_Celsius": ("°C", "degC", 1.0, ZERO_CELSIUS),

@@ -81,6 +81,7 @@ FILES = {
     "nested.yaml": "student: 007\nanswers:\n\tfurnace-wall: {Q: 4,800 W}\n\thouse-wall:\n\t\tq: 64.3 W/m²\n\t\tQ: 1290 W\n\t\tT_i: -7.9 C",
     "nested.txt": "student: 007\nanswers:\n  furnace-wall:\n    Q: 4800 W\n  house-wall: {q: 64.3 W/m², Q: 1290 W, T_i: -7.9 C}",
     "nested.json": json.dumps({"student": "007", "answers": {**WANTED, "1a": {"value": 4800, "unit": "W"}}}),
+    "pasted.json": "```json\n// mine\n" + json.dumps({"student": "007", **WANTED}) + "\n```",
     "smart.json": json.dumps({"student": "007", **WANTED}, ensure_ascii=False).replace('"', "”"),
     "columns.csv": "student,007\n1a,4,800 W\n2a,64.3,W/m²\n2b,1290 W\n2c,-7.9 °C",
     "headed.csv": "Student;007\n\nLabel;Answer\n1a;4800 W\n2a;64,3 W/m²\n2b;1290 W\n2c;-7,9 °C",

@@ -1,4 +1,5 @@
 import io
+import shutil
 import zipfile
 from collections import defaultdict
 
@@ -153,3 +154,21 @@ def test_a_regrade_says_why_and_keeps_the_instructors_own_files(hw):
         "new submission submissions/c3.txt",
     ]
     assert hw.text("results/my-notes.txt") == "keep"
+
+
+def test_handouts_that_come_back_with_the_answers_are_passed_over(hw):
+    hw.write("issued/b2/answers.txt", hw.lines("b2"))
+    (hw.root / "issued/c3/answers.txt").unlink()
+    for student in ("b2", "c3"):
+        shutil.copytree(hw.root / "issued" / student, hw.root / "submissions" / student)
+    assert [(each["status"], each["score"]) for each in hw.grade().values()][1:] == [
+        ("graded", 5),
+        ("needs_review", None),
+    ]
+    assert {row["student"] for row in hw.review()} == {"c3"}
+
+
+def test_numbers_at_the_edge_of_floating_point_stop_nothing(hw):
+    for student in ("007", "b2", "c3"):
+        hw.hand_in(student, {"1a": "1e308 GW", "2a": "1e-320 mW/m2", "2b": "-1.7e308 kW", "2c": "1e308 K", "2d": "0 K"})
+    assert [each["score"] for each in hw.grade().values()] == [0, 0, 0]

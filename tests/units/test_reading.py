@@ -24,6 +24,7 @@ RIGHT = {
         **4800 W** | **4800** W | *4.8 kW* | `4800 W` | __4800 W__ | **Q = 4800 W** | **Answer:** 4800 W
         $4800\,\mathrm{W}$ | $$4.8 \times 10^{3}\ \text{W}$$ | \(4800\ W\) | \boxed{4800 \text{ W}} | $4800$ W
         \SI{4.8}{\kilo\watt} | 4{,}800\,W | \dot{Q} \approx 4.8\,\text{kW} | 4800~W | 4800*W | 4800&nbsp;W
+        4.8 times 10^3 W | 4.8(10^3) W | 4.8(10)^3 W | 4800 W (watts) | 16378 BTU's/hr | 16.378 MBH | 1a: 4800 W
         4800 N·m/s | 4800 kg m2 s-3 | 4800 VA | 4.8 x 10<sup>3</sup> W | 4800 W; | 4800 W ✓
     """,
     "7.58 W/(m**2*K)": r"""
@@ -41,6 +42,7 @@ RIGHT = {
     "-7.86 degC": r"""
         −7.86 °C | –7.86 °C | —7.86°C | ‐7.86 C | ﹣7.86 C | －7.86 ℃ | - 7.86 °C | minus 7.86 degrees Celsius
         -7,86 ˚C | -7.86 oC | -7.86oC | -7.86° C | -7.86 ᵒC | -7.86⁰C | -7.86 degC | -7.86 DEG C | -7.86 deg. C
+        -7.86 degreesC | -7.86 deg_C | -7.86 °م
         -7.86 celsius | -7.86 Centigrade | -7.86 degrees c | -7.86^\circ C | -7.86\,^{\circ}\mathrm{C} | -7.86 ^oC
         265.3 k | 265.3 °K | 265.3 Kelvin | 265.3 kelvins | 265.3 degrees Kelvin | 17.85 ℉ | 17.85 fahrenheit
         T_o = -7.86 C | T_{12} = -7.86 C | T2 = -7.86 C | T(0) = -7.86 C | -7.86 degree_Celsius | -7.86 *C | -7.86 'C
@@ -49,6 +51,7 @@ RIGHT = {
     "25e-6 m": r"25 µm | 25 μm | 25 um | 25 microns | 25 micrometres | 25 \mu m | 0.025 MM | 2.5x10-5 m | 0.000 025 m",
     "26.87": r"""
         $26.8 | 26.8 $ | 26.8$ | 26.8 USD | 26.8 dollars | 26.8 | US$ 26.80 | USD 26.8 | \$26.8 | $26.80 USD
+        ₹26.8 | 26.8 SAR
         26,80 € | cost = $26.87 | 2687 cents | $\$26.8$ | 26.8 dimensionless | **$26.80** | 26.8 US dollars
     """,
     "84.1 percent": r"84.1 percent | 84.1 per cent | 84,1 % | 84.1\% | ٨٤٫١٪ | 84.1 ％ | .841 | 84.1 (%)",
@@ -73,6 +76,7 @@ UNREADABLE = r"""
     4800 4900 W | 4800, 4900 W | 4800 W 4900 W | 4800 W, 4900 W | 4900 W = 4800 W | 4800 W (4900 W) | 4800/4900 W
     4,80,0 W | 4..8 kW | inf W | 4800 W/ | 4800 W^ | 4800 (W | --4800 W | 4700~4800 W | 4800 W or J | 4.8 x 103 W
     4800 was | 1e-999 W | at least 4800 W | 4800 W 2 | 4799½ W | 4800 W^99 | 4900: 4800 W | 4700 is 4800 W
+    Answer - 4800 W
 """
 
 

@@ -1,0 +1,46 @@
+"""tests/data/format-1 is a folder as format 1 stored it. Never regenerate it: add a folder for a new format."""
+
+import json
+import shutil
+
+import pytest
+
+import grader
+from grader.course.folder import Folder
+from grader.web.app import create_app
+from grader.web.site import Site
+
+LINK = "/s/c4QQdhR6DPhVIobuj8qW3fUZ/"
+
+
+@pytest.fixture
+def folder(data, tmp_path):
+    return shutil.copytree(data / "format-1", tmp_path / "hw")
+
+
+def test_the_record_answer_files_and_results_open_whole(folder):
+    graded = grader.grade(folder)
+    assert (graded.scores, graded.changes, graded.review) == ({"007": None, "b2": 10, "c3": 5}, [], 0)
+
+
+def test_issuing_again_keeps_the_record(folder):
+    before = json.loads((folder / "private/record.json").read_text())["students"]
+    grader.issue(folder, update=True)
+    assert json.loads((folder / "private/record.json").read_text())["students"] == before
+
+
+def test_the_problem_file_solves(folder):
+    assert grader.solve("beam-deflection", bank=folder / "mine").answers["delta"].magnitude == pytest.approx(9.6)
+
+
+def test_the_check_file_checks(folder, cli):
+    output = cli("check", folder / "submissions/b2.txt", "--check-file", folder / "issued/b2/check.json").output
+    assert "Ready to hand in" in output
+
+
+def test_the_database_keeps_links_drafts_tries_receipts_and_the_release(folder):
+    grader.grade(folder)
+    site = Site(Folder(folder))
+    page = create_app(site).test_client().get(LINK).text
+    site.portal.close()
+    assert all(text in page for text in ('mm**4"', 'id="left-1a">2<', "Receipt <kbd>", "<b>Your feedback"))
