@@ -90,7 +90,8 @@ def false_diagnosis(variants):
                 values[part.at] = part.measure.to_si(part.measure.from_si(values[part.at]) * factor())
             outcomes += [bool(mark.diagnosis) for mark in marked(variant, values) if mark.verdict == "incorrect"]
         print(
-            f"random wrong answers given a name, {spread}: {sum(outcomes) / len(outcomes):.1%} of {len(outcomes)} (target 5%)"
+            f"random wrong answers given a name, {spread}: "
+            f"{sum(outcomes) / len(outcomes):.1%} of {len(outcomes)} (target 5%)"
         )
 
 

@@ -52,13 +52,10 @@ def _is_header(cells: list[str]) -> bool:
     if headings.intersection(_ANSWER) and headings & {"part", "label", "question", "problem"}:
         return True
     labels = [cell for cell in cells if _label_of(cell)]
-    # In `student,007` the second cell is an id, not the label of problem 7.
-    if headings.intersection(_SIGNED_IN + _TYPED_ID + ("name",)):
-        return (
-            len(labels) > 1
-            or any(not label.isdigit() and sheet_label(label) != label[1:] for label in labels)
-            or (bool(labels) and len(headings - {""}) > 2)
-        )
+    if headings.intersection((*_SIGNED_IN, *_TYPED_ID, "name")):
+        # In `student,007` or `student,q7` the second cell is an id, not the label of problem 7.
+        may_be_an_id = len(headings - {""}) == 2 and labels and re.fullmatch(r"\D?\d+", labels[0])
+        return bool(labels) and not may_be_an_id
     return len(labels) > 1 and all(re.match(r"\d+\W*[a-z]\W*$|\D.*\.", label, re.IGNORECASE) for label in labels)
 
 

@@ -10,9 +10,9 @@ from grader.intake.submission import Entry, Submission
 _STUDENT = re.compile(r"student(?:[ _-]?(?:id|number|no\.?))?|id(?: number)?|sid|user ?name", re.IGNORECASE)
 _EMAIL = re.compile(r"e-?mail(?: address)?", re.IGNORECASE)
 _NAME = re.compile(r"(?:student|full)?[ _]?name", re.IGNORECASE)
-_ASIDE = re.compile(
-    r"format|date|course|class|section|assignment|homework|title|instructor|answers?|part|label|question", re.IGNORECASE
-)
+_ASIDE = re.compile(r"format|date|course|class|section|assignment|homework|title|instructor", re.IGNORECASE)
+
+_CAPTION = re.compile(r"(?:final )?ans(?:wers?)?|part|label|question", re.IGNORECASE)
 
 _CLEAN = re.compile(r"(\d{1,3}[a-z]): ([^#|]*)")
 _BULLET = re.compile(r"^(?:[-*•>]\s+)+")
@@ -38,7 +38,7 @@ def take_field(submission: Submission, key: str, value: str) -> bool:
     elif key.lower() == "receipt":
         submission.receipt = value
     else:
-        return bool(_ASIDE.fullmatch(key))
+        return bool(_ASIDE.fullmatch(key) or (_CAPTION.fullmatch(key) and not re.search(r"\d", value)))
     return True
 
 
@@ -71,7 +71,7 @@ def read_lines(text: str, source: str) -> Submission:
         if label is None:
             if entries and not entries[-1].text and re.search(r"\d", line):
                 entries[-1] = Entry(entries[-1].label, _without_comment(line))
-            elif entries and re.search(r"\d", line):
+            elif re.search(r"\d", line) if entries else line[0].isdigit():  # above the first label stand titles
                 note = (
                     f"The line “{shorten(line.strip())}” has no label that the grader can read. Write it as 1a: 4.8 kW."
                 )
@@ -109,8 +109,9 @@ def _split(line: str, number: str, submission: Submission) -> tuple[str | None, 
         return f"{number}{letter[1]}", _without_comment(line[letter.end() :])
     if named := _NAMED.match(line):
         label = named[1].strip()
-        # `Q = 4800 W` under a bare label is that label's answer.
-        if not (named[0].endswith("=") and "." not in label and submission.entries and not submission.entries[-1].text):
+        # Under a bare label, `Q = 4800 W` or `Answer: 4800 W` is that label's answer.
+        awaited = submission.entries and not submission.entries[-1].text
+        if not (awaited and (_CAPTION.fullmatch(label) or (named[0].endswith("=") and "." not in label))):
             return label, _without_comment(line[named.end() :])
     return None, line
 

@@ -11,7 +11,7 @@ statement: |
   Take `sigma` = 5.67×10⁻⁸ W/(m²·K⁴).
 
   The house is heated by a gas furnace with an efficiency of {efficiency=}. Gas costs {price=} per
-  therm, and one therm is 105,500 kJ.
+  therm, and one therm is 105500 kJ.
 
 givens:
   L:          {textbook: 15 cm, from: 10, to: 25, step: 1}

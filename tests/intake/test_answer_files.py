@@ -70,25 +70,32 @@ FILES = {
     "upper.txt": "STUDENT ID: 007\n1A: 4800 W\n2A: 64.3 W/M²\n2B: 1290 W\n2C: -7.9 °C",
     "labels.txt": "Student = “007”\n1a) 4800 W\n2(a) 64.3 W/m²\nQ2.b = 1290 W\n(2c)\t−7.9 °C",
     "loose.txt": "id:007\n1. 4800 W\n2 a: q = 64.3 W/m²\n2b 1290 W  # checked\n2c. -7.9 °C",
-    "named.txt": "student: 007\nFurnace-Wall.q: 4800 W\nhouse-wall.q: 64.3 W/m²\nhouse-wall.Q = 1290 W\nhouse-wall.T_i: -7.9 C",
+    "named.txt": "student: 007\nFurnace-Wall.q: 4800 W\nhouse-wall.q: 64.3 W/m²\nhouse-wall.Q = 1290 W\n"
+    "house-wall.T_i: -7.9 C",
     "headings.txt": "student: 007\nProblem 1\na) 4800 W\nProblem 2:\n(a) 64.3 W/m²\nb. 1290 W\nc: -7.9 °C",
-    "below.txt": "student: 007\n1a:\n4800 W\n2a:\n64.3 W/m²\n2b:\nQ = 1290 W\n2c:\n- 7.9 °C",
+    "below.txt": "student: 007\n1a:\n4800 W\n2a:\nAnswer: 64.3 W/m²\n2b:\nQ = 1290 W\n2c:\n- 7.9 °C",
     "arabic.txt": "\u200fstudent: 007\n\u200f١a: ٤٨٠٠ W\n２ａ： 64.3 W/m²\n2b: 1290 W\n2c: -7.9 °C",
-    "list.md": "# Homework\n**Student:** 007\n- **1a:** 4800 W\n- **2a**: $64.3\\,W/m^2$\n* 2b: `1290 W`\n> 2c: -7.9 °C",
-    "table.md": "student: 007\n\n| Part | Answer |\n|---|---|\n| 1a | 4800 W |\n| 2a | 64.3 W/m² |\n| 2b | 1290 W |\n| 2c | -7.9 °C |",
+    "list.md": "# Homework\n**Student:** 007\n- **1a:** 4800 W\n- **2a**: $64.3\\,W/m^2$\n* 2b: `1290 W`\n"
+    "> 2c: -7.9 °C",
+    "table.md": "student: 007\n\n| Part | Answer |\n|---|---|\n| 1a | 4800 W |\n| 2a | 64.3 W/m² |\n"
+    "| 2b | 1290 W |\n| 2c | -7.9 °C |",
     "flat.yaml": CLEAN,
     "not-quite.yaml": CLEAN.replace("4800", "Answer: 4800"),
-    "nested.yaml": "student: 007\nanswers:\n\tfurnace-wall: {Q: 4,800 W}\n\thouse-wall:\n\t\tq: 64.3 W/m²\n\t\tQ: 1290 W\n\t\tT_i: -7.9 C",
-    "nested.txt": "student: 007\nanswers:\n  furnace-wall:\n    Q: 4800 W\n  house-wall: {q: 64.3 W/m², Q: 1290 W, T_i: -7.9 C}",
+    "nested.yaml": "student: 007\nanswers:\n\tfurnace-wall: {Q: 4,800 W}\n\thouse-wall:\n\t\tq: 64.3 W/m²\n"
+    "\t\tQ: 1290 W\n\t\tT_i: -7.9 C",
+    "nested.txt": "student: 007\nanswers:\n  furnace-wall:\n    Q: 4800 W\n"
+    "  house-wall: {q: 64.3 W/m², Q: 1290 W, T_i: -7.9 C}",
     "nested.json": json.dumps({"student": "007", "answers": {**WANTED, "1a": {"value": 4800, "unit": "W"}}}),
     "pasted.json": "```json\n// mine\n" + json.dumps({"student": "007", **WANTED}) + "\n```",
     "smart.json": json.dumps({"student": "007", **WANTED}, ensure_ascii=False).replace('"', "”"),
     "columns.csv": "student,007\n1a,4,800 W\n2a,64.3,W/m²\n2b,1290 W\n2c,-7.9 °C",
     "headed.csv": "Student;007\n\nLabel;Answer\n1a;4800 W\n2a;64,3 W/m²\n2b;1290 W\n2c;-7,9 °C",
     "one-column.csv": CLEAN,
-    "wide.csv": "Homework 1,,,,\n,,,,\nSTUDENT,1A,2a (W/m²),house-wall.Q,2c: inner surface\n007,4800 W,64.3,1290 W,-7.9 °C",
+    "wide.csv": "Homework 1,,,,\n,,,,\nSTUDENT,1A,2a (W/m²),house-wall.Q,2c: inner surface\n"
+    "007,4800 W,64.3,1290 W,-7.9 °C",
     "wide.txt": "student\t1a\t2a\t2b\t2c\n007\t4800 W\t64.3 W/m²\t1290 W\t-7.9 °C".encode("utf-16"),
-    "long.csv": "sep=;\nstudent;problem;part;answer\n007;1;a;4800 W\n007;house-wall;q;64,3 W/m²\n;2;b;1290 W\n007;house-wall;T_i;-7,9 C",
+    "long.csv": "sep=;\nstudent;problem;part;answer\n007;1;a;4800 W\n007;house-wall;q;64,3 W/m²\n;2;b;1290 W\n"
+    "007;house-wall;T_i;-7,9 C",
     "wide.xlsx": xlsx(
         [["Answers"], [], ["id", *WANTED], [7, 4800, *list(WANTED.values())[1:]]], [("A4", "000"), ("B4", '0 "W"')]
     ),
@@ -100,7 +107,8 @@ FILES = {
         f"<w:p>{run('2c: ')}{run('12', '<w:strike/>')}{run('-7.9')}{run('o', UP)}{run('C')}</w:p>"
     ),
     "textedit.rtf": RTF,
-    "online.html": "<html><body><p>student:&nbsp;007</p><p>1a: 4.8&times;10<sup>3</sup> W<br>2a: 64.3 W/m<sup>2</sup></p>"
+    "online.html": "<html><body><p>student:&nbsp;007</p>"
+    "<p>1a: 4.8&times;10<sup>3</sup> W<br>2a: 64.3 W/m<sup>2</sup></p>"
     "<table><tr><td><p>2b</p></td><td>1290 W</td></tr></table><div>2c: &minus;7.9 &deg;C</div><script>1a: 5</script>",
 }
 
@@ -150,6 +158,11 @@ def test_a_dash_that_could_be_a_minus_and_a_stray_number_are_noted():
     (submission,) = read_submissions("a.txt", b"1a - 4800 W\nso that makes 12 W")
     assert submission.entries == [("1a", "4800 W")]
     assert ["minus" in submission.notes[0], "no label" in submission.notes[1]] == [True, True]
+
+
+def test_no_line_with_a_number_in_it_is_dropped_as_a_title_or_caption():
+    (submission,) = read_submissions("a.txt", b"1aa 5 W\n2a: 6 W\nAnswer: 7 W")
+    assert (submission.entries, len(submission.notes)) == ([("2a", "6 W"), ("Answer", "7 W")], 1)
 
 
 def test_letter_case_is_not_guessed_between_two_parts():

@@ -102,7 +102,8 @@ def nasty(make, data):
     hw.write("mine/beam-deflection.yaml", problem + "figure: {image: beam.svg, alt: A beam}\n")
     hw.write(
         "mine/beam.svg",
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><script>x</script><rect width="9" height="2"/></svg>',
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><script>x</script>'
+        '<rect width="9" height="2"/></svg>',
     )
     hw.issue(pdf=True).hand_in("b2", {"1a": "#panic()<script>"})
     hw.grade(pdf=True)
