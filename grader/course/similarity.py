@@ -17,7 +17,7 @@ from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
 
 TEXTBOOK = "textbook"
-MOST_CHANCE = 0.01
+MOST_CHANCE = 0.02
 _WINDOW = 0.01
 # However many digits agree, a match is never counted as closer than this share of the window.
 _CLOSEST = 0.02
@@ -49,7 +49,11 @@ class _Wrong(NamedTuple):
     near: set[int]
 
     def closeness(self, key: float) -> float:
-        return max(abs(key - self.value), self.mark.rounding) / self.window
+        # A copied 64.0 is typed as 64, and is no less of a coincidence for that.
+        third_figure = (
+            0.05 if self.mark.part.measure.is_temperature else 0.005 * 10 ** (math.log10(abs(self.value)) // 1)
+        )
+        return max(abs(key - self.value), min(self.mark.rounding, third_figure)) / self.window
 
 
 def _is_explained(answers: list[_Wrong]) -> bool:
@@ -94,7 +98,7 @@ class KeyIndex:
         wrong: dict[str, list[_Wrong]] = {}
         for problem, marks in result.marks.items():
             for mark in marks:
-                if mark.value and mark.verdict is not Verdict.CORRECT:
+                if mark.value and abs(mark.value) < 1e300 and mark.verdict is not Verdict.CORRECT:
                     window = mark.margin if mark.part.measure.is_temperature else _WINDOW * abs(mark.value)
                     keys, owners = self._sorted[problem, mark.part.at]
                     near = owners[bisect_left(keys, mark.value - window) : bisect_right(keys, mark.value + window)]
