@@ -18,7 +18,7 @@ from classroom import answer_key, hand_in, start_class
 import grader
 
 GRADER = [sys.executable, "-m", "grader"]
-HEAVY = {"pint", "pydantic", "jinja2", "yaml", "rich", "typst", "flask", "openpyxl", "numpy"}
+HEAVY = {"pint", "pydantic", "jinja2", "yaml", "rich", "typst", "pypdf", "flask", "openpyxl", "numpy"}
 # A child starts with its parent's peak memory, so a small process in between does the measuring.
 MEASURE = (
     "import resource, subprocess, sys, time; start = time.perf_counter(); "

@@ -51,7 +51,7 @@ class Document:
 
 def parse(text: str, name: str = "") -> Node:
     """The tree of one YAML document."""
-    limits.check_size(len(text), limits.YAML_BYTES, name)
+    limits.check_size(len(text), limits.TEXT_BYTES, name)
     text = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(4), text.replace("\xa0", " "))
     try:
         return _Builder(yaml.parse(text, Loader=_LOADER), name).document()
@@ -68,7 +68,7 @@ def parse(text: str, name: str = "") -> Node:
 
 def load(path: Path) -> Document:
     """Read a YAML file as dicts, lists and strings. A key with no value is left out."""
-    root = parse(decode(read_bytes(path, limits.YAML_BYTES), path).text, str(path))
+    root = parse(decode(read_bytes(path, limits.TEXT_BYTES), path).text, str(path))
     lines: dict[Where, int] = {(): root.line}
 
     def plain(node: Node, where: Where) -> Any:

@@ -12,6 +12,7 @@ from grader.intake.tables import Row, Table, find_table, heading
 _SIGNED_IN = ("email", "emailaddress", "username")
 _TYPED_ID = ("student", "studentid", "studentnumber", "studentno", "sid", "idnumber", "yourstudentid", "id")
 _TIME = ("completiontime", "timestamp", "submitted", "submittedat", "submissiontime")
+_LONGEST_HEADING = 200
 _ANSWER = ("answer", "answers", "value", "given", "response")
 _NOT_ANSWERS = re.compile(
     r".*\[(?:Score|Feedback)\]|(?:Points|Feedback) - .*|(?:total )?(?:score|points)|quiz feedback|start time"
@@ -43,7 +44,7 @@ def read_answer_table(sheets: list[list[Row]], source: str) -> list[Submission]:
 def _label_of(cell: str) -> str | None:
     if sheet_label(cell):
         return cell
-    match = _HEADED.fullmatch(fold(cell))
+    match = _HEADED.fullmatch(fold(cell[:_LONGEST_HEADING]))
     return None if not match or _NOT_ANSWERS.fullmatch(cell) else match[1] or match[4]
 
 
@@ -84,7 +85,11 @@ def _overflows(table: Table, row: Row) -> bool:
 def _row_per_student(table: Table, source: str) -> list[Submission]:
     known = {table.column(name) for name in _SIGNED_IN + _TYPED_ID + _TIME}
     columns = [
-        (at, _label_of(cell) or cell, _UNIT_IN_HEADING.fullmatch(cell) if not sheet_label(cell) else None)
+        (
+            at,
+            _label_of(cell) or cell,
+            _UNIT_IN_HEADING.fullmatch(cell[:_LONGEST_HEADING]) if not sheet_label(cell) else None,
+        )
         for at, cell in enumerate(table.header)
         if at not in known and not _NOT_ANSWERS.fullmatch(cell)
     ]

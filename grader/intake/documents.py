@@ -1,7 +1,7 @@
 """The text of a docx, RTF or HTML file. Superscripts become powers, and table cells tabs."""
 
+import html
 import re
-from html.parser import HTMLParser
 from xml.etree.ElementTree import Element
 
 from grader.files import limits
@@ -10,6 +10,10 @@ from grader.intake.archives import open_small_zip, read_member
 
 # What the Symbol font shows for the codes that Word stores.
 _SYMBOL_FONT = {"B0": "°", "2D": "-", "B4": "×", "D7": "·", "6D": "µ", "44": "Δ", "57": "Ω"}
+_HTML_TOKEN = re.compile(r"<(/?)([A-Za-z][\w:]*+)[^<>]*+>|<[!?][^<>]*+>|([^<]+|<)")
+_BLOCKS = {"p", "div", "br", "li", "tr", "pre", "table", "h1", "h2", "h3", "h4", "h5", "h6"}
+_CELLS = {"td", "th"}
+_HIDDEN = {"script", "style", "title", "xml", "del", "s", "strike"}
 
 
 def _raised(text: str) -> str:
@@ -70,7 +74,7 @@ def rtf_text(data: bytes) -> str:
     """The text of an RTF file, as TextEdit and WordPad save it."""
     from striprtf.striprtf import rtf_to_text
 
-    limits.check_size(len(data), limits.YAML_BYTES)
+    limits.check_size(len(data), limits.TEXT_BYTES)
     source = data.decode("latin-1")
     source = re.sub(
         r"\\super(?![a-z])((?:\s|\\[a-z]+-?\d*)*)([^\\{}]*)",
@@ -84,43 +88,22 @@ def rtf_text(data: bytes) -> str:
     return _join_powers(text.replace("|", "\t"))
 
 
-class _PageText(HTMLParser):
-    _BLOCKS = frozenset(("p", "div", "br", "li", "tr", "pre", "table", "h1", "h2", "h3", "h4", "h5", "h6"))
-    _HIDDEN = frozenset(("script", "style", "title", "del", "s", "strike"))
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.pieces: list[str] = []
-        self.open: set[str] = set()
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self.break_line(tag)
-        self.open.add(tag)
-
-    def handle_endtag(self, tag: str) -> None:
-        self.open.discard(tag)
-        self.break_line(tag)
-        if tag in ("td", "th"):
-            self.pieces.append("\t")
-
-    def break_line(self, tag: str) -> None:
-        if tag in self._BLOCKS and (tag == "tr" or not self.open & {"td", "th"}):
-            self.pieces.append("\n")
-
-    def handle_data(self, data: str) -> None:
-        if "sup" in self.open:
-            data = _raised(data)
-        if not self.open & self._HIDDEN:
-            self.pieces.append(data.strip("\n") if "tr" in self.open else data)
-
-
 def html_text(source: str) -> str:
-    """The visible text of an LMS's online-text page."""
-    limits.check_size(len(source), limits.YAML_BYTES)
-    page = _PageText()
-    try:
-        page.feed(source)
-        page.close()
-    except AssertionError:
-        raise InputError("is not HTML that can be read. Save it as plain text.") from None
-    return _join_powers("".join(page.pieces))
+    """The visible text of an LMS's online-text page.
+
+    html.parser is not used, as it takes minutes over a megabyte of unclosed tags.
+    """
+    limits.check_size(len(source), limits.TEXT_BYTES)
+    pieces: list[str] = []
+    inside: set[str] = set()
+    for closing, name, text in _HTML_TOKEN.findall(source):
+        if tag := name.lower():
+            (inside.discard if closing else inside.add)(tag)
+            if closing and tag in _CELLS:
+                pieces.append("\t")
+            elif tag in _BLOCKS and (tag == "tr" or not inside & _CELLS):
+                pieces.append("\n")
+        elif not inside & _HIDDEN:
+            text = html.unescape(re.sub(r"&#\d{9,}", "?", text.strip("\n") if "tr" in inside else text))
+            pieces.append(_raised(text) if "sup" in inside else text)
+    return _join_powers("".join(pieces))

@@ -22,6 +22,7 @@ _NUMBERED = re.compile(rf"({NUMBERED})( *\)? *[:=：＝\t]|\)\.?|\.(?=\s|$)| [-�
 _NAMED = re.compile(r"([^:=：＝\t]{1,100})[:=：＝\t]")
 _LETTER = re.compile(r"(?:part )?\(?([a-z])(?: *\)? *[:\t]|\)|\.(?=\s))", re.IGNORECASE)
 _HEADING = re.compile(rf"#* *{WORD}(\d{{1,3}})(?:[.:]? *|[.:]? [^\d=]+)", re.IGNORECASE)
+_PADDING = re.compile(" {3,}")
 _INVISIBLE = re.compile("^[\\s\u200b-\u200f\u202a-\u202e\u2060-\u2069]+")
 _PARAPHERNALIA = re.compile(r"[-|:= _`*]*(?:yaml|text)?")
 
@@ -44,6 +45,7 @@ def take_field(submission: Submission, key: str, value: str) -> bool:
 
 def read_lines(text: str, source: str) -> Submission:
     """Read every line. One that may hold an answer but has no label becomes a note."""
+    limits.check_size(len(text), limits.TEXT_BYTES)
     lines = text.split("\n")
     if len(lines) > limits.ANSWER_FILE_LINES:
         raise InputError(f"is over the limit of {limits.ANSWER_FILE_LINES} lines. Hand in only the answers.")
@@ -55,7 +57,8 @@ def read_lines(text: str, source: str) -> Submission:
             entries.append(Entry(clean[1], clean[2].strip()))
             number = clean[1][:-1]
             continue
-        line = _INVISIBLE.sub("", line[: 10 * limits.ANSWER_LENGTH]).replace("\xa0", " ")
+        # Long runs of spaces would make the patterns below slow. A cut line is still too long to be an answer.
+        line = _INVISIBLE.sub("", _PADDING.sub("  ", line.replace("\xa0", " "))[: 2 * limits.ANSWER_LENGTH])
         if heading := _HEADING.fullmatch(line.rstrip()):
             number = heading[1]
             if line.startswith("#") or not line.rstrip().endswith(":"):

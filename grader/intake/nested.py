@@ -17,7 +17,7 @@ class _Pairs(list[tuple[str, Any]]):
 
 def read_nested(text: str, source: str) -> Submission | None:
     """None if the text is neither JSON nor a YAML mapping, so that it can be read as lines."""
-    limits.check_size(len(text), limits.YAML_BYTES)
+    limits.check_size(len(text), limits.TEXT_BYTES)
     text = re.sub(r"(?m)^[ \t]*//.*", "", text)
     try:
         try:
@@ -35,6 +35,8 @@ def read_nested(text: str, source: str) -> Submission | None:
         return None
     submission = Submission(source)
     _collect(root, (), submission)
+    if len(submission.entries) > limits.ANSWER_FILE_LINES:
+        raise InputError(f"is over the limit of {limits.ANSWER_FILE_LINES} answers. Hand in only the answers.")
     return submission
 
 

@@ -125,7 +125,7 @@ def _mark_class(
         name = course.record.students[student.id].folder
         atomic.write(stage / "feedback" / f"{name}.html", page_html(feedback_page(course, result, sheet, HTML)))
         if run:
-            run.write(stage / "feedback" / f"{name}.pdf", [feedback_page(course, result, sheet, TYPST)])
+            run.write(stage / "feedback" / f"{name}.pdf", feedback_page(course, result, sheet, TYPST))
     unsettled = [item for item in review if not overrides.settles(item)]
     return results, unsettled + [item for result in results for item in result.review]
 

@@ -26,7 +26,7 @@ from grader.jobs.printing import PrintRun
 from grader.jobs.progress import Progress, quietly
 from grader.reports.notation import HTML, TYPST
 from grader.reports.pages import page_html
-from grader.reports.views import Page, sheet_page
+from grader.reports.views import sheet_page, whose
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class _Writer:
         self.course, self.overrides, self.rewrite = course, overrides, rewrite
         stale_pdfs = rewrite and (course.folder.private / "class-sheets.pdf").exists()
         self.run = PrintRun(course) if pdf or stale_pdfs else None
-        self.printed: list[Page] = []
+        self.printed: list[Path] = []
         self.key: list[tuple[str, list[tuple[str, str]]]] = []
 
     def write_all(self, progress: Progress) -> Iterator[list[Cell]]:
@@ -112,16 +112,16 @@ class _Writer:
         elif self.wanted(own / "check.json"):
             atomic.write(own / "check.json", handouts.check_file(course, student.id, sheet, student.aliases))
         if self.run:
-            self.printed.append(page := sheet_page(course, student, sheet, personal, TYPST))
-            self.key.append((page.subtitle, handouts.rounded_answers(sheet)))
-            if self.wanted(own / "sheet.pdf"):
-                self.run.write(own / "sheet.pdf", [page])
+            self.printed.append(printed := own / "sheet.pdf")
+            self.key.append((whose(student), handouts.rounded_answers(sheet)))
+            if self.wanted(printed):
+                self.run.write(printed, sheet_page(course, student, sheet, personal, TYPST))
 
     def wanted(self, path: Path) -> bool:
         return self.rewrite or not path.exists()
 
     def write_class_pdfs(self, run: PrintRun) -> None:
-        run.write(self.course.folder.private / "class-sheets.pdf", self.printed)
+        run.bind(self.course.folder.private / "class-sheets.pdf", self.printed)
         run.write_key(self.course.folder.private / "answer-key.pdf", self.key)
 
 

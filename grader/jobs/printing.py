@@ -17,8 +17,13 @@ class PrintRun:
         self.course = course
         self.printer = Printer(course.assignment.spec.paper)
 
-    def write(self, path: Path, pages: list[Page]) -> None:
-        atomic.write(path, self.printer.compile(self.printer.source(pages)))
+    def write(self, path: Path, page: Page) -> None:
+        atomic.write(path, self.printer.compile(self.printer.source(page)))
+
+    def bind(self, path: Path, sheets: Iterable[Path]) -> None:
+        from grader.reports.pdf import bind
+
+        atomic.write(path, bind(sheets))
 
     def write_key(self, path: Path, students: Iterable[tuple[str, list[tuple[str, str]]]]) -> None:
         source = self.printer.key_source(f"{self.course.assignment.spec.title}: key", list(students))

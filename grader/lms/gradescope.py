@@ -38,7 +38,7 @@ python="$root/source/venv/bin/python"
 [ -x "$python" ] || python=python3
 PYTHONPATH="$root/source" exec "$python" -P -m grader.jobs.autograde "$root"
 """
-_NOT_NEEDED = ("flask", "typst", "waitress")
+_NOT_NEEDED = ("flask", "pypdf", "typst", "waitress")
 
 
 def autograder(course: Course) -> bytes:

@@ -1,8 +1,11 @@
 """PDF through typst, from the same views as the HTML. Users' text reaches typst only as string literals."""
 
+import io
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
+import pypdf
 import typst
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
@@ -23,6 +26,24 @@ def _picture(svg: str) -> Markup:
     return Markup(f"{typst_string(str(svg))}, {width[1] if width else 480}")
 
 
+def bind(paths: Iterable[Path]) -> bytes:
+    """One PDF in which each of these starts on a fresh leaf, for printing on both sides.
+
+    Compiling a class as one document would take over 10 MB of memory for each student.
+    """
+    writer, out = pypdf.PdfWriter(), io.BytesIO()
+    for path in paths:
+        if len(writer.pages) % 2:
+            writer.add_blank_page()
+        try:
+            for page in pypdf.PdfReader(path).pages:
+                writer.add_page(page)
+        except pypdf.errors.PyPdfError:
+            raise InputError("is damaged. Delete it, and run the command again.", path) from None
+    writer.write(out)
+    return out.getvalue()
+
+
 class Printer:
     """One reused compiler, which can see no file but the templates."""
 
@@ -39,9 +60,9 @@ class Printer:
         self._templates.filters.update(string=_string, picture=_picture)
         self._templates.globals["paper"] = "us-letter" if paper == "letter" else paper
 
-    def source(self, pages: Sequence[Page]) -> bytes:
-        """typst source for pages that were made with the TYPST notation."""
-        return self._templates.get_template("pages.typ").render(pages=pages).encode()
+    def source(self, page: Page) -> bytes:
+        """typst source for a page that was made with the TYPST notation."""
+        return self._templates.get_template("page.typ").render(page=page).encode()
 
     def key_source(self, title: str, students: Sequence[tuple[str, list[tuple[str, str]]]]) -> bytes:
         """typst source for each student's labels and answers."""

@@ -177,7 +177,7 @@ def _mark_view(mark: PartMark, solution: Typesetter | None) -> MarkView:
     )
 
 
-def _whose(student: Student) -> str:
+def whose(student: Student) -> str:
     return student.id if student.name == student.id else f"{student.name} · {student.id}"
 
 
@@ -198,7 +198,7 @@ def sheet_page(course: Course, student: Student, sheet: list[Assigned], personal
         notes.append(f"An answer with {bounds} significant figures loses {figures.penalty:.0%} of its points.")
     problems = [problem_view(assigned, notation, spec.decimal, usual_credit=credit) for assigned in sheet]
     points = total([terms.points for assigned in sheet for terms in assigned.terms.values()])
-    return Page(spec.title, _whose(student), _points(points), notes, problems)
+    return Page(spec.title, whose(student), _points(points), notes, problems)
 
 
 def feedback_page(course: Course, result: Result, sheet: list[Assigned], notation: Notation) -> Page:
@@ -222,4 +222,4 @@ def feedback_page(course: Course, result: Result, sheet: list[Assigned], notatio
         if (marks := result.marks.get(assigned.variant.problem.id))
     ]
     score = "" if result.score is None else f"{_figure(result.score)} / {_figure(result.max_score)}"
-    return Page(f"{spec.title}: feedback", _whose(result.student), score, notes, problems)
+    return Page(f"{spec.title}: feedback", whose(result.student), score, notes, problems)

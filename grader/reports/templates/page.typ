@@ -1,12 +1,6 @@
 {% include "style.typ" %}
-#set document(title: {{ pages[0].title | string }}, date: none)
-{% for page in pages %}
-{% if not loop.first %}
-{# Each student starts on a fresh leaf, so that the class can be printed on both sides. #}
-#pagebreak(to: "odd")
-{% endif %}
+#set document(title: {{ page.title | string }}, date: none)
 #set page(footer: soft(split[{{ page.subtitle }}][#context counter(page).display()]))
-#counter(page).update(1)
 #split(text(size: 18pt, strong[{{ page.title }}]), text(size: 15pt, strong[{{ page.headline }}]))
 #soft[{{ page.subtitle }}]
 #line(length: 100%, stroke: 1.5pt)
@@ -57,5 +51,4 @@ block(breakable: false)[{{ why }} #block(above: 0.7em, par(leading: 0.8em, text(
 {% endfor %}
 {% endif %}
 ]
-{% endfor %}
 {% endfor %}
