@@ -129,8 +129,8 @@ def main(root):
         root / "1000", "s0", {row["label"]: f"{row['value']} {row['unit']}" for row in answer_key(root / "1000")["s0"]}
     )
     answers_file.write_bytes((root / "1000/submissions/s0.txt").read_bytes())
-    check = min(run(*GRADER, "check", answers_file)[0] for _ in range(5))
-    start = min(run(sys.executable, "-c", "import pint; pint.UnitRegistry()")[0] for _ in range(5))
+    commands = ([*GRADER, "check", answers_file], [sys.executable, "-c", "import pint; pint.UnitRegistry()"])
+    check, start = map(min, zip(*([run(*command)[0] for command in commands] for _ in range(15)), strict=True))
     report("check, against starting pint", f"{check / start:.2f}x ({check:.2f} s)", "<= 1.5x", check <= 1.5 * start)
     trace = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "grader", "--help"], capture_output=True, text=True

@@ -1,5 +1,6 @@
 """The `grader` command. Each subcommand imports what it needs when it runs, so that --help is instant."""
 
+import atexit
 import gc
 import io
 import sys
@@ -40,6 +41,7 @@ class _Grader(click.Group):
 def main() -> None:
     """Give each student their own engineering homework, and mark it."""
     gc.set_threshold(50_000, 20, 100)  # a class is a million small objects that all stay alive
+    atexit.register(gc.freeze)  # nor is it worth a last collection on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a terminal that cannot show ° must not stop the run

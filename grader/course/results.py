@@ -15,6 +15,7 @@ from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
 
 FORMAT = 1
+_OPENING = f'{{"format": {FORMAT}, "students": ['
 
 
 def gradebook(results: Sequence[Result], problems: Sequence[str]) -> Iterator[list[Cell]]:
@@ -35,7 +36,7 @@ def gradebook(results: Sequence[Result], problems: Sequence[str]) -> Iterator[li
 
 def results_json(results: Sequence[Result], similar: Sequence[Flag]) -> Iterator[str]:
     """The file in pieces, a student to a line. It holds no clock time of its own."""
-    yield f'{{"format": {FORMAT}, "students": ['
+    yield _OPENING
     for at, result in enumerate(results):
         yield ("," if at else "") + "\n" + json.dumps(_student_json(result))
     yield f'\n], "similar": {json.dumps([flag._asdict() for flag in similar])}}}\n'
@@ -130,13 +131,25 @@ def as_stored(result: Result) -> Stored:
     return stored
 
 
+def _read(path: Path) -> Any:
+    """A student at a time, if the file is still laid out as it was written: whole, it may be 100 MB."""
+    decode = json.JSONDecoder(object_hook=_condense).decode
+    with path.open(encoding="utf-8") as file:
+        if (opening := file.readline()) != _OPENING + "\n":
+            return decode(opening + file.read())
+        students = []
+        while not (line := file.readline()).startswith("]"):
+            students.append(decode(line.rstrip(",\n")))
+        return {**decode(opening + line), "students": students}
+
+
 def load_results(folder: Path) -> dict[str, Stored]:
     """The last results, by student id."""
     path = folder / "results.json"
     if not path.exists():
         raise InputError("there are no results yet. Run `grader grade` first.", folder)
     try:
-        data = json.loads(path.read_text("utf-8"), object_hook=_condense)
+        data = _read(path)
         if data["format"] > FORMAT:
             raise InputError("was written by a newer grader. Upgrade grader.", path)
         return {student.id: student for student in data["students"]}
