@@ -17,7 +17,7 @@ with atheris.instrument_imports(include=["grader"]):
     from grader.bank.library import Bank
     from grader.files.yamltext import Document
     from grader.intake import answer_tables, documents, nested  # noqa: F401  (loaded now, to be instrumented)
-    from grader.intake.reader import read_submissions
+    from grader.intake.reader import OUR_FAULT, read_submissions
     from grader.marking.marks import mark_problem
     from grader.marking.rules import Rules
     from grader.marking.slips import slips
@@ -45,6 +45,7 @@ def file(data):
     """No content raises, and a file never comes back as nothing."""
     found = read_submissions("a" + SUFFIXES[data[0] % len(SUFFIXES)], data[1:]) if data else None
     assert found is None or len(found) > 1 or found[0].entries or found[0].notes
+    assert found is None or OUR_FAULT not in " ".join(found[0].notes)
 
 
 def expression(data):

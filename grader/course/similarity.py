@@ -17,7 +17,7 @@ from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
 
 TEXTBOOK = "textbook"
-MOST_CHANCE = 0.02
+MOST_CHANCE = 0.01
 _WINDOW = 0.01
 # However many digits agree, a match is never counted as closer than this share of the window.
 _CLOSEST = 0.02

@@ -74,7 +74,7 @@ def read_lines(text: str, source: str) -> Submission:
         if label is None:
             if entries and not entries[-1].text and re.search(r"\d", line):
                 entries[-1] = Entry(entries[-1].label, _without_comment(line))
-            elif re.search(r"\d", line) if entries else line[0].isdigit():  # above the first label stand titles
+            elif re.search(r"\d", line) if entries else line[:1].isdigit():  # above the first label stand titles
                 note = (
                     f"The line “{shorten(line.strip())}” has no label that the grader can read. Write it as 1a: 4.8 kW."
                 )

@@ -15,6 +15,7 @@ _OTHER_PROGRAMS = (".doc", ".odt", ".ods", ".pages", ".numbers", ".pptx", ".rar"
 _NESTED = re.compile(
     r"\A\s*(?:\{|\[\s*[{\[])|^answers: *(?:\{|\n(?:.*\n)? +[\w-]+: *(?:\{|\n))|^[\w-]+: *\n +\D", re.I | re.M
 )
+OUR_FAULT = "The grader failed on this file"
 NEEDS_A_PERSON = "is a photo, scan or PDF, which needs a person. Mark it in overrides.csv."
 
 
@@ -41,6 +42,8 @@ def read_submissions(source: str, data: bytes, code_page: str | None = None) -> 
         found = _read(source, data, code_page)
     except InputError as error:
         return [failure(source, str(error))]
+    except Exception as error:  # a fault of ours, met in one file, must not stop the class
+        return [failure(source, f"{OUR_FAULT} ({type(error).__name__}). Mark it by hand, or save it as plain text.")]
     if len(found) > 1:
         return found
     submission = found[0] if found else Submission(source)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.intake.labels import Labels
-from grader.intake.reader import read_submissions
+from grader.intake.reader import OUR_FAULT, read_submissions
 from grader.marking.verdict import inspect
 from grader.units.grammar import parse_unit
 from grader.units.measure import Measure
@@ -188,3 +188,10 @@ def test_no_damage_makes_the_reader_raise_or_lose_the_file(name, at, cut, junk):
     content = FILES[name] if isinstance(FILES[name], bytes) else FILES[name].encode()
     found = read_submissions(name, content[:at] + junk + content[at + cut :])
     assert len(found) > 1 or found[0].entries or found[0].notes
+    assert OUR_FAULT not in " ".join(found[0].notes)
+
+
+def test_a_fault_of_the_reader_is_that_files_alone(monkeypatch):
+    monkeypatch.setattr("grader.intake.reader.read_lines", lambda *_: [][0])
+    (submission,) = read_submissions("a.txt", b"1a: 5 W")
+    assert submission.failed and "IndexError" in submission.notes[0]
