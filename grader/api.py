@@ -72,9 +72,6 @@ def solve(problem: str, seed: int | None = None, *, bank: str | Path | None = No
     quantity = registry().Quantity
     return Solution(
         {name: quantity(float(variant.numbers[name]), given.measure.name) for name, given in found.givens.items()},
-        {
-            name: quantity(part.measure.from_si(variant.values[part.at]), part.measure.name)
-            for name, part in found.parts.items()
-        },
+        {name: quantity(variant.answer(part), part.measure.name) for name, part in found.parts.items()},
         variant.materials,
     )

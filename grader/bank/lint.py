@@ -84,10 +84,11 @@ def unshown_givens(problem: Problem) -> list[str]:
     """Givens that a student needs and is never told."""
     texts = [*problem.statement, *(part.ask for part in problem.parts.values())]
     shown = {span.name for text in texts for span in text if isinstance(span, Slot)}
+    needed = _needed(problem)
     return [
         f"{problem.document.place('givens', name)}: given {name} is never shown. Put {{{name}}} in the statement."
         for name in problem.givens
-        if name not in shown and name in _needed(problem)
+        if name not in shown and name in needed
     ]
 
 

@@ -137,6 +137,10 @@ class Variant(NamedTuple):
     def value(self, name: str) -> float:
         return self.values[self.problem.graph.index[name]]
 
+    def answer(self, part: Part) -> float:
+        """A part's answer in the unit that it is asked in."""
+        return part.measure.from_si(self.values[part.at])
+
     def temperature_span(self) -> tuple[float, float]:
         """The lowest and highest temperature, in kelvin."""
         temperatures = [self.values[at] for at in self.problem.temperatures] or [0.0]

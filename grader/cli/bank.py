@@ -125,8 +125,7 @@ def solve(name: str, seed: int | None, settings: tuple[str, ...], banks: tuple[P
             for name, each in problem.givens.items()
         }
         answers = {
-            name: {"value": part.measure.from_si(variant.values[part.at]), "unit": part.measure.name}
-            for name, part in problem.parts.items()
+            name: {"value": variant.answer(part), "unit": part.measure.name} for name, part in problem.parts.items()
         }
         print_json(
             {

@@ -55,6 +55,10 @@ class Directory:
         key = _key(identity)
         return _only(self._ids.get(key) or self._aliases.get(key, []))
 
+    def find_any(self, identities: Iterable[str]) -> Student | None:
+        """The student that the first known one of these names."""
+        return next(filter(None, map(self.find, identities)), None)
+
     def named(self, name: str) -> list[Student]:
         return self._names.get("".join(_name_words(name)), []) if name else []
 
@@ -112,7 +116,7 @@ class Directory:
         if sender.kind == "blackboard":
             # <assignment>_<username>, and either may hold underscores.
             identities = [sender.id[at + 1 :] for at, letter in enumerate(sender.id) if letter == "_"]
-        by_id = next((student for identity in identities if identity and (student := self.find(identity))), None)
+        by_id = self.find_any(filter(None, identities))
         namesakes = self.named(sender.name)
         if by_id and (by_id in namesakes or not namesakes):
             return by_id

@@ -19,7 +19,7 @@ def answer_key_rows(student: str, sheet: list[Assigned]) -> Iterator[list[Cell]]
     for assigned in sheet:
         problem = assigned.variant.problem
         for name, part in problem.parts.items():
-            value = part.measure.from_si(assigned.variant.values[part.at])
+            value = assigned.variant.answer(part)
             yield [student, problem.id, name, assigned.labels[name], value, part.measure.name]
 
 

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from grader.bank.draw import keyed
 from grader.course.receipts import Receipt
-from grader.files.errors import InputError
+from grader.files.errors import InputError, refuse_newer
 
 FORMAT = 1
 Setting: TypeAlias = Literal["released", "address"]
@@ -47,8 +47,7 @@ class Portal:
         try:
             self._db = sqlite3.connect(path, timeout=30, isolation_level=None, check_same_thread=False)
             version = self._db.execute("PRAGMA user_version").fetchone()[0]
-            if version > FORMAT:
-                raise InputError("was written by a newer grader. Upgrade grader.", path)
+            refuse_newer(version, FORMAT, path)
             self._db.execute("PRAGMA journal_mode = WAL")
             # A receipt's proof is its file, which is synced. Syncing every keystroke's draft would be slow.
             self._db.execute("PRAGMA synchronous = NORMAL")

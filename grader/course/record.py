@@ -14,7 +14,7 @@ from grader.bank.problem import Problem
 from grader.course.assignment import Slot
 from grader.course.folder import Folder
 from grader.files import atomic
-from grader.files.errors import InputError
+from grader.files.errors import InputError, refuse_newer
 from grader.files.yamltext import Document
 from grader.units.tolerance import Tolerance
 
@@ -85,8 +85,7 @@ def load_record(folder: Folder) -> Record:
     key = _load_key(folder)
     try:
         data = json.loads(folder.record.read_bytes(), object_hook=_share_numbers)
-        if isinstance(data["format"], int) and data["format"] > FORMAT:
-            raise InputError("was written by a newer grader. Upgrade grader.", folder.record)
+        refuse_newer(data["format"], FORMAT, folder.record)
         whole = data.pop("checksum") == _checksum(data)
     except (ValueError, LookupError, TypeError, OSError, RecursionError):
         whole = False

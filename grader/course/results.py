@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from grader.course.grading import Result, total
 from grader.course.similarity import Flag
-from grader.files.errors import InputError
+from grader.files.errors import InputError, refuse_newer
 from grader.files.spreadsheet import Cell
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
@@ -150,8 +150,7 @@ def load_results(folder: Path) -> dict[str, Stored]:
         raise InputError("there are no results yet. Run `grader grade` first.", folder)
     try:
         data = _read(path)
-        if data["format"] > FORMAT:
-            raise InputError("was written by a newer grader. Upgrade grader.", path)
+        refuse_newer(data["format"], FORMAT, path)
         return {student.id: student for student in data["students"]}
     except (ValueError, LookupError, TypeError, AttributeError, OSError):
         raise InputError("is damaged. Run `grader grade` to write it again.", path) from None

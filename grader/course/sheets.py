@@ -3,6 +3,7 @@
 import sys
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from grader.bank.build import credits
@@ -52,6 +53,10 @@ class Course:
             )
             for drawn in self.record.students[student].problems
         ]
+
+    def feedback(self, student: str, suffix: str) -> Path:
+        """Where a student's feedback is, within a results folder."""
+        return Path("feedback", self.record.students[student].folder + suffix)
 
     def labels(self, student: str) -> Labels:
         """Students with the same problems share one."""

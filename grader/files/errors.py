@@ -12,6 +12,12 @@ class InputError(Exception):
         self.cause = cause
 
 
+def refuse_newer(found: int, known: int, place: object) -> None:
+    """Refuse a stored file whose format is later than this grader's."""
+    if found > known:
+        raise InputError("was written by a newer grader. Upgrade grader.", place)
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence offering the nearest known word, with a leading space, or nothing.
 

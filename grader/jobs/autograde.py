@@ -43,7 +43,7 @@ def _mark(root: Path, metadata: dict[str, Any]) -> tuple[Result, list[str]]:
         read_roster(folder.root / "roster", assignment.spec.encoding, record.students),
     )
     directory = Directory(course.students)
-    student = next(filter(None, map(directory.find, gradescope.identities(metadata))), None)
+    student = directory.find_any(gradescope.identities(metadata))
     if student is None:
         raise InputError("your Gradescope id and email address are not on the roster. Tell your instructor.")
     attempt = Attempt(time=datetime.fromisoformat(metadata["created_at"]))

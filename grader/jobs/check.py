@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.files.errors import InputError, shorten
+from grader.files.errors import InputError, refuse_newer, shorten
 from grader.files.text import decode, read_bytes
 from grader.intake.labels import Labels, fold
 from grader.intake.reader import read_submissions
@@ -52,8 +52,7 @@ def _load(path: Path) -> CheckFile:
         )
     try:
         data = json.loads(decode(read_bytes(path), path).text)
-        if data["format"] > FORMAT:
-            raise InputError("was written by a newer grader. Upgrade grader.", path)
+        refuse_newer(data["format"], FORMAT, path)
         return read_check_file(data)
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError("is damaged. Get a fresh copy from your instructor.", path) from None

@@ -58,16 +58,13 @@ def _marks(target: str, upload: Upload, course: Course) -> dict[str, bytes]:
     if target == "xlsx":
         return {"grades.xlsx": _workbook(list(upload.results.values()), list(course.record.problems), upload.maximum)}
     if target == "moodle":
-        stems = {
-            student: course.folder.results / "feedback" / sheet.folder
-            for student, sheet in course.record.students.items()
-        }
-        feedback = {
-            student: [path for suffix in ("html", "pdf") if (path := Path(f"{stem}.{suffix}")).exists()]
-            for student, stem in stems.items()
-        }
-        return moodle.export(upload, feedback)
+        return moodle.export(upload, {student: _feedback_files(course, student) for student in course.record.students})
     return {"canvas": canvas.export, "blackboard": blackboard.export, "brightspace": brightspace.export}[target](upload)
+
+
+def _feedback_files(course: Course, student: str) -> list[Path]:
+    paths = (course.folder.results / course.feedback(student, suffix) for suffix in (".html", ".pdf"))
+    return [path for path in paths if path.exists()]
 
 
 def _workbook(results: list[Stored], problems: list[str], maximum: float | None) -> bytes:

@@ -122,10 +122,11 @@ def _mark_class(
         result = grade_student(course, student, sheet, attempts.pop(student.id, []), overrides.of(student.id))
         result.review = [item for item in result.review if not overrides.settles(item)]
         results.append(result)
-        name = course.record.students[student.id].folder
-        atomic.write(stage / "feedback" / f"{name}.html", page_html(feedback_page(course, result, sheet, HTML)))
+        atomic.write(
+            stage / course.feedback(student.id, ".html"), page_html(feedback_page(course, result, sheet, HTML))
+        )
         if run:
-            run.write(stage / "feedback" / f"{name}.pdf", feedback_page(course, result, sheet, TYPST))
+            run.write(stage / course.feedback(student.id, ".pdf"), feedback_page(course, result, sheet, TYPST))
     unsettled = [item for item in review if not overrides.settles(item)]
     return results, unsettled + [item for result in results for item in result.review]
 

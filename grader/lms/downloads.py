@@ -82,7 +82,7 @@ def _apply_worksheets(
 ) -> None:
     participants = {each.id: each for table in worksheets for each in moodle.participants(table)}
     for participant in participants.values():
-        if student := next(filter(None, map(directory.find, participant.identities)), None):
+        if student := directory.find_any(participant.identities):
             directory.add_alias(participant.id, student)
     for submission in submissions:
         if submission.sender and (row := participants.get(submission.sender.id)):

@@ -42,7 +42,7 @@ class Upload:
         """Each template row that belongs to a graded student, with that result."""
         seen = set()
         for entry in self.template.students:
-            found = next(filter(None, map(self.directory.find, (entry.id, *entry.aliases))), None)
+            found = self.directory.find_any((entry.id, *entry.aliases))
             if found and found.id in self.results and found.id not in seen:
                 seen.add(found.id)
                 yield entry.row, self.results[found.id]

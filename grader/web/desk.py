@@ -51,7 +51,7 @@ class Desk:
         extension = self.personal.extension
         if not self.portal.setting("released") or (extension and extension > datetime.now(UTC)):
             return None
-        path = self.course.folder.results / "feedback" / f"{self.course.record.students[self.student.id].folder}.html"
+        path = self.course.folder.results / self.course.feedback(self.student.id, ".html")
         return path if path.is_file() else None
 
     @property
