@@ -1,0 +1,1 @@
+"""Bytes to documents, with one module for each format."""

@@ -1,0 +1,143 @@
+"""What a reader sees in a file, whatever its format: lines, tables and pictures, in reading order.
+
+A format leaves out whatever cannot be seen. It writes equations on one line, with a fraction as `(top)/(bottom)`,
+and list numbers as text.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum, IntFlag, auto
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
+
+
+class Style(IntFlag):
+    """HIGHLIGHTED is a marker pen, shading, or ink of another colour."""
+
+    PLAIN = 0
+    BOLD = auto()
+    UNDERLINED = auto()
+    BOXED = auto()
+    HIGHLIGHTED = auto()
+    STRUCK = auto()
+    RAISED = auto()
+    LOWERED = auto()
+
+
+class Role(Enum):
+    """MARGIN is a page's header or footer, or an email's sender and subject. CODE is a program, not its output."""
+
+    BODY = auto()
+    HEADING = auto()
+    MARGIN = auto()
+    CODE = auto()
+
+
+class Span(NamedTuple):
+    text: str
+    style: Style = Style.PLAIN
+
+
+class Line(NamedTuple):
+    """A paragraph, or in a PDF one printed line. A tab stands for a wide gap.
+
+    `page` counts from 1, and is None in a format with no pages. `place` is for such formats: `line 4`, `cell 3`,
+    `Sheet1!B7`. `box` is left, top, right and bottom, as shares of the page from its top left corner.
+    `wraps` says that the text ran to the edge of its column, so that its sentence may go on in the next line.
+    """
+
+    spans: tuple[Span, ...]
+    role: Role = Role.BODY
+    page: int | None = None
+    place: str = ""
+    box: tuple[float, float, float, float] | None = None
+    wraps: bool = False
+
+    @property
+    def text(self) -> str:
+        """The line as one would type it, without what is struck out.
+
+        >>> Line((Span("4 W/m"), Span("2", Style.RAISED), Span("5", Style.STRUCK))).text
+        '4 W/m^(2)'
+        """
+        return "".join(span.text for span in typed(self.spans) if not span.style & Style.STRUCK)
+
+
+Cell: TypeAlias = tuple[Line, ...]
+
+
+class Table(NamedTuple):
+    """Columns line up: an empty cell is there, and a merged one has its text in its first place."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+
+
+class Picture(NamedTuple):
+    """Something that may hold writing but has no text: a photo, a scan, pen strokes, an embedded object."""
+
+    page: int | None = None
+
+
+Block: TypeAlias = Line | Table | Picture
+
+
+class Attachment(NamedTuple):
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Document:
+    """`fields` are a form's names and values."""
+
+    blocks: tuple[Block, ...]
+    fields: tuple[tuple[str, str], ...] = ()
+    attachments: tuple[Attachment, ...] = ()
+
+    @property
+    def pictures(self) -> list[Picture]:
+        return [block for block in self.blocks if isinstance(block, Picture)]
+
+    def lines(self) -> Iterator[Line]:
+        """Every line, with each row of a table as one, its cells parted by tabs."""
+        for block in self.blocks:
+            if isinstance(block, Line):
+                yield block
+            elif isinstance(block, Table):
+                yield from (joined([joined(cell, " ") for cell in row if cell], "\t") for row in block.rows if any(row))
+
+
+def joined(lines: Iterable[Line], gap: str) -> Line:
+    """Lines as one, which stands where the first does."""
+    first, *rest = list(lines) or [Line(())]
+    spans = list(first.spans)
+    for line in rest:
+        spans += [Span(gap), *line.spans]
+    return first._replace(spans=tuple(spans))
+
+
+_SHIFTS = int(Style.RAISED | Style.LOWERED | Style.STRUCK)
+_DEGREE_SCALE = re.compile(r" ?[CF]\b")
+
+
+def typed(spans: Iterable[Span]) -> list[Span]:
+    """The spans with superscripts spelled `^(2)` and subscripts `_(in)`. Editors split either into several runs."""
+    runs = [(shift, list(run)) for shift, run in groupby(spans, lambda span: int(span.style) & _SHIFTS)]
+    spelled: list[Span] = []
+    for at, (shift, run) in enumerate(runs):
+        text = "".join(span.text for span in run) if shift & (Style.RAISED | Style.LOWERED) else ""
+        if not text.strip():
+            spelled += run
+            continue
+        following = "".join(span.text for span in runs[at + 1][1]) if at + 1 < len(runs) else ""
+        script = _raised(text.strip(), following) if shift & Style.RAISED else f"_({text.strip()})"
+        spelled.append(Span(script + " " * text.endswith(" "), run[0].style))
+    return spelled
+
+
+def _raised(text: str, following: str) -> str:
+    # People type the degree sign as a raised letter or zero.
+    if text in ("o", "O", "°", "º", "∘", "◦") or (text == "0" and _DEGREE_SCALE.match(following)):
+        return "°"
+    return f"^({text})" if text.strip("′″'\"") else text
