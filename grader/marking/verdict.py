@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark, significant_figures
-from grader.units.reading import Reading, read_answer
+from grader.units.reading import Reading, read_written
 from grader.units.tolerance import Tolerance
 from grader.units.unit import TEMPERATURE, Unit, UnreadableError
 from grader.units.writing import rounded
@@ -61,7 +61,7 @@ class Judgement(NamedTuple):
 def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: DecimalMark = "point") -> Form:
     """Read an answer and check its unit."""
     try:
-        reading = read_answer(text, measure.unit, decimal)
+        reading = read_written(text, measure, decimal)
     except UnreadableError as error:
         return Form(Verdict.UNREADABLE, str(error))
     if reading is None:

@@ -10,7 +10,7 @@ DecimalMark: TypeAlias = Literal["point", "comma"]
 
 _EXPONENT = r"\ ?(?:\(\ ?[+-]?\ ?\d+\ ?\)|[+-]?\ ?\d+)"
 _SEPARATOR = r"(?:[.,٫'_·]|\ (?=\d{3}(?!\d))|(?<=\d\d\d)\ (?=\d)(?!1\ ?/))"
-_NUMBER = re.compile(
+NUMBER = re.compile(
     rf"""(?P<sign>[+-]|minus|negative)?\ ?
     (?: 10\ ?\^(?P<alone>{_EXPONENT})
       | (?P<digits>[.,٫]?\d+(?:{_SEPARATOR}(?!10\ ?\^)\d+)*(?:\.(?!\d))?)
@@ -38,7 +38,7 @@ class Numeral(NamedTuple):
 
 def read_numeral(text: str, decimal: DecimalMark) -> Numeral:
     """The number at the start of cleaned text, and what follows it."""
-    match = _NUMBER.match(text)
+    match = NUMBER.match(text)
     if not match:
         if re.search(r"\d", text):
             raise UnreadableError("Start with the number, then give its unit, like 4.8 kW.")
@@ -77,3 +77,16 @@ def significant_figures(digits: str) -> tuple[int, int]:
     """
     figures = digits.replace(".", "").lstrip("0")
     return (len(figures) if "." in digits else len(figures.rstrip("0"))), len(figures)
+
+
+def rounding(number: float, digits: str, least: int = 3) -> float:
+    """Half of the last typed digit. Trailing zeros count as figures until there are `least`.
+
+    >>> rounding(4800, "4800"), rounding(4800, "4800", least=1)
+    (5.0, 50.0)
+    """
+    if not number:
+        return 0.0
+    fewest, most = significant_figures(digits)
+    figures = min(most, max(fewest, least))
+    return float(0.5 * 10.0 ** (math.floor(math.log10(abs(number))) + 1 - figures))

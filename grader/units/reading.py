@@ -1,14 +1,16 @@
 """Reading a typed answer as one number and one unit."""
 
-import math
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
 from grader.files import limits
 from grader.units.cleanup import clean_characters
 from grader.units.grammar import choose_unit, parse_unit
-from grader.units.numerals import DecimalMark, Numeral, read_numeral, significant_figures
+from grader.units.measure import Measure
+from grader.units.numerals import DecimalMark, Numeral, read_numeral, rounding
+from grader.units.sentence import read_sentence
 from grader.units.unit import Unit, UnreadableError
 from grader.units.writing import exact, with_unit
 
@@ -48,12 +50,8 @@ class Reading(NamedTuple):
         return with_unit(number.replace(".", ",") if decimal == "comma" else number, self.unit.symbol)
 
     def rounding(self) -> float:
-        """Half of the last typed digit, in the typed unit. Trailing zeros count up to the third figure."""
-        if not self.number:
-            return 0.0
-        fewest, most = significant_figures(self.digits)
-        figures = min(most, max(fewest, 3))
-        return float(0.5 * 10.0 ** (math.floor(math.log10(abs(self.number))) + 1 - figures))
+        """Half of the last typed digit, in the typed unit."""
+        return rounding(self.number, self.digits)
 
 
 def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") -> Reading | None:
@@ -89,6 +87,26 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
     elif numeral.other is not None:
         other = Reading(numeral.other, unit, numeral.digits)
     return Reading(numeral.value, unit, numeral.digits, other)
+
+
+def read_written(text: str, measure: Measure, decimal: DecimalMark = "point") -> Reading | None:
+    """Read a student's answer, which may be a chain of equalities or a sentence. Raises UnreadableError.
+
+    >>> read_written("q = 0.8*12*20/0.25 = 768 W into the room", Measure(parse_unit("W"))).text()
+    '768 W'
+    """
+    try:
+        reading = read_answer(text, measure.unit, decimal)
+    except UnreadableError:
+        if len(text) > limits.ANSWER_LENGTH or not (value := read_sentence(text, measure, decimal)):
+            raise
+        return read_answer(value, measure.unit, decimal)
+    if reading and not (reading.unit.symbol and reading.unit.measures(measure.unit)):
+        # The unit may stand with the name, as in `Thickness [m] = 0.07`, or run into a word, as in `5 W in all`.
+        with suppress(UnreadableError):
+            named = read_answer(read_sentence(text, measure, decimal) or text, measure.unit, decimal)
+            return named if named and named.unit.measures(measure.unit) else reading
+    return reading
 
 
 def read_quantity(text: str) -> Reading:

@@ -28,6 +28,12 @@ _ALIASES = {
     **dict.fromkeys(("BTU", "Btus", "BTUs"), "Btu"),
     **dict.fromkeys(("%", "pct"), "percent"),
     **{"kgs": "kg", "cms": "cm", "d": "day", "um": "µm", "°": "degree", "kilo": "kg", "kilos": "kg"},
+    **dict.fromkeys(("wat", "wats", "wattts", "watss"), "W"),
+    **dict.fromkeys(("kilowat", "kilowats", "killowatt", "killowatts"), "kW"),
+    **dict.fromkeys(("joul", "jouls", "joles"), "J"),
+    **dict.fromkeys(("kelven", "kelvens", "kalvin"), "K"),
+    **dict.fromkeys(("celsious", "celcious", "celsuis", "centigrades"), "degC"),
+    **dict.fromkeys(("fahrenhiet", "farenhiet", "fahrenheight"), "degF"),
     **{"واط": "W", "وات": "W", "كيلوواط": "kW", "Вт": "W", "кВт": "kW", "м": "m", "кг": "kg"},
 }
 CURRENCIES = {

@@ -1,0 +1,206 @@
+"""What a run of cleaned text says that things come to. Numbers inside its arithmetic are passed over."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.units.measure import Measure
+from grader.units.numerals import DecimalMark, read_numeral, rounding, significant_figures
+from grader.units.unit import ONE, UnreadableError
+from grader.units.values import Value, is_unit, values_in
+
+_ROUGHLY = r"(?:approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa)"
+_REMARK = re.compile(
+    r"\(?(?:(?:rounded )?to )?(?<![\w.])\d ?(?:s\.? ?f\b|d\.? ?p\b|sig(?:nificant|\.)? ?(?:fig\w*|digits)"
+    r"|decimal(?: places?|s)?)\.?\)?|(?<![\w.])[123][- ]?(?:D|dimensional)\b|(?<![\w.])\d(?:st|nd|rd|th)\b"
+    r"|\((?i:approx(?:imately)?\.?|rounded)\)",
+)
+_OPERATOR_BEFORE = re.compile(r"(?:[\w)%'] ?[*/+·^]|√|[\d)] ?x|\bln|\blog) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$")
+_OPERATOR_AFTER = re.compile(
+    r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|[-x] ?\(*[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)|\)+ ?\(-?\d|\) ?[^\W\d]\w? ?[(=]"
+)
+_FACTOR_OF_WHAT_FOLLOWS = re.compile(r" ?(?:\(-?\d|\(\w+ ?[-+_^]|[πσε√]|(?:pi|ln)\b|- ?\(?[^\W\d]\w?(?:\b|_))")
+_MINUS = re.compile(r"(?:(?<![-<=])-|\b(?:minus|negative)) ?$")
+_VERBS = (
+    r"is|are|was|be|equals?|gives?|get|got|obtain(?:ed)?|to|at|of|becomes?|about|around|approx\w*|only|just|and|or"
+    r"|reach(?:es)?|yields?|so|therefore"
+)
+_BEFORE_A_VALUE = re.compile(rf"(?:^|[=:(,;>|→⇒∴]|\b(?:{_VERBS})\b) ?$", re.IGNORECASE)
+_SAID_AGAIN = re.compile(
+    rf"\)?,? ?(?:\(? ?(?:=|or|i\.? ?e\.?,?|that is,?|(?:which )?(?:is|equals|rounds to)|say|[-=]+>|[→⇒])|\() ?"
+    rf"(?:{_ROUGHLY} ?|= ?)?",
+    re.IGNORECASE,
+)
+_CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
+_UNIT_IN_NAME = re.compile(r"(?:\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
+_MOST_ORDINAL = 20
+_CELSIUS_OFFSET_DROPPED = 0.15
+_FINE_KELVIN = 0.051
+_ANY = Measure(ONE)
+
+
+class Claim(NamedTuple):
+    """One quantity, which may be said several times over, as in `300 K = 27 °C`.
+
+    `lead` and `tail` are the text round it, as far as its clause or its neighbour. With `dashed`, what stands
+    before it was taken for a dash and not a minus sign.
+    """
+
+    values: tuple[Value, ...]
+    lead: str
+    tail: str
+    dashed: bool = False
+
+    @property
+    def start(self) -> int:
+        return self.values[0].start
+
+    @property
+    def end(self) -> int:
+        return self.values[-1].end
+
+    @property
+    def has_unit(self) -> bool:
+        return any(value.unit for value in self.values)
+
+    def fits(self, measure: Measure) -> bool:
+        return any(value.fits(measure) for value in self.values if value.unit or not self.has_unit)
+
+
+def without_remarks(text: str) -> str:
+    """The text without the likes of `(3 s.f.)` and `1-D`, whose digits are no values."""
+    return _REMARK.sub("", text)
+
+
+def claims_in(text: str) -> list[Claim]:
+    """
+    >>> [[value.text for value in claim.values] for claim in claims_in("A = 3*4 = 12 m^2, so T = 300 K = 27 °C")]
+    [['12 m^2'], ['300 K', '27 °C']]
+    """
+    groups: list[list[Value]] = []
+    dashed = set()
+    for value, after_dash in _stated(text):
+        if groups and _says_again(text, groups[-1][-1], value):
+            groups[-1].append(value)
+        else:
+            groups.append([value])
+            dashed.add(value.start if after_dash else -1)
+    claims = []
+    opens = 0
+    for at, group in enumerate(groups):
+        closes = groups[at + 1][0].start if at + 1 < len(groups) else len(text)
+        lead = _CLAUSE_END.split(text[opens : group[0].start])[-1]
+        tail = _CLAUSE_END.split(text[group[-1].end : closes], maxsplit=1)[0]
+        claims.append(Claim(_with_named_unit(group, lead), lead, tail, group[0].start in dashed))
+        # In `T(x = 2 cm) = 40 °C` the name runs across a value.
+        if lead.count("(") <= lead.count(")") or not re.match(r"\) ?(?:[=:]|is\b)", tail):
+            opens = group[-1].end
+    return claims
+
+
+def _stated(text: str) -> Iterator[tuple[Value, bool]]:
+    """The values that stand alone, signed, and whether each follows a dash."""
+    previous_end = -1
+    for value in values_in(text):
+        follows_value, previous_end = previous_end, value.end
+        if _OPERATOR_AFTER.match(text, value.end) or (
+            not value.unit and _FACTOR_OF_WHAT_FOLLOWS.match(text, value.end)
+        ):
+            continue
+        before, after_dash = text[max(0, value.start - 24) : value.start], False
+        if minus := _MINUS.search(before):
+            before, sign = before[: minus.start()], minus[0]
+            sign_start = value.start - len(sign)
+            spaced_word = before.endswith(" ") and sign_start - 1 != follows_value and not before.endswith(") ")
+            if _BEFORE_A_VALUE.search(before) or (spaced_word and sign != "- "):
+                value = value._replace(start=sign_start, number=f"-{value.number}")
+            elif sign_start - follows_value in (0, 1) or "=" in _CLAUSE_END.split(text[:sign_start])[-1]:
+                continue
+            elif sign == "- ":
+                after_dash = True
+            else:
+                value = value._replace(start=sign_start, number=f"-{value.number}")
+        said_again = bool(value.unit) and before.endswith("(") and value.start - follows_value <= 2
+        if (said_again or not _OPERATOR_BEFORE.search(before)) and not _is_ordinal(value, before):
+            yield value, after_dash
+
+
+def _is_ordinal(value: Value, before: str) -> bool:
+    """As in `layer 2` or `Eq. (3)`."""
+    if value.unit or not (value.number.isdigit() and len(value.number) < 3 and int(value.number) <= _MOST_ORDINAL):
+        return False
+    named = re.search(r"(?i)(?<![^\W\d])(?!ans)[^\W\d]{2,}\.? ?[(#]?$", before)
+    return bool(named) and not _BEFORE_A_VALUE.search(before.rstrip("("))
+
+
+def _says_again(text: str, first: Value, second: Value) -> bool:
+    gap = text[first.end : second.start]
+    if not _SAID_AGAIN.fullmatch(gap) or text[second.end : second.end + 2] in ("/", "*"):
+        return False
+    if not (first.unit and second.unit):
+        return "=" in gap or "or" in gap or "%" in first.unit + second.unit
+    if first.unit == second.unit and gap.strip(" ,(").lower() == "or":
+        return False  # a choice, however close the two are
+    return second.fits(Measure(first.unit_like(_ANY))) or first.fits(Measure(second.unit_like(_ANY)))
+
+
+def _with_named_unit(values: list[Value], lead: str) -> tuple[Value, ...]:
+    """A bare number takes the unit that stands with its name."""
+    if len(values) == 1 and not values[0].unit and not values[0].garbled:
+        for name in re.split(r"[=:]", lead)[:2]:
+            if unit := unit_in_name(name):
+                return (values[0]._replace(unit=unit),)
+    return tuple(values)
+
+
+def unit_in_name(name: str) -> str:
+    """The unit in a name or a column's heading such as `Thickness (m)`, if there is one."""
+    named = _UNIT_IN_NAME.search(name[-40:])
+    unit = (named[1] or named[2]).strip() if named else ""
+    is_label_or_argument = re.fullmatch(r"[a-fi-lno-rt-zA-BD-EG-IL-Z]|[a-z]{2}(?<!cm|mm|km|kg|ft|hr)", unit)
+    return unit if unit and (unit in ("W", "N", "V") or not is_label_or_argument) and is_unit(unit) else ""
+
+
+def agree(first: Value, second: Value, measure: Measure, decimal: DecimalMark) -> bool:
+    """Whether two values that fit the measure are one, but for rounding. Raises UnreadableError."""
+    coarse, fine = sorted((first, second), key=lambda value: -value.rounding(measure, decimal, least=1))
+    slack = coarse.rounding(measure, decimal, least=2) + fine.rounding(measure, decimal)
+    if measure.is_temperature and first.unit_like(measure).offset != second.unit_like(measure).offset:
+        slack = first.rounding(measure, decimal) + second.rounding(measure, decimal) + _CELSIUS_OFFSET_DROPPED
+    return abs(first.si(measure, decimal) - second.si(measure, decimal)) <= slack * (1 + 1e-9)
+
+
+def settle(claim: Claim, measure: Measure, decimal: DecimalMark) -> Value:
+    """The one value that a claim amounts to. Raises UnreadableError if its values disagree."""
+    values = [value for value in claim.values if value.unit and value.fits(measure)] or [claim.values[-1]]
+    last = values[-1]
+    for value in claim.values:
+        if value is last:
+            continue
+        same = agree(value, last, measure, decimal) if value in values else _same_digits(value, last, measure, decimal)
+        if not same:
+            raise UnreadableError(f"This gives {value.text} and {last.text}, which disagree. Give one value.")
+    return best_of(values, measure, decimal)
+
+
+def best_of(values: list[Value], measure: Measure, decimal: DecimalMark) -> Value:
+    """Among values that agree: one with figures enough, in the unit asked for, and the last such."""
+
+    def merit(value: Value) -> tuple[float, bool]:
+        coarseness = value.rounding(measure, decimal)
+        figures = significant_figures(read_numeral(value.number, decimal).digits)[0]
+        enough = coarseness <= _FINE_KELVIN if measure.is_temperature else figures >= 3
+        as_asked = value.unit_like(measure).offset == measure.unit.offset
+        return 0 if enough else -value.rounding(measure, decimal, least=1), as_asked
+
+    return max(reversed(values), key=merit) if len(values) > 1 else values[0]
+
+
+def _same_digits(bare: Value, value: Value, measure: Measure, decimal: DecimalMark) -> bool:
+    """A bare number in a chain may be in the unit that follows, or in SI."""
+    first, second = read_numeral(bare.number, decimal), read_numeral(value.number, decimal)
+    slack = rounding(first.value, first.digits) + rounding(second.value, second.digits, least=2)
+    if abs(first.value - second.value) <= slack:
+        return True
+    in_si = rounding(first.value, first.digits) + value.rounding(measure, decimal, least=2)
+    return abs(first.value - value.si(measure, decimal)) <= in_si + _CELSIUS_OFFSET_DROPPED * measure.is_temperature
