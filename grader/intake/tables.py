@@ -1,22 +1,25 @@
-"""CSV, TSV and xlsx as rows of text."""
+"""CSV, TSV, xlsx, xls and ods as rows of text."""
 
 import csv
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from datetime import datetime
-from typing import Any, NamedTuple
+from itertools import groupby
+from operator import attrgetter
+from typing import TYPE_CHECKING, NamedTuple
 
 from grader.files import limits
 from grader.files.errors import InputError
 from grader.files.spreadsheet import unguard
 from grader.files.text import decode
-from grader.intake.archives import open_small_zip
 from grader.intake.labels import fold
 
+if TYPE_CHECKING:
+    from grader.intake.formats.workbook import Entry, Sheet
+
 _HEADER_SEARCH = 30
+_OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
 class Row(NamedTuple):
@@ -49,10 +52,13 @@ def heading(text: str) -> str:
 
 def read_sheets(data: bytes, place: object = "", code_page: str | None = None) -> tuple[list[list[Row]], str | None]:
     """The non-empty rows of each sheet, and the code page if it was guessed."""
-    if data.startswith(b"PK"):
-        return _read_workbook(data, place), None
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("is in an old or password-protected Office format. Save it as xlsx, docx or CSV.", place)
+    if data.startswith((b"PK", _OLE_MARK)):
+        from grader.intake.formats.isolation import isolated
+
+        try:
+            return isolated(_read_workbook, data) if data.startswith(_OLE_MARK) else _read_workbook(data), None
+        except InputError as error:
+            raise InputError(error.cause, place) from None
     text, guess = decode(data, place, code_page)
     return [_read_delimited(text, place)], guess
 
@@ -111,50 +117,25 @@ def _regularity(sample: str, delimiter: str) -> int:
     return max(Counter(width for width in widths if width > 1).values(), default=0)
 
 
-def _read_workbook(data: bytes, place: object) -> list[list[Row]]:
-    from openpyxl import load_workbook
+def _read_workbook(data: bytes) -> list[list[Row]]:
+    # The readers are imported on demand, so that a course with only CSV files starts quickly.
+    from grader.intake.formats import office_package, workbook
 
-    open_small_zip(data, place)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-            )
-            return [
-                _rows(_sheet_rows(sheet, twin), place)
-                for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True)
-                if sheet.sheet_state == "visible"
-            ]
-    except InputError:
-        raise
-    except Exception:  # openpyxl passes on whatever its zip, XML and style parsers raise
-        raise InputError("is not a workbook that can be opened. Save it again as xlsx or CSV.", place) from None
+    with office_package.refusing(workbook.UNREADABLE):
+        return [_rows(_sheet_rows(sheet.entries), "") for sheet in _sheets(data)]
 
 
-def _sheet_rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    for number, (row, typed) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        # A formula that was never calculated has no value, and must not pass for a blank.
-        yield (
-            number,
-            [_cell_text(cell if cell.value is not None else twin) for cell, twin in zip(row, typed, strict=True)],
-        )
+def _sheets(data: bytes) -> Iterator["Sheet"]:
+    from grader.intake.formats import ods, office_package, xls, xlsx
+
+    if data.startswith(_OLE_MARK):
+        return xls.sheets(data)
+    package = office_package.Package(data, limits.OFFICE_UNPACKED_BYTES)
+    return ods.sheets(package) if "content.xml" in package else xlsx.sheets(package)
 
 
-def _cell_text(cell: Any) -> str:
-    """A cell as its author sees it, but with no digits dropped."""
-    value = cell.value
-    if isinstance(value, datetime):
-        return value.isoformat(" ", "seconds")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
-    style = cell.number_format or ""
-    if re.fullmatch("0+", style) and value == int(value):
-        return f"{int(value):0{len(style)}d}"
-    quoted = " ".join(re.findall(r'"([^"]*)"', style.split(";")[0])).strip()
-    if "%" in style and not quoted:
-        value, quoted = value * 100, "%"
-    number = f"{value:.15g}"
-    # A fourth decimal keeps 1.286 from being read as 1286 in a course that writes decimal commas.
-    return f"{number}{'0' if re.fullmatch(r'-?[1-9][0-9]{0,2}[.][0-9]{3}', number) else ''} {quoted}".strip()
+def _sheet_rows(entries: Iterable["Entry"]) -> Iterator[tuple[int, list[str]]]:
+    """Rows by their numbers, hidden ones too: a filter left on must not drop students from a roster."""
+    for row, in_row in groupby(entries, attrgetter("row")):
+        texts = {entry.column: entry.content.text for entry in in_row}
+        yield row + 1, [texts.get(column, "") for column in range(max(texts) + 1)]
