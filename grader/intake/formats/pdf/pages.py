@@ -1,21 +1,82 @@
 """Opening a PDF and reading it page by page."""
 
+from contextlib import closing
+from typing import Any
+
 import pypdfium2
+from pypdfium2 import raw
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats.document import Block, Document, Line, Picture, Span
+from grader.intake.formats.document import Document, Picture
+from grader.intake.formats.pdf import native
+from grader.intake.formats.pdf.annotations import Annotations, read_annotations
+from grader.intake.formats.pdf.characters import UNKNOWN
+from grader.intake.formats.pdf.drawing import read_drawing
+from grader.intake.formats.pdf.geometry import View
+from grader.intake.formats.pdf.glyphs import Glyphs
+from grader.intake.formats.pdf.layout import Page, Sized
+from grader.intake.formats.pdf.objects import Objects
+from grader.intake.formats.pdf.pixels import Pixels
+from grader.intake.formats.pdf.roles import with_roles
+from grader.intake.formats.pdf.visibility import visible
+from grader.intake.formats.pdf.words import Word
+
+_DAMAGED = "is a damaged PDF. Ask for a new copy."
+_LOCKED = "is a PDF that needs a password. Ask for a copy without one."
+# With more of its words unknown than this, a page's writing is as good as a picture.
+_UNREADABLE_SHARE = 0.3
 
 
 def read_pages(data: bytes) -> Document:
     try:
-        pdf = pypdfium2.PdfDocument(data)
-    except pypdfium2.PdfiumError:
-        raise InputError("is a damaged PDF. Ask for a new copy.") from None
+        with closing(pypdfium2.PdfDocument(data)) as pdf:
+            return _document(pdf)
+    except pypdfium2.PdfiumError as error:
+        locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
+        raise InputError(_LOCKED if locked else _DAMAGED) from None
+
+
+def _document(pdf: Any) -> Document:
     if len(pdf) > limits.PDF_PAGES:
         raise InputError(f"is a PDF of {len(pdf)} pages, over the limit of {limits.PDF_PAGES}. Ask for a shorter one.")
-    blocks: list[Block] = []
-    for number, page in enumerate(pdf, 1):
-        lines = page.get_textpage().get_text_range().splitlines()
-        blocks += [Line((Span(line),), page=number) for line in lines] or [Picture(number)]
-    return Document(tuple(blocks))
+    if pdf.get_formtype() == raw.FORMTYPE_ACRO_FORM:
+        pdf.init_forms()
+    pages = []
+    fields: list[tuple[str, str]] = []
+    for at in range(len(pdf)):
+        with closing(pdf[at]) as page, closing(page.get_textpage()) as text:
+            blocks, filled = _page(page, Glyphs(native.handle(text.raw), text.count_chars()), at + 1)
+        pages.append(blocks)
+        fields += filled
+    return Document(tuple(with_roles(pages)), tuple(dict.fromkeys(fields)))
+
+
+def _page(page: Any, glyphs: Glyphs, number: int) -> tuple[list[Sized], list[tuple[str, str]]]:
+    """Text that runs another way than most, such as a sideways table, comes after the rest."""
+    crop, shown_turn = page.get_bbox(), page.get_rotation() // 90
+    blocks: list[Sized] = []
+    fields: list[tuple[str, str]] = []
+    if not (crop[0] < crop[2] and crop[1] < crop[3]):
+        return blocks, fields
+    marked = False
+    for at, turn in enumerate(glyphs.turns() or [shown_turn]):
+        view = View.of(crop, turn)
+        objects = Objects(native.handle(page.raw), view)
+        drawing = read_drawing(objects.graphics)
+        added = Annotations() if at else read_annotations(page, view, drawing)
+        words = added.applied(visible(glyphs.words(view, objects), drawing.fills, view.page, Pixels(page, view)))
+        if at:
+            drawing.pictures.clear()
+        elif _is_unreadable(words):
+            drawing.pictures.append(view.page)
+        blocks += Page(number, view, shown_turn).lay_out(words, drawing)
+        fields += added.fields
+        marked |= drawing.marked
+    if not blocks and (marked or glyphs.has_askew()):
+        blocks.append(Sized(Picture(number)))
+    return blocks, fields
+
+
+def _is_unreadable(words: list[Word]) -> bool:
+    return sum([UNKNOWN in word.chars for word in words]) > _UNREADABLE_SHARE * len(words)

@@ -1,0 +1,138 @@
+"""Gathering what stands over and under a bar into one word: a fraction, or a root."""
+
+from itertools import pairwise
+
+from grader.intake.formats.pdf.drawing import Rule
+from grader.intake.formats.pdf.geometry import around, centre
+from grader.intake.formats.pdf.words import AXIS, Kind, Shelf, Word
+
+# In ems. How far from its bar the baseline of a tall numerator may be, and its nearest edge.
+_REACH = 4.5
+_FURTHEST = 0.95
+# The rest of a fraction's line is this near, with its baseline this far under the bar.
+_BESIDE = 1.6
+_AXES = (0.1, 0.5)
+# An underline is nearer to its text than this.
+_CLEAR = 0.36
+_OFF_CENTRE = 0.35
+_MOST_OVERHANG = 1.3
+_DEEPEST = 12
+
+
+def take_bars(rules: list[Rule], shelf: Shelf, size: float) -> list[Rule]:
+    """Replace the words of each fraction and root on the shelf, innermost first. The other rules are left."""
+    left = []
+    for rule in sorted(rules, key=lambda rule: rule.end - rule.start):
+        near = shelf.near(
+            rule.start - _BESIDE * size, rule.at - _REACH * size, rule.end + _BESIDE * size, rule.at + _REACH * size
+        )
+        found = _root(rule, near) or _fraction(rule, near, rules, size)
+        if found is None or _depth(found[0]) > _DEEPEST:
+            left.append(rule)
+            continue
+        whole, taken = found
+        for word in taken:
+            shelf.remove(word)
+        shelf.add(whole)
+    return left
+
+
+def _root(bar: Rule, near: list[Word]) -> tuple[Word, list[Word]] | None:
+    for sign in near:
+        if sign.kind is Kind.TALL and sign.text == "√":
+            slack = 0.3 * sign.size
+            if abs(sign.right - bar.start) < slack and abs(sign.top - bar.at) < slack:
+                under = [word for word in near if bar.start < centre(word) < bar.end and word is not sign]
+                under = [word for word in under if bar.at < word.base - AXIS * word.size < sign.bottom]
+                if under:
+                    main = max(under, key=lambda word: (word.kind is not Kind.TALL, word.size))
+                    return _whole(Kind.ROOT, bar, (under,), [sign, *under], main.base, main.size), [sign, *under]
+    return None
+
+
+def _fraction(bar: Rule, near: list[Word], rules: list[Rule], usual: float) -> tuple[Word, list[Word]] | None:
+    y, start, end = bar
+    spanned = [word for word in near if word.left < end - 0.5 and word.right > start + 0.5]
+    top = _storey([word for word in spanned if word.base - AXIS * word.size < y], y)
+    bottom = _storey([word for word in spanned if word.base - AXIS * word.size >= y], y)
+    if not top or not bottom:
+        return None
+    both = top + bottom
+    size = max(word.size for word in both)
+    if not _fit(bar, top, bottom, size):
+        return None
+    beside = [
+        word for word in near
+        if word not in both and not start < centre(word) < end
+        and _AXES[0] < (word.base - y) / word.size < _AXES[1] and word.size > 0.85 * size
+    ]  # fmt: skip
+    if beside:
+        line = min(beside, key=lambda word: (word.kind is Kind.TALL, max(start - word.right, word.left - end)))
+        return _whole(Kind.FRACTION, bar, (top, bottom), both, line.base, line.size), both
+    if _is_lone_fraction(bar, top, bottom, near, inner=size < 0.85 * usual or _is_nested(bar, rules, size)):
+        return _whole(Kind.FRACTION, bar, (top, bottom), both, y + AXIS * size, size), both
+    return None
+
+
+def _storey(words: list[Word], y: float) -> list[Word]:
+    """The word nearest to a bar, then those level with it, their scripts included."""
+    if not words:
+        return []
+    words.sort(key=lambda word: max(word.top - y, y - word.bottom))
+    first = words[0]
+    if max(first.top - y, y - first.bottom) > _FURTHEST * first.size:
+        return []
+    storey, top, bottom = [first], first.top, first.bottom
+    for word in words[1:]:
+        shared = min(bottom, word.bottom) - max(top, word.top)
+        if shared > 0.35 * min(word.size, bottom - top):
+            storey.append(word)
+            top, bottom = min(top, word.top), max(bottom, word.bottom)
+    return storey
+
+
+def _fit(bar: Rule, top: list[Word], bottom: list[Word], size: float) -> bool:
+    """Whether both storeys are centred on the bar, and the wider is about as long as it."""
+    length, boxes = bar.end - bar.start, (around(top), around(bottom))
+    spare = length - max(box.width for box in boxes)
+    centred = all(abs(centre(box) - (bar.start + bar.end) / 2) < _OFF_CENTRE * size for box in boxes)
+    crossed = any(
+        word.kind is Kind.TEXT and word.base - 0.5 * word.size < bar.at < word.base - 0.15 * word.size
+        for word in top + bottom
+    )
+    return centred and not crossed and -0.5 * size < spare < _MOST_OVERHANG * size
+
+
+def _is_lone_fraction(bar: Rule, top: list[Word], bottom: list[Word], near: list[Word], inner: bool) -> bool:
+    """With nothing beside it to show its line, it must not be an underlined word over the next line, or a table."""
+    for storey in (top, bottom):
+        box, main = around(storey), max(storey, key=lambda word: word.size)
+        level = [word for word in near if word not in storey and abs(word.base - main.base) < 0.5]
+        if any(max(box.left - word.right, word.left - box.right) < 0.5 * word.size for word in level):
+            return False
+        edges = sorted((word.left, word.right) for word in storey)
+        if any(after[0] - before[1] > main.size for before, after in pairwise(edges)):
+            return False
+    main = max(top, key=lambda word: word.size)
+    return inner or bar.at - main.base > _CLEAR * main.size
+
+
+def _is_nested(bar: Rule, rules: list[Rule], size: float) -> bool:
+    """Whether a longer bar is centred just over or under this one."""
+    return any(
+        0.6 * size < abs(rule.at - bar.at) < 2 * size
+        and rule.start < bar.start
+        and abs(rule.start + rule.end - bar.start - bar.end) < _OFF_CENTRE * size
+        and bar.start - rule.start < 3 * size
+        for rule in rules
+    )
+
+
+def _whole(kind: Kind, bar: Rule, parts: tuple[list[Word], ...], words: list[Word], base: float, size: float) -> Word:
+    box, order = around(words), min(word.order for word in words)
+    left, right = min(box.left, bar.start), max(box.right, bar.end)
+    return Word([], [], [], left, box.top, right, box.bottom, base, size, order, kind=kind, parts=parts)
+
+
+def _depth(word: Word) -> int:
+    return 1 + max((_depth(inner) for part in word.parts for inner in part if inner.parts), default=0)

@@ -1,0 +1,107 @@
+"""The words of one line, written out as spans."""
+
+from itertools import groupby
+
+from grader.intake.formats.document import Span, Style, typed
+from grader.intake.formats.pdf.phrases import find_phrases
+from grader.intake.formats.pdf.words import BY_LEFT, LOWERED, RAISED, SPACE, STRUCK, Kind, Word
+
+# In ems.
+TAB = 0.92
+_SCRIPT_GAP = 0.3
+_THIN_SPACE = 0.21
+
+_SHIFTS = RAISED | LOWERED
+_STYLES = [Style(bits) for bits in range(2 * max(map(int, Style)))]
+_DEGREES = ("◦", "∘", "°", "o")
+
+Run = tuple[str, int]
+
+
+def spell(words: list[Word], size: float) -> tuple[Span, ...]:
+    return tuple([Span(text, _STYLES[style]) for text, style in _runs(words, size)])
+
+
+def _runs(words: list[Word], size: float) -> list[Run]:
+    runs: list[Run] = []
+    text, style = "", 0
+    before: Word | None = None
+    edge = 0.0
+    for word in _in_order(words):
+        if before is None:
+            gap, edge = "", word.right
+        else:
+            gap = _gap(before, word, (word.left - edge) / size)
+            if word.right > edge:
+                edge = word.right
+        before = word
+        if word.style == style and not word.marks and not word.parts:
+            text += gap + "".join(word.chars)
+            continue
+        for more, its_style in _word_runs(word):
+            for piece, piece_style in ((gap, style & its_style), (more, its_style)):
+                if piece and piece_style != style:
+                    runs.append((text, style))
+                    text, style = "", piece_style
+                text += piece
+            gap = ""
+    return [run for run in [*runs, (text, style)] if run[0]]
+
+
+def _in_order(words: list[Word]) -> list[Word]:
+    """From left to right, but with a subscript whole before the superscript that stands over it."""
+    words = sorted(words, key=BY_LEFT)
+    if not any([word.style & LOWERED for word in words]):
+        return words
+    ordered: list[Word] = []
+    for shifted, group in groupby(words, lambda word: bool(word.style & _SHIFTS)):
+        ordered += sorted(group, key=lambda word: word.style & RAISED) if shifted else group
+    return ordered
+
+
+def _gap(before: Word, word: Word, ems: float) -> str:
+    if ems > TAB:
+        return "\t"
+    if word.style & _SHIFTS:
+        if word.style & before.style & _SHIFTS:
+            return " " if word.spaced or word.left - before.right > 2 * SPACE * word.size else ""
+        return " " if ems > _SCRIPT_GAP or (ems > SPACE and word.text in _DEGREES) else ""
+    if word.spaced:
+        return " " if ems > -SPACE else ""
+    if ems <= SPACE:
+        # A number run into a fraction would read as a product.
+        return " " if word.parts and before.chars and before.chars[-1].isalnum() else ""
+    # In maths, TeX puts a thin space after every comma, even the one in 1,200.
+    if ems < _THIN_SPACE and before.chars[-1:] == [","] and word.text[:1].isdigit():
+        return ""
+    return " "
+
+
+def _word_runs(word: Word) -> list[Run]:
+    if word.parts:
+        return _compound_runs(word)
+    if not word.marks:
+        return [("".join(word.chars), word.style)]
+    return [(char, word.style | mark) for char, mark in zip(word.chars, word.marks, strict=True)]
+
+
+def _compound_runs(word: Word) -> list[Run]:
+    """`(top)/(bottom)` or `√(inside)`. The brackets have the styles that all the contents share."""
+    parts = [_part_runs(part, word.style & _SHIFTS) for part in word.parts]
+    shared = ~(_SHIFTS | STRUCK)
+    for _, style in (run for part in parts for run in part):
+        shared &= style
+    own = word.style | shared if any(parts) else word.style
+    if word.kind is Kind.ROOT:
+        return [("√(", own), *parts[0], (")", own)]
+    return [("(", own), *parts[0], (")/(", own), *parts[1], (")", own)]
+
+
+def _part_runs(part: list[Word], shift: int) -> list[Run]:
+    phrases = find_phrases(part)
+    words = [word for phrase in phrases for word in phrase.words]
+    runs = [(text.replace("\t", " "), style) for text, style in _runs(words, max(phrase.size for phrase in phrases))]
+    if not shift:
+        return runs
+    spans = typed(Span(text, _STYLES[style]) for text, style in runs)
+    return [(span.text, int(span.style) & ~_SHIFTS | shift) for span in spans]
