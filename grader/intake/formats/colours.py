@@ -2,6 +2,7 @@
 
 import colorsys
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 
@@ -63,3 +64,20 @@ def _from_function(value: str) -> Colour | None:
         return Colour(*(min(float(number) / (100 if percent else 255), 1) for number, percent in found[:3]))
     hue, saturation, lightness = (float(number) for number, _ in found[:3])
     return Colour(*colorsys.hls_to_rgb(hue / 360, min(lightness / 100, 1), min(saturation / 100, 1)))
+
+
+def latex_colour(model: str, value: str, defined: Mapping[str, Colour]) -> Colour | None:
+    """A colour as the xcolor package takes it: `red`, a tint such as `red!20`, or numbers in a model such as `RGB`."""
+    if model == "HTML":
+        return colour(f"#{value}")
+    if model:
+        shares = [min(float(number) / (255 if model == "RGB" else 1), 1) for number, _ in _NUMBER.findall(value[:60])]
+        if len(shares) == 4:
+            return Colour(*((1 - share) * (1 - shares[3]) for share in shares[:3]))
+        return Colour(*(shares * 3)[:3]) if shares else None
+    name, percent, other, *_ = [*value.split("!"), "", ""]
+    first, second = (defined.get(each) or colour(each) for each in (name, other or "white"))
+    if not (first and second and re.fullmatch(r"\d{1,2}", percent)):
+        return first
+    share = int(percent) / 100
+    return Colour(*(share * ours + (1 - share) * theirs for ours, theirs in zip(first, second, strict=True)))
