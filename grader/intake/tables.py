@@ -53,12 +53,7 @@ def heading(text: str) -> str:
 def read_sheets(data: bytes, place: object = "", code_page: str | None = None) -> tuple[list[list[Row]], str | None]:
     """The non-empty rows of each sheet, and the code page if it was guessed."""
     if data.startswith((b"PK", _OLE_MARK)):
-        from grader.intake.formats.isolation import isolated
-
-        try:
-            return isolated(_read_workbook, data) if data.startswith(_OLE_MARK) else _read_workbook(data), None
-        except InputError as error:
-            raise InputError(error.cause, place) from None
+        return _read_workbook(data, place), None
     text, guess = decode(data, place, code_page)
     return [_read_delimited(text, place)], guess
 
@@ -117,8 +112,17 @@ def _regularity(sample: str, delimiter: str) -> int:
     return max(Counter(width for width in widths if width > 1).values(), default=0)
 
 
-def _read_workbook(data: bytes) -> list[list[Row]]:
+def _read_workbook(data: bytes, place: object) -> list[list[Row]]:
     # The readers are imported on demand, so that a course with only CSV files starts quickly.
+    from grader.intake.formats.isolation import isolated
+
+    try:
+        return isolated(_workbook_rows, data) if data.startswith(_OLE_MARK) else _workbook_rows(data)
+    except InputError as error:
+        raise InputError(error.cause, place) from None
+
+
+def _workbook_rows(data: bytes) -> list[list[Row]]:
     from grader.intake.formats import office_package, workbook
 
     with office_package.refusing(workbook.UNREADABLE):

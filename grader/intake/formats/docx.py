@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from grader.files import limits
 from grader.intake.formats import drawings, omml, symbol_font
-from grader.intake.formats.document import Block, Document, Role
+from grader.intake.formats.document import Block, Document
 from grader.intake.formats.flow import Flow
 from grader.intake.formats.looks import Look, colour
 from grader.intake.formats.office_package import Package, is_on, linked, refusing, setting, whole
@@ -103,9 +103,8 @@ class _Reader:
         runs_on = mark.hidden or any(element.find(f"pPr/rPr/{tag}") is not None for tag in ("del", "moveFrom"))
         if paragraph.starts_page:
             self._flow.break_page(only_if_used=True)
-        if paragraph.is_heading and not runs_on:
-            self._flow.role = Role.HEADING
         if not runs_on:
+            self._flow.set_heading(paragraph.is_heading)
             self._flow.label(self._numbering.next_label(paragraph), mark)
         self._content(element, look)
         if not runs_on:
@@ -160,6 +159,7 @@ class _Reader:
             self._fields.pop()
 
     def _equation(self, element: Element, look: Look) -> None:
+        self._flow.count_equation(element)
         self._flow.add_lines(omml.lines(element, lambda run: self._styles.run_look(run, look)))
         if element.find(".//lastRenderedPageBreak") is not None:
             self._flow.break_page_as_rendered()
@@ -187,17 +187,12 @@ class _Reader:
     def _table(self, table: Element, look: Look) -> None:
         self._flow.end_line()
         rows = [row for row in _within(table, "tr") if row.find("trPr/del") is None]
-        style, parts = setting(table, "tblPr/tblStyle"), _styled_parts(table)
+        style = self._styles.table(table.find("tblPr"))
         read_rows = []
         for at, row in enumerate(rows):
-            where = {"firstRow": at == 0, "lastRow": at == len(rows) - 1}
-            band = f"band{(at - ('firstRow' in parts)) % 2 + 1}Horz"
             cells = [cell for cell in _within(row, "tc") if cell.find("tcPr/cellDel") is None]
-            looks = []
-            for column, cell in enumerate(cells):
-                where |= {"firstColumn": column == 0, "lastColumn": column == len(cells) - 1}
-                edges = [part.removesuffix("umn") for part, is_in in where.items() if is_in and part in parts]
-                looks.append(_cell_look(cell, look, self._styles.ground(style, [*edges, band])))
+            grounds = (style.ground((at, column), (len(rows), len(cells))) for column in range(len(cells)))
+            looks = (_cell_look(cell, look, ground) for cell, ground in zip(cells, grounds, strict=True))
             read_rows.append(self._flow.row(self._cells(row, zip(cells, looks, strict=True))))
         self._flow.table(read_rows)
 
@@ -228,16 +223,6 @@ def _within(element: Element, tag: str) -> Iterator[Element]:
 def _is_covered(cell: Element) -> bool:
     """Whether a cell is merged into the one above or before it."""
     return any(merge.get("val") != "restart" for merge in (*cell.findall("tcPr/vMerge"), *cell.findall("tcPr/hMerge")))
-
-
-def _styled_parts(table: Element) -> set[str]:
-    """The edges of a table that its style sets apart."""
-    switches = table.find("tblPr/tblLook")
-    if switches is None:
-        return {"firstRow", "firstColumn"}
-    bits = colour(switches.get("val", "").zfill(6)) or 0
-    edges = {"firstRow": 0x20, "lastRow": 0x40, "firstColumn": 0x80, "lastColumn": 0x100}
-    return {edge for edge, bit in edges.items() if bits & bit or switches.get(edge) in ("1", "true")}
 
 
 def _cell_look(cell: Element, around: Look, ground: int | None) -> Look:

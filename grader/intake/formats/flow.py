@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element
 
 from grader.files import limits
 from grader.files.errors import InputError
@@ -10,45 +12,57 @@ from grader.intake.formats.looks import Look, seen
 from grader.intake.formats.notation import styled, tidy
 
 MOST_CELLS = 200_000
+_MOST_EQUATION_STEPS = 500_000
 
-Suspended = tuple[list[Block], list[Span], list[Block], int | None, Role]
+
+@dataclass
+class Story:
+    """The body, or a cell, margin or text box: its blocks so far, and its open line.
+
+    `anchored` blocks follow that line. `page` and `paragraph` are set when the line first shows something.
+    """
+
+    blocks: list[Block] = field(default_factory=list)
+    spans: list[Span] = field(default_factory=list)
+    anchored: list[Block] = field(default_factory=list)
+    role: Role = Role.BODY
+    page: int | None = None
+    paragraph: int | None = None
 
 
 class Flow:
     """A document as it is being read. `paged` says that the file records where its pages break."""
 
     def __init__(self, paged: bool = False) -> None:
-        self.page = 1
-        self.role = Role.BODY
         self._paged = paged
-        self._blocks: list[Block] = []
-        self._spans: list[Span] = []
-        self._anchored: list[Block] = []
+        self._story = Story()
         self._margins: dict[tuple[Span, ...], Line] = {}
-        self._in_margin = False
-        self._line_page: int | None = None
-        self._paragraph = 1
-        self._paragraph_shows = False
-        self._page_is_new = True
+        self._page = 1
+        self._page_is_used = False
+        self._paragraphs = 0
         self._characters = 0
         self._cells = 0
+        self._equation_steps = 0
 
     def document(self) -> Document:
         self.end_paragraph()
-        return Document((*self._margins.values(), *self._blocks))
+        return Document((*self._margins.values(), *self._story.blocks))
+
+    def set_heading(self, is_heading: bool) -> None:
+        self._story.role = Role.HEADING if is_heading else Role.BODY
 
     def write(self, text: str, look: Look) -> None:
-        self.add([seen(text, look)])
+        if text:
+            self.add([seen(text, look)])
 
     def add(self, spans: Iterable[Span]) -> None:
         for span in spans:
-            self._characters += len(span.text)
-            if self._characters > limits.TEXT_BYTES:
-                raise InputError(f"is over the limit of {limits.TEXT_BYTES // limits.MB} MB of text. Shorten it.")
+            self._count_characters(span.text)
             if span.text.strip():
-                self._line_page = self._line_page or self.page
-                self._page_is_new = False
-            self._spans.append(span)
+                self._story.page = self._story.page or self._page
+                self._page_is_used = True
+                self._number_paragraph()
+            self._story.spans.append(span)
 
     def add_lines(self, lines: Iterable[Iterable[Span]]) -> None:
         """An equation's lines. The first goes on from the text before it, and the last runs into the text after."""
@@ -58,59 +72,65 @@ class Flow:
             self.add(line)
 
     def label(self, text: str, look: Look) -> None:
-        """Put a list item's number at the start of the line."""
+        """Put a list item's number at the start of the line. It is on whichever page the item's text starts."""
         if text := text.strip():
-            self.write(f"{text} ", look._replace(shift=Style.PLAIN, font=""))
-            self._spans.insert(0, self._spans.pop())
+            self._count_characters(text)
+            self._story.spans.insert(0, seen(f"{text} ", look._replace(shift=Style.PLAIN, font="")))
 
     def picture(self) -> None:
-        self._anchored.append(Picture(self.page if self._paged else None))
-        self._page_is_new = False
+        self._story.anchored.append(Picture(self._page if self._paged else None))
+        self._page_is_used = True
 
     def anchor(self, blocks: list[Block], inline: bool = False) -> None:
         """Put a text box after the line that holds it, or in that line if it stands there like a word."""
         if inline and len(blocks) == 1 and isinstance(blocks[0], Line):
             self.add([Span(" "), *blocks[0].spans, Span(" ")])
         else:
-            self._anchored += blocks
+            self._story.anchored += blocks
 
     def end_line(self) -> None:
-        if spans := tuple(tidy(self._spans)):
-            page, place = (self._line_page, "") if self._paged else (None, f"paragraph {self._paragraph}")
-            self._blocks.append(Line(spans, self.role, page, place))
-            self._paragraph_shows = True
-        self._blocks += self._anchored
-        self._spans, self._anchored, self._line_page = [], [], None
+        story = self._story
+        if story.spans and (spans := tuple(tidy(story.spans))):
+            place = f"paragraph {self._number_paragraph()}"
+            line = Line(spans, story.role)
+            story.blocks.append(
+                line._replace(page=story.page or self._page) if self._paged else line._replace(place=place)
+            )
+        story.blocks += story.anchored
+        story.spans, story.anchored, story.page = [], [], None
 
     def end_paragraph(self) -> None:
         self.end_line()
-        self._paragraph += self._paragraph_shows and not self._in_margin
-        self._paragraph_shows = False
-        self.role = Role.BODY
+        self._story.role, self._story.paragraph = Role.BODY, None
+
+    def _number_paragraph(self) -> int:
+        """Only paragraphs that show something are counted."""
+        if self._story.paragraph is None:
+            self._paragraphs += 1
+            self._story.paragraph = self._paragraphs
+        return self._story.paragraph
 
     def break_page(self, only_if_used: bool = False) -> None:
         """Start a page. A forced break is often recorded again where it took effect, hence `only_if_used`."""
-        if not (only_if_used and self._page_is_new):
-            self.page += 1
-        self._page_is_new = True
+        if self._page_is_used or not only_if_used:
+            self._page += 1
+        self._page_is_used = False
 
     def break_page_as_rendered(self) -> None:
         self.break_page(only_if_used=True)
         # A page of nothing but blank lines ends in another such record, which must count too.
-        self._page_is_new = False
+        self._page_is_used = True
 
-    def suspend(self) -> Suspended:
+    def suspend(self) -> Story:
         """Start on something apart, such as a cell or a text box, until `resume`."""
-        held = (self._blocks, self._spans, self._anchored, self._line_page, self.role)
-        self._blocks, self._spans, self._anchored, self._line_page, self.role = [], [], [], None, Role.BODY
+        held, self._story = self._story, Story()
         return held
 
-    def resume(self, held: Suspended) -> list[Block]:
-        """Go back to the line that was suspended, and give what was read since."""
+    def resume(self, held: Story) -> list[Block]:
+        """Go back to the story that was suspended, and give what was read since."""
         self.end_paragraph()
-        blocks = self._blocks
-        self._blocks, self._spans, self._anchored, self._line_page, self.role = held
-        return blocks
+        finished, self._story = self._story, held
+        return finished.blocks
 
     @contextmanager
     def apart(self) -> Iterator[list[Block]]:
@@ -123,13 +143,26 @@ class Flow:
     @contextmanager
     def margin(self, place: str) -> Iterator[None]:
         """Read a page header or footer. Its pictures are logos, and are dropped."""
-        before = (self.page, self._page_is_new, self._in_margin)
-        self._in_margin = True
+        before = (self._page, self._page_is_used, self._paragraphs)
         with self.apart() as blocks:
             yield
-        self.page, self._page_is_new, self._in_margin = before
+        self._page, self._page_is_used, self._paragraphs = before
         for line in Document(tuple(blocks)).lines():
             self._margins.setdefault(line.spans, Line(line.spans, Role.MARGIN, place=place))
+
+    def _count_characters(self, text: str) -> None:
+        self._characters += len(text)
+        if self._characters > limits.TEXT_BYTES:
+            raise InputError(f"is over the limit of {limits.TEXT_BYTES // limits.MB} MB of text. Shorten it.")
+
+    def count_equation(self, element: Element, depth: int = 1) -> None:
+        """Refuse equations before they are laid out, which handles each symbol again at every level above it."""
+        self._equation_steps += depth if element.text or not len(element) else 1
+        if self._equation_steps > _MOST_EQUATION_STEPS:
+            raise InputError("is over the limit for the size of its equations. Save it as a PDF.")
+        for child in element:
+            if not child.tag.endswith("Pr"):
+                self.count_equation(child, depth + 1)
 
     def count_cells(self, count: int) -> None:
         """Refuse table cells before they are made: a few bytes can repeat one a million times."""
@@ -140,25 +173,26 @@ class Flow:
     def row(self, cells: Iterable[list[Block]]) -> list[list[Block]]:
         """A row's cells, which are read as they are asked for. A row that runs over a page says so in each cell."""
         found = []
-        first_page = last_page = self.page
+        start = end = (self._page, self._page_is_used)
         for cell in cells:
             found.append(cell)
-            last_page, self.page = max(last_page, self.page), first_page
-        self.page = last_page
+            end = max(end, (self._page, self._page_is_used))
+            self._page, self._page_is_used = start
+        self._page, self._page_is_used = end
         return found
 
     def table(self, rows: list[list[list[Block]]]) -> None:
         """Add a table, from the blocks in each cell. One of a single cell is a box round its lines."""
         self.end_line()
         if sum(map(len, rows)) == 1:
-            self._blocks += [_boxed(block) for row in rows for cell in row for block in cell]
+            self._story.blocks += [_boxed(block) for row in rows for cell in row for block in cell]
             return
         width = max(map(len, rows), default=0)
         self.count_cells(sum(width - len(row) for row in rows))
         cells = tuple((*map(_flattened, row), *[()] * (width - len(row))) for row in rows)
         if any(map(any, cells)):
-            self._blocks.append(Table(cells))
-        self._blocks += [block for row in rows for cell in row for block in cell if isinstance(block, Picture)]
+            self._story.blocks.append(Table(cells))
+        self._story.blocks += [block for row in rows for cell in row for block in cell if isinstance(block, Picture)]
 
 
 def _boxed(block: Block) -> Block:

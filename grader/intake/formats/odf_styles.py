@@ -18,6 +18,7 @@ SIDES = ("top", "bottom", "left", "right")
 Settings = dict[str, str]
 """A style's own attributes by name, and those of its properties as `text.color` or `table-cell.border-top`."""
 
+_KINDS = {"text", "paragraph", "section", "table", "table-row", "table-cell", "graphic", "drawing-page", "page-layout"}
 _KEPT = re.compile(
     r"font-(weight|size|name|family)|text-(underline-style|line-through-style|position)|color|use-window-font-color"
     r"|(background|fill)-color|fill|stroke|opacity|display|border(-top|-bottom|-left|-right)?|break-(before|after)"
@@ -102,10 +103,14 @@ def page_fill(layout: Element | None) -> int | None:
 
 def _settings(style: Element) -> Settings:
     found = {name: value[:100] for name, value in style.items() if _KEPT.fullmatch(name)}
-    for properties in style[:10]:
-        kind = properties.tag.removesuffix("-properties")
+    for properties in style:
+        if (kind := properties.tag.removesuffix("-properties")) not in _KINDS:
+            continue
         if border := properties.get("border"):
             found.update({f"{kind}.border-{side}": border[:100] for side in SIDES})
+        # In a cell's text, LibreOffice gives the line's type and not its style.
+        if line := properties.get("text-line-through-type"):
+            found[f"{kind}.text-line-through-style"] = line[:100]
         found.update({f"{kind}.{name}": value[:100] for name, value in properties.items() if _KEPT.fullmatch(name)})
     return found
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats import mathml
-from grader.intake.formats.document import Block, Role, Span, Style
+from grader.intake.formats.document import Block, Span, Style
 from grader.intake.formats.flow import Flow
 from grader.intake.formats.looks import SOME_COLOUR, Look, style_of
 from grader.intake.formats.notation import styled
@@ -92,8 +92,8 @@ class Text:
             self.masters.append(master)
         if master or settings.get("paragraph.break-before") == "page":
             self._flow.break_page(only_if_used=True)
-        if element.tag == "h" or "heading" in settings or whole(settings.get("default-outline-level")):
-            self._flow.role = Role.HEADING
+        is_outlined = "heading" in settings or whole(settings.get("default-outline-level")) > 0
+        self._flow.set_heading(element.tag == "h" or is_outlined)
         if item:
             self._flow.label(self._lists.next_label(item, settings.get("list-style-name", "")), look)
         elif element.tag == "h" and settings.get("list-style-name") != "":
@@ -164,12 +164,16 @@ class Text:
         if embedded is None:
             return None
         if (inline := embedded.find("math")) is not None:
-            return mathml.lines(inline)
+            return self._laid_out(inline)
         name = posixpath.normpath(posixpath.join(embedded.get("href", ""), "content.xml"))
         if name not in self._formulas:
             root = self._package.optional_part(name)
-            self._formulas[name] = mathml.lines(root) if root.tag == "math" else None
+            self._formulas[name] = self._laid_out(root) if root.tag == "math" else None
         return self._formulas[name]
+
+    def _laid_out(self, formula: Element) -> list[list[Span]]:
+        self._flow.count_equation(formula)
+        return mathml.lines(formula)
 
     def _table(self, table: Element, look: Look) -> None:
         settings = self._styles.settings("table", table.get("style-name", ""))

@@ -106,7 +106,7 @@ class _Workbook:
                 name = own_style or (column_styles[column] if column < len(column_styles) else "Default")
                 look, number_format = self._cell_style(name)
                 # A text is the same in every style, so it is read only once.
-                key = number_format if "value" in cell.attrib else ""
+                key = number_format if _is_number(cell) else ""
                 if key not in contents:
                     contents[key] = self._content(cell, look, number_format)
                 is_covered = cell.tag != "table-cell"
@@ -133,11 +133,12 @@ class _Workbook:
     def _content(self, cell: Element, look: Look, number_format: str) -> Content:
         paragraphs = cell.findall("p")
         match cell.get("value-type"):
-            case "float" | "percentage" | "currency" as kind if "value" in cell.attrib:
+            case kind if _is_number(cell):
                 is_bare_percentage = kind == "percentage" and "%" not in number_format
                 text = workbook.number_text(float(cell.attrib["value"]), "0%" if is_bare_percentage else number_format)
+                # A number format can print nothing at all.
                 is_blanked = len(paragraphs) == 1 and not paragraphs[0].text and not len(paragraphs[0])
-                return Content(text, (("", {}),) * is_blanked)
+                return Content(text, runs=((text, {"hidden": True}),) if is_blanked else ())
             case "date" if re.match(r"\d{4}-", date := cell.get("date-value", "")):
                 return Content(datetime.fromisoformat(date).replace(tzinfo=None).isoformat(" ", "seconds"))
             case "boolean":
@@ -165,6 +166,10 @@ class _Workbook:
         with self._flow.apart() as blocks:
             self._drawing.blocks(shapes, Look())
         return blocks
+
+
+def _is_number(cell: Element) -> bool:
+    return "value" in cell.attrib and cell.get("value-type") in ("float", "percentage", "currency")
 
 
 def _table_among(ancestors: list[Element]) -> Element | None:

@@ -20,6 +20,8 @@ OLE_MARK = b"\xd0\xcf\x11\xe0"
 OLD_OR_LOCKED = "is in an old or password-protected Office format. Save it as xlsx, docx or CSV."
 _LOCKED = "is password-protected. Save it again without a password."
 _DEPTH = 150
+# Time goes with the count of elements. Real files spend more bytes than this on each.
+_BYTES_PER_ELEMENT = 12
 
 
 @contextmanager
@@ -48,6 +50,7 @@ class Package:
         self._members = {member.filename.replace("\\", "/").lower(): member for member in self._archive.infolist()}
         self._most = most
         self._read = 0
+        self._elements_left = most // _BYTES_PER_ELEMENT
         if "META-INF/manifest.xml" in self and b"encryption-data" in self.content("META-INF/manifest.xml"):
             raise InputError(_LOCKED)
 
@@ -58,8 +61,11 @@ class Package:
         member = self._members[name.lower()]
         self._read += member.file_size
         if member.file_size > self._most or self._read > 2 * self._most:
-            raise InputError(f"is over the limit of {self._most // limits.MB} MB of content. Use a smaller file.")
+            raise self._too_big()
         return read_member(self._archive, member, self._most)
+
+    def _too_big(self) -> InputError:
+        return InputError(f"is over the limit of {self._most // limits.MB} MB of content. Use a smaller file.")
 
     def part(self, name: str) -> Element:
         *_, (root, _) = self._elements(name)
@@ -86,6 +92,9 @@ class Package:
             if event == "start":
                 _drop_namespaces(element)
                 ancestors.append(element)
+                self._elements_left -= 1
+                if self._elements_left < 0:
+                    raise self._too_big()
                 if len(ancestors) > _DEPTH:
                     raise InputError(f"is over the limit of {_DEPTH} levels of nesting. Save it as a PDF or as text.")
                 if wanted is None and element.tag in tags:

@@ -1,4 +1,4 @@
-"""An equation from Word's equation editor, as lines of spans."""
+"""An equation from Word's equation editor, as lines of spans. Accents, such as the dot of a rate, are dropped."""
 
 import re
 import unicodedata
@@ -15,6 +15,7 @@ from grader.intake.formats.office_package import is_on, setting
 
 _SHIFTS = Style.RAISED | Style.LOWERED
 _MATHS_ALPHABETS = re.compile("[\U0001d400-\U0001d7ff\u210e]")
+_FUNCTIONS = {"ln", "log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "erfc"}
 _STRIKES = ("strikeH", "strikeV", "strikeBLTR", "strikeTLBR")
 _SIDES = ("hideTop", "hideBot", "hideLeft", "hideRight")
 
@@ -39,7 +40,7 @@ class _Equation:
         spans: list[Span] = []
         for child in () if element is None else element:
             piece = self._piece(child)
-            if child.tag in ("f", "func") and spans and piece and spans[-1].text[-1:].isalnum():
+            if spans and piece and _needs_gap(spans[-1].text, child.tag, piece[0].text):
                 spans.append(Span(" ", spans[-1].style & piece[0].style & ~_SHIFTS))
             spans += piece
         return spans
@@ -70,9 +71,6 @@ class _Equation:
             case "func":
                 name, body = self._argument(element, "fName"), self._argument(element)
                 return name + (body if _text(body).startswith(("(", "[")) else [_around(" ", body), *body])
-            case "acc":
-                body, accent = self._argument(element), setting(element, "accPr/chr", "\u0302")[:1]
-                return [*body, _around(accent, body)] if body and accent and unicodedata.combining(accent) else body
             case "bar":
                 is_under = setting(element, "barPr/pos", "bot") == "bot"
                 return styled(self._argument(element), Style.UNDERLINED if is_under else Style.PLAIN)
@@ -162,6 +160,11 @@ class _Equation:
         rows = [self.row(row) for row in element.iterfind("e")]
         self._arrays -= 1
         return _parted(rows, BREAK)
+
+
+def _needs_gap(before: str, tag: str, after: str) -> bool:
+    """Word sets a fraction or a function a little apart, with no space typed."""
+    return (tag in ("f", "func") and before[-1:].isalnum()) or (before in _FUNCTIONS and after[:1].isalnum())
 
 
 def _text(spans: list[Span]) -> str:

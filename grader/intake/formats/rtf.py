@@ -5,7 +5,7 @@ import re
 from grader.files import limits
 from grader.files.errors import InputError
 from grader.intake.formats import rtf_math, symbol_font
-from grader.intake.formats.document import Document, Role
+from grader.intake.formats.document import Document
 from grader.intake.formats.flow import Flow
 from grader.intake.formats.looks import SOME_COLOUR, WHITE, Look, seen
 from grader.intake.formats.numerals import BULLET
@@ -43,6 +43,8 @@ class _Reader:
         self._printed_margins = {"": True, "r": True, "l": "facingp" in words, "f": "titlepg" in words}
         self._flow = Flow()
         self._rows = Rows(self._flow, self._header.colours)
+        # A label comes before the settings that say whether its paragraph is in a table.
+        self._waiting_label: tuple[str, Look] | None = None
         paper = _fill(_properties(root.find("background").find("shp").find("shpinst")))
         self._around = Look(paper=WHITE if paper is None else paper)
 
@@ -70,20 +72,25 @@ class _Reader:
     def _prepare(self, state: State) -> Look:
         """Get ready to add something to the current paragraph, and give its look."""
         self._rows.prepare(state.in_table)
-        self._flow.role = Role.HEADING if state.is_heading else Role.BODY
+        self._flow.set_heading(state.is_heading)
+        if self._waiting_label:
+            self._flow.label(*self._waiting_label)
+            self._waiting_label = None
         fill = self._rows.fill
         return state.look(self._around if fill is None else self._around._replace(fill=fill))
 
     def _word(self, word: Word, state: State) -> None:
         match word.name:
             case "par" | "sect" | "page" if not (state.is_deleted or state.character.hidden):
-                self._rows.prepare(state.in_table)
+                self._prepare(state)
                 self._flow.end_paragraph()
             case "line" | "nestrow" | "column" if not state.is_deleted:
                 self._flow.end_line()
             case "nestcell":
                 self._flow.write("\t", self._prepare(state))
             case "cell":
+                if self._waiting_label:
+                    self._prepare(state)
                 self._rows.end_cell()
             case "row":
                 self._rows.end_row()
@@ -97,7 +104,7 @@ class _Reader:
             case "field":
                 self._field(group, state)
             case "mmath" | "moMath" | "moMathPara":
-                self._flow.add_lines(rtf_math.lines(group, state, self._prepare(state)))
+                rtf_math.write(group, state, self._prepare(state), self._flow)
             case "shp" | "shpgrp":
                 self._shape(group, state)
             case "upr":
@@ -119,10 +126,8 @@ class _Reader:
         text = "".join(self._plain(group, state))
         look = state.look(self._around)
         if label := seen(text, look).text.strip():
-            # A label comes before its paragraph's settings, so only its own tell whether it is in a table.
-            self._prepare(state)
             is_bullet = label == "o" or not any(map(str.isalnum, label))
-            self._flow.label(BULLET if is_bullet else label, look)
+            self._waiting_label = (BULLET if is_bullet else label, look)
 
     def _plain(self, group: Group, state: State) -> list[str]:
         pieces = []

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from grader.files.errors import InputError
 
 _DEPTH = 100
-_MOST_TOKENS = 1_000_000
+_MOST_TOKENS = 500_000
 _TOKEN = re.compile(
     rb"\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?\d{1,10})? ?"
     rb"|(?P<text>(?:[^\\{}]++|\\'[0-9a-fA-F]{2}|\\[\\{}])++)"

@@ -4,7 +4,7 @@ import re
 from xml.etree.ElementTree import Element, SubElement
 
 from grader.intake.formats import omml
-from grader.intake.formats.document import Span
+from grader.intake.formats.flow import Flow
 from grader.intake.formats.looks import Look
 from grader.intake.formats.rtf_groups import Group, Word
 from grader.intake.formats.rtf_state import State
@@ -15,7 +15,7 @@ _TAG = re.compile(
 )
 
 
-def lines(group: Group, state: State, around: Look) -> list[list[Span]]:
+def write(group: Group, state: State, around: Look, flow: Flow) -> None:
     root = Element("math")
     looks: dict[Element, Look] = {}
 
@@ -36,7 +36,9 @@ def lines(group: Group, state: State, around: Look) -> list[list[Span]]:
                 looks[run] = state.look(around)
 
     build(group, state.copy(), root, False)
-    return [line for equation in _equations(root) or [root] for line in omml.lines(equation, looks.__getitem__)]
+    flow.count_equation(root)
+    equations = _equations(root) or [root]
+    flow.add_lines(line for equation in equations for line in omml.lines(equation, looks.__getitem__))
 
 
 def _equations(element: Element) -> list[Element]:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from grader.intake.formats.document import Block
-from grader.intake.formats.flow import Flow, Suspended
+from grader.intake.formats.flow import Flow, Story
 
 # Rows of one table differ by a rounding error in where they put an edge. In twentieths of a point.
 _SAME_EDGE = 30
@@ -26,7 +26,7 @@ class Rows:
         self._colours = colours
         self._shapes: list[_Shape] = []
         self._next_shape = _Shape()
-        self._held: Suspended | None = None
+        self._held: Story | None = None
         self._cells: list[list[Block]] = []
         self._rows: list[list[tuple[_Shape, list[Block]]]] = []
 

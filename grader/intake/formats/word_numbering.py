@@ -31,11 +31,11 @@ class _Level(NamedTuple):
 
 
 class _List(NamedTuple):
-    """Lists of one `definition` count on from each other, except that each first takes its own `starts`."""
+    """Lists of one `definition` count on from each other, except that each begins anew at its levels in `restarts`."""
 
     definition: str
     levels: dict[int, _Level]
-    starts: dict[int, int]
+    restarts: set[int]
 
 
 class Numbering:
@@ -49,7 +49,9 @@ class Numbering:
         for item in root.iterfind("num"):
             if (name := aliases.get(setting(item, "abstractNumId"))) is not None:
                 own_levels = {**levels[name], **_levels(item.findall("lvlOverride/lvl"))}
-                self._lists[item.get("numId", "")] = _List(name, own_levels, _starts(item))
+                starts = {at: start for at, start in _starts(item).items() if at in own_levels}
+                own_levels |= {at: own_levels[at]._replace(start=start) for at, start in starts.items()}
+                self._lists[item.get("numId", "")] = _List(name, own_levels, set(starts))
         self._counts: dict[str, dict[int, int]] = {}
 
     def next_label(self, paragraph: Paragraph) -> str:
@@ -69,12 +71,11 @@ class Numbering:
 
 def _count(counts: dict[int, int], found: _List, depth: int) -> None:
     for at, level in found.levels.items():
-        start = found.starts.get(at, level.start)
         if at < depth:
-            counts.setdefault(at, start)
+            counts.setdefault(at, level.start)
         elif at == depth:
-            counts[at] = counts[at] + 1 if at in counts and at not in found.starts else start
-            found.starts.pop(at, None)
+            counts[at] = counts[at] + 1 if at in counts and at not in found.restarts else level.start
+            found.restarts.discard(at)
         elif depth < level.restarted_by:
             counts.pop(at, None)
 

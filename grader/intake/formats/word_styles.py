@@ -9,6 +9,7 @@ from grader.intake.formats.looks import BLACK, WHITE, Changes, Look, colour, mix
 from grader.intake.formats.office_package import is_on, setting, whole
 
 _ANCESTORS = 20
+_MOST_SETTINGS = 100
 _BODY_LEVEL = 9
 _RAISED_HALF_POINTS = 4
 _SWITCHES = {
@@ -40,6 +41,7 @@ _MARKERS = {
     "darkGray": 0x808080,
     "lightGray": 0xC0C0C0,
 }
+_EDGES = {"firstRow": 0x20, "lastRow": 0x40, "firstCol": 0x80, "lastCol": 0x100}
 _SIDES = {"top": "top", "bottom": "bottom", "left": "left", "start": "left", "right": "right", "end": "right"}
 
 
@@ -60,6 +62,26 @@ class Paragraph(NamedTuple):
     @property
     def is_heading(self) -> bool:
         return self.outline < _BODY_LEVEL
+
+
+class TableStyle(NamedTuple):
+    """The fills of a table's parts, and the edges that it sets apart."""
+
+    grounds: dict[str, int | None]
+    edges: set[str]
+
+    def ground(self, place: tuple[int, int], size: tuple[int, int]) -> int | None:
+        """The fill behind the cell at this row and column, in a table of so many rows and columns."""
+        (row, column), (rows, columns) = place, size
+        on_edge = {
+            "firstRow": row == 0,
+            "lastRow": row == rows - 1,
+            "firstCol": column == 0,
+            "lastCol": column == columns - 1,
+        }
+        stripe = f"band{(row - ('firstRow' in self.edges)) % 2 + 1}Horz"
+        parts = [*(edge for edge, is_on_it in on_edge.items() if is_on_it and edge in self.edges), stripe, "wholeTable"]
+        return next((ground for part in parts if (ground := self.grounds.get(part)) is not None), None)
 
 
 class _Definition(NamedTuple):
@@ -119,10 +141,23 @@ class Styles:
             look = look.changed(_run_changes(properties))
         return look
 
-    def ground(self, table_style: str, parts: list[str]) -> int | None:
-        """The fill that a table's style gives a cell in these parts of it, of which the first comes first."""
-        grounds = self._style(table_style).grounds
-        return next((grounds[part] for part in (*parts, "wholeTable") if grounds.get(part) is not None), None)
+    def table(self, properties: Element | None) -> TableStyle:
+        grounds = dict(self._style(setting(properties, "tblStyle")).grounds)
+        if properties is not None and (own := shading(properties.find("shd"))) is not None:
+            grounds["wholeTable"] = own
+        return TableStyle(grounds, _styled_edges(None if properties is None else properties.find("tblLook")))
+
+
+def _styled_edges(switches: Element | None) -> set[str]:
+    """Older files have only the bits in `val`."""
+    if switches is None:
+        return {"firstRow", "firstCol"}
+    bits = colour(switches.get("val", "").zfill(6)) or 0
+    return {
+        edge
+        for edge, bit in _EDGES.items()
+        if bits & bit or switches.get(edge.replace("Col", "Column")) in ("1", "true")
+    }
 
 
 def shading(element: Element | None) -> int | None:
@@ -150,7 +185,7 @@ def _outline_by_name(name: str) -> dict[str, Any]:
 
 def _run_changes(properties: Element | None) -> Changes:
     changes: Changes = {}
-    for item in () if properties is None else properties:
+    for item in () if properties is None else properties[:_MOST_SETTINGS]:
         value = item.get("val", "")
         match item.tag:
             case tag if tag in _SWITCHES:
@@ -181,7 +216,7 @@ def _is_outlined(properties: Element | None) -> bool:
 
 def _paragraph_changes(properties: Element | None) -> dict[str, Any]:
     changes: dict[str, Any] = {}
-    for item in () if properties is None else properties:
+    for item in () if properties is None else properties[:_MOST_SETTINGS]:
         match item.tag:
             case "numPr":
                 if list_id := setting(item, "numId"):

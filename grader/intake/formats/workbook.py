@@ -144,9 +144,10 @@ class _Allowance:
 def _shown_cells(sheet: Sheet, allowance: _Allowance) -> dict[tuple[int, int], Cell]:
     entries = {}
     for entry in sheet.entries:
-        if runs := entry.content.runs or ((entry.content.text, {}),) * bool(entry.content.text):
-            allowance.take(cells=len(runs), characters=sum(len(text) for text, _ in runs))
-            allowance.take(cells=sum(text.count("\n") for text, _ in runs))
+        if entry.content.text or entry.content.runs:
+            runs = entry.content.runs or ((entry.content.text, {}),)
+            for text, _ in runs:
+                allowance.take(cells=1 + text.count("\n"), characters=len(text))
             entries[entry.row, entry.column] = (runs, entry.look)
     for place in _covered(sheet.merged, sorted({row for row, _ in entries}), allowance):
         entries.pop(place, None)

@@ -134,6 +134,7 @@ class _Workbook:
                 if run.tag == "br":
                     self._flow.end_line()
                 elif (equation := run.find(".//oMath")) is not None:
+                    self._flow.count_equation(equation)
                     self._flow.add_lines(omml.lines(equation, lambda _: look))
                 else:
                     self._flow.write(run.findtext("t") or "", _drawn_look(run.find("rPr"), look))
