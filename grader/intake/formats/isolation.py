@@ -5,6 +5,7 @@ The worker is not started by `multiprocessing`, which would run the caller's scr
 
 import atexit
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -175,6 +176,8 @@ def _take(pipe: IO[bytes], size: int) -> bytes | None:
 def serve() -> None:
     """The worker's end. An empty request asks whether it is ready."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A reader makes many small objects and few cycles, so frequent collections only cost time.
+    gc.set_threshold(50_000)
     replies = os.fdopen(os.dup(1), "wb", buffering=0)
     # Whatever a library prints must not be taken for a reply.
     os.dup2(2, 1)

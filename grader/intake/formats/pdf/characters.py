@@ -10,9 +10,10 @@ MINUS = "−"
 
 # Each accent that is a glyph of its own, with the mark that follows a letter.
 ACCENTS = {
-    **dict(zip("˙¨¯ˉ‾ˆ˜´`ˇ˘˚¸˝", "\u0307\u0308\u0304\u0304\u0304\u0302\u0303\u0301\u0300\u030c\u0306\u030a\u0327\u030b", strict=True)),
+    **{accent: unicodedata.normalize("NFKD", accent)[1] for accent in "˙¨¯‾˜´˘˚¸˝"},
+    **{"ˉ": "\u0304", "ˆ": "\u0302", "`": "\u0300", "ˇ": "\u030c"},
     **{mark: mark for mark in map(chr, [*range(0x300, 0x370), 0x20D7])},
-}  # fmt: skip
+}
 # The pieces that very tall signs are built from. A brace's straight piece does not say which way it faces.
 PIECES = {
     piece: sign
@@ -101,12 +102,19 @@ _WINGDINGS = {0xE0: "→", 0xE8: "→", 0xF0: "⇒", 0xFC: "✓", 0xFB: "✗"} |
     b"\x6c\x6e\x71\x76\x9f\xa7\xa8\xd8", "•"
 )
 _ADOBE_PRIVATE = _table(0xF8E5, "‾⏐⎯®©™⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪⎮⎞⎟⎠⎤⎥⎦⎫⎬⎭") | _table(0xF730, "0123456789")
-_OPEN_SYMBOL = _table(0xE09E, "()") | _table(0xE0A8, "") | {0xE083: "+", 0xE084: "<", 0xE085: ">", 0xE08B: "⇒"}
-_OPEN_SYMBOL = {}
+_OPEN_SYMBOL = (
+    _table(0xE001, "•••••→✓••••••")
+    | _table(0xE083, "+<>≤≥\ufffd∈f…→√√√‖ˆˇ˘´`˜¯\u20d7")
+    | _table(0xE09E, "()")
+    | _table(0xE0AC, "ΓΔΘΛΞΠΣΥΦΨΩαβγδϵζηθικλμνξοπρστυϕχψωεϑϖϱςφ∂")
+    | {0xE0A6: "′", 0xE0A7: "|", 0xE0A8: "/"}
+)
 _RESPELLED = {
     # PDFium's code for a hyphen at the end of a line. A soft hyphen that is in a PDF was printed.
     0x02: "-", 0xAD: "-", 0x2010: "-", 0x2011: "-", 0x2206: "Δ", 0x2126: "Ω", 0x212A: "K", 0x210E: "h",
     **dict.fromkeys([0x200B, 0x200C, 0x200D, 0x2060, 0x2061, 0x2062, 0x2063, 0x2064, 0xFEFF, 0xFE00, 0xFE0F], ""),
+    # Braces that lie on their sides.
+    0x23DE: "", 0x23DF: "",
 }  # fmt: skip
 _SYMBOL_PAGE = 0xF000
 _LIGATURES = range(0xFB00, 0xFB07)

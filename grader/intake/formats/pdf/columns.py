@@ -4,18 +4,22 @@ Columns are told from tables by the order of drawing: a column is finished befor
 jumps up and to the right, while a table is drawn row by row.
 """
 
+import re
 from itertools import pairwise
 from typing import NamedTuple
 
 from grader.intake.formats.pdf.geometry import around, middle
 from grader.intake.formats.pdf.phrases import Phrase
+from grader.intake.formats.pdf.rows import text_of
 
 # As shares of the width of the page's text, and of a column.
 _NARROWEST = 0.2
+_NARROWEST_SPARSE = 0.3
 _FULL = 0.6
-# So many lines drawn in one go are a column even if another's lines stand level with them.
+# So many lines drawn in one go are a column, however little stands beside them.
 _LONG = 8
 _DEEPEST = 12
+_WORKING = re.compile(r"=.|\d\.\d|\d ?[°A-Z]")
 
 
 class Column(NamedTuple):
@@ -93,9 +97,9 @@ def _are_columns(left: list[Phrase], right: list[Phrase], width: float) -> bool:
     lines, others = ({round(phrase.base) for phrase in side} for side in (left, right))
     if pitch < _NARROWEST * width or max(len(lines), len(others)) < 3:
         return False
-    if len(lines) >= _LONG:
-        return around(left).width > 0.25 * pitch
-    full = all(sum(phrase.right - phrase.left > _FULL * pitch for phrase in side) >= 2 for side in (left, right))
-    return full or (
-        len(others) >= 2 and not others <= lines and not lines <= others and pitch > 1.5 * _NARROWEST * width
-    )
+    if all(sum(phrase.right - phrase.left > _FULL * pitch for phrase in side) >= 2 for side in (left, right)):
+        return True
+    # Labels and their values may be set as two boxes side by side.
+    if lines == others and not any(_WORKING.search(text_of(phrase)) for phrase in left):
+        return False
+    return len(lines) >= _LONG or (len(others) >= 2 and pitch > _NARROWEST_SPARSE * width)

@@ -15,6 +15,8 @@ from grader.intake.formats.pdf.objects import Drawn
 Point: TypeAlias = tuple[float, float]
 Colour: TypeAlias = tuple[int, int, int]
 
+WHITE = (255, 255, 255)
+
 # In points.
 _THICKEST_RULE = 3.2
 _LEVEL = 0.6
@@ -27,7 +29,7 @@ _PALEST_INK = 245
 _FAINTEST_ALPHA = 16
 # A longer path is a graph or a pen stroke. Only its bounds are looked at.
 _MOST_POINTS = 2_000
-_MOST_FRAME_POINTS = 50
+_MOST_FRAME_POINTS = 200
 _SQUIGGLES_IN_A_WORD = 3
 _ENOUGH_SQUIGGLES = 100
 
@@ -238,7 +240,11 @@ def _slants(stroke: _Stroke) -> int:
 def _is_loop(stroke: _Stroke) -> bool:
     """Whether it is closed and keeps to the outside of its box, as an ellipse or a rounded rectangle does."""
     box = stroke.box
-    if len(stroke.points) > _MOST_FRAME_POINTS or math.dist(stroke.points[0], stroke.points[-1]) > _JOIN:
+    if (
+        len(stroke.points) > _MOST_FRAME_POINTS
+        or min(box.width, box.height) <= 0
+        or math.dist(stroke.points[0], stroke.points[-1]) > _JOIN
+    ):
         return False
     x0, y0, across, down = centre(box), middle(box), box.width / 2, box.height / 2
     return all(math.hypot((x - x0) / across, (y - y0) / down) > 0.93 for x, y in stroke.points)
@@ -246,11 +252,7 @@ def _is_loop(stroke: _Stroke) -> bool:
 
 def _is_squiggle(stroke: _Stroke, filled: bool) -> bool:
     bends = stroke.curves + _slants(stroke) / 2
-    return (
-        bends >= (4 if filled else 2)
-        and 2 < stroke.box.height < _TALLEST_WRITING
-        and not (stroke.box.width and _is_loop(stroke))
-    )
+    return bends >= (4 if filled else 2) and 2 < stroke.box.height < _TALLEST_WRITING and not _is_loop(stroke)
 
 
 def _handwriting(squiggles: list[Box]) -> list[Box]:

@@ -17,6 +17,7 @@ _CLEAR = 0.36
 _OFF_CENTRE = 0.35
 _MOST_OVERHANG = 1.3
 _DEEPEST = 12
+_ROOTS = {"2": "√", "3": "∛", "4": "∜"}
 
 
 def take_bars(rules: list[Rule], shelf: Shelf, size: float) -> list[Rule]:
@@ -38,16 +39,22 @@ def take_bars(rules: list[Rule], shelf: Shelf, size: float) -> list[Rule]:
 
 
 def _root(bar: Rule, near: list[Word]) -> tuple[Word, list[Word]] | None:
-    for sign in near:
-        if sign.kind is Kind.TALL and sign.text == "√":
-            slack = 0.3 * sign.size
-            if abs(sign.right - bar.start) < slack and abs(sign.top - bar.at) < slack:
-                under = [word for word in near if bar.start < centre(word) < bar.end and word is not sign]
-                under = [word for word in under if bar.at < word.base - AXIS * word.size < sign.bottom]
-                if under:
-                    main = max(under, key=lambda word: (word.kind is not Kind.TALL, word.size))
-                    return _whole(Kind.ROOT, bar, (under,), [sign, *under], main.base, main.size), [sign, *under]
-    return None
+    signs = [word for word in near if word.chars == ["√"] and word.kind is Kind.TALL]
+    sign = next(
+        (sign for sign in signs if max(abs(sign.right - bar.start), abs(sign.top - bar.at)) < 0.3 * sign.size), None
+    )
+    if sign is None:
+        return None
+    level = [word for word in near if word is not sign and bar.at - 1 < word.base - AXIS * word.size < sign.bottom]
+    under = [word for word in level if bar.start < centre(word) < bar.end]
+    if not under:
+        return None
+    index = [word for word in level if sign.left < centre(word) < bar.start and word.text in _ROOTS][:1]
+    main = max(under, key=lambda word: (word.kind is not Kind.TALL, word.size))
+    taken = [sign, *index, *under]
+    root = _whole(Kind.ROOT, bar, (under,), taken, main.base, main.size)
+    root.chars = [_ROOTS[index[0].text] if index else "√"]
+    return root, taken
 
 
 def _fraction(bar: Rule, near: list[Word], rules: list[Rule], usual: float) -> tuple[Word, list[Word]] | None:

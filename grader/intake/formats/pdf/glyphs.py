@@ -1,12 +1,8 @@
 """A page's characters, gathered into words."""
 
-import math
 from collections import Counter
-from ctypes import c_size_t, c_void_p, create_string_buffer
-from dataclasses import dataclass
+from ctypes import c_void_p
 from itertools import repeat
-
-from pypdfium2 import raw
 
 from grader.intake.formats.pdf import native
 from grader.intake.formats.pdf.characters import (
@@ -18,41 +14,26 @@ from grader.intake.formats.pdf.characters import (
     UNKNOWN,
     Family,
     character,
-    classify_font,
 )
 from grader.intake.formats.pdf.geometry import Box, View, middle
 from grader.intake.formats.pdf.native import Handle
-from grader.intake.formats.pdf.objects import Drawn, Objects
+from grader.intake.formats.pdf.objects import Objects
+from grader.intake.formats.pdf.pens import Pen, find_pens, find_reprints, reprinted
 from grader.intake.formats.pdf.words import ASCENT, AXIS, BOLD, DESCENT, SPACE, Kind, Word
 
-SMALLEST_POINTS = 3
-FAINTEST_OPACITY = 0.06
-# Text further than this from a right angle is a watermark.
-_MOST_DEGREES_ASKEW = 12
-_FILLED = (raw.FPDF_TEXTRENDERMODE_FILL, raw.FPDF_TEXTRENDERMODE_FILL_CLIP, raw.FPDF_TEXTRENDERMODE_UNKNOWN)
-_OUTLINED = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)
-_THICKENED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
-_FONT_NAME_BYTES = 256
+_SMALLEST_POINTS = 3
+_FAINTEST_OPACITY = 0.06
 _HIGH_HALVES, _LOW_HALVES = range(0xD800, 0xDC00), range(0xDC00, 0xE000)
 _BLANK_CODES = frozenset(b" \r\n")
 
+_HALF_EM_CODES = frozenset(b"0123456789o")
+
 _ALWAYS_TALL = frozenset([*PIECES, *OPERATORS, "√"])
-_JUDGED_BY_SHAPE = frozenset([*_ALWAYS_TALL, *BRACKETS, *ACCENTS, UNKNOWN, "=", "Ö"])
+_JUDGED_BY_SHAPE = frozenset([*_ALWAYS_TALL, *BRACKETS, *ACCENTS, UNKNOWN])
+_SHARED_BY_BITMAPS = ("=", "Ö")
 # In ems.
 _TALL = 1.15
 _SCRIPT_SIZE = 0.65
-
-
-@dataclass(slots=True, eq=False)
-class Pen:
-    """How some text is drawn. `turn` is the quarter turns that make it upright, or None if it is askew."""
-
-    family: Family
-    size: float
-    style: int
-    colour: tuple[int, int, int]
-    opacity: float
-    turn: int | None
 
 
 class Glyphs:
@@ -74,7 +55,9 @@ class Glyphs:
         a, b, c, d, self._xs, self._ys = native.MATRIX.many(
             native.char_matrix, len(self._last), repeat(text), self._last.values()
         )
-        self._pens = _pens(list(map(c_void_p, self._last)), list(zip(a, b, c, d, strict=True)))
+        self._pens = find_pens(list(map(c_void_p, self._last)), list(zip(a, b, c, d, strict=True)))
+        if any(pen.family is Family.BITMAP for pen in set(self._pens)):
+            self._weigh_bitmaps()
 
     def turns(self) -> list[int]:
         """The ways up that the page has text, the commonest first."""
@@ -94,6 +77,7 @@ class Glyphs:
         word: Word | None = None
         word_pen: Pen | None = None
         spaced = False
+        slashes = Family.TEX_LINES
         rows = zip(self._codes, self._owners, self._unmapped, lefts, rights, strict=True)
         for at, (code, owner, unmapped, left, right) in enumerate(rows):
             if owner not in sources:
@@ -105,7 +89,7 @@ class Glyphs:
                 continue
             if not char or not clip.left <= (left + right) / 2 <= clip.right:
                 continue
-            if char in _JUDGED_BY_SHAPE or pen.family is Family.TEX_LINES:
+            if char in _JUDGED_BY_SHAPE or pen.family is slashes or (unmapped and char in _SHARED_BY_BITMAPS):
                 char, sign = self._sign(at, char, view, pen, base)
                 if sign:
                     sign.order = order
@@ -144,6 +128,16 @@ class Glyphs:
                 self._owners[at] = 0
             before = (codes[at], lefts[at], tops[at])
 
+    def _weigh_bitmaps(self) -> None:
+        """TeX's bitmap fonts have no names, but the bold ones are wider."""
+        pens = dict(zip(self._last, self._pens, strict=True))
+        lefts, _, rights, _ = self._rooms
+        for at, code in enumerate(self._codes):
+            if code in _HALF_EM_CODES and self._unmapped[at] > 0 and (pen := pens.get(self._owners[at])):
+                is_wide = pen.size >= 9 and 0.54 < (rights[at] - lefts[at]) / pen.size < 0.6
+                if is_wide and pen.family is Family.BITMAP and pen.turn == 0:
+                    pen.style |= BOLD
+
     def _edges(self, view: View) -> tuple[list[float], list[float]]:
         left, top, right, bottom = self._rooms
         starts, ends = ((left, right), (bottom, top), (right, left), (top, bottom))[view.turn]
@@ -159,7 +153,7 @@ class Glyphs:
             native.char_ink, len(self._last), repeat(self._text), self._last.values()
         )
         heads, feet = ((top, bottom), (left, right), (bottom, top), (right, left))[view.turn]
-        reprints = self._reprints(objects)
+        reprints = find_reprints(objects.texts, self._last) if len(objects.texts) > len(self._last) else {}
         sources = {}
         for (owner, at), pen, x, y, head, foot in zip(
             self._last.items(), self._pens, self._xs, self._ys, heads, feet, strict=True
@@ -168,14 +162,14 @@ class Glyphs:
             if pen.turn != view.turn or drawn is None:
                 continue
             if owner in reprints:
-                drawn, pen = _reprinted(drawn, reprints[owner], pen)
+                drawn, pen = reprinted(drawn, reprints[owner], pen)
             base, size = b * x + d * y + f, pen.size
             head, foot = (b + d) * head + f, (b + d) * foot + f
-            if pen.family is Family.BITMAP and foot - head > 4 * size:
+            if foot - head > 4 * size and pen.family is Family.BITMAP:
                 # Such a font may be drawn on any scale.
                 size = self._room_height(at, view)
             _, clip, _, opacity, _ = drawn.setting
-            if size < SMALLEST_POINTS or pen.opacity * opacity < FAINTEST_OPACITY:
+            if size < _SMALLEST_POINTS or pen.opacity * opacity < _FAINTEST_OPACITY:
                 continue
             if not (clip.top <= base - AXIS * size <= clip.bottom or clip.top <= (head + foot) / 2 <= clip.bottom):
                 continue
@@ -187,29 +181,8 @@ class Glyphs:
     def _room_height(self, at: int, view: View) -> float:
         return view.matrix.box(*(side[at] for side in self._rooms)).height
 
-    def _reprints(self, objects: Objects) -> dict[int, Drawn]:
-        """PDFium gives no characters for text that is printed again where it already is."""
-        if len(objects.texts) == len(self._last):
-            return {}
-        reprints = {}
-        recent: list[int] = []
-        for owner, drawn in objects.texts.items():
-            if owner in self._last:
-                recent.append(owner)
-                continue
-            left, _, right, _ = native.BOUNDS.one(native.object_bounds, drawn.handle) or (0, 0, 0, 0)
-            if right > left:
-                box = drawn.bounds().grown(1.5)
-                for first in recent[:-6:-1]:
-                    other = objects.texts[first].bounds()
-                    if box.holds(other) and other.grown(3).holds(box):
-                        reprints[first] = drawn
-        return reprints
-
     def _sign(self, at: int, char: str, view: View, pen: Pen, base: float) -> tuple[str, Word | None]:
         """A character as its shape shows it to be, and a word of its own if it does not sit on the baseline."""
-        if char in "=Ö" and pen.family is not Family.BITMAP:
-            return char, None
         left, right, bottom, top = native.INK.one(native.char_ink, self._text, at)
         ink, size = view.matrix.box(left, bottom, right, top), pen.size
         if pen.family is Family.TEX_LINES:
@@ -219,7 +192,10 @@ class Glyphs:
         elif char in _ALWAYS_TALL or ink.height > _TALL * size or pen.family is Family.TEX_LARGE:
             kind = Kind.TALL
         elif char in BRACKETS:
-            return char, None
+            # A real bracket dips under the baseline. One that does not is a piece of a taller one.
+            if ink.bottom > base + 0.05 * size or not ink.height:
+                return char, None
+            kind = Kind.TALL
         else:
             return _by_shape(char, ink, base, size), None
         if kind is Kind.TALL:
@@ -230,11 +206,9 @@ class Glyphs:
 
 
 def _by_shape(char: str, ink: Box, base: float, size: float) -> str:
-    """An unknown dash is a minus sign. TeX's two kinds of bitmap font share codes, so only the shape tells them apart."""
+    """An unknown dash is a minus sign. So is an `=` of that shape, for TeX's bitmap fonts of signs reuse codes."""
     if char == "Ö":
         return "×" if ink.height < ASCENT * size else char
-    if ink.width <= 0 and char == UNKNOWN:
-        return char
     dash = ink.height < 0.12 * size and 0.2 * size < ink.width < 0.9 * size
     return MINUS if dash and 0.15 * size < base - middle(ink) < 0.45 * size else char
 
@@ -249,45 +223,3 @@ def _as_script(code: int, base: float, size: float, head: float, foot: float) ->
     elif code in (ord(MINUS), ord("-"), ord("+")) and base - foot > 0.45 * size:
         return base - 0.35 * size, _SCRIPT_SIZE * size
     return base, size
-
-
-def _reprinted(first: Drawn, again: Drawn, pen: Pen) -> tuple[Drawn, Pen]:
-    """The later print is the one seen. A little to one side in the same ink, it makes bold."""
-    red, green, blue, alpha = native.COLOUR.one(native.fill_colour, again.handle) or native.BLACK
-    if native.text_mode(again.handle) not in _FILLED + _OUTLINED + _THICKENED or not alpha:
-        return first, pen
-    thicker = first.bounds() != again.bounds() or native.text_mode(again.handle) not in _FILLED
-    style = pen.style | BOLD if thicker and (red, green, blue) == pen.colour else pen.style
-    return again, Pen(pen.family, pen.size, style, (red, green, blue), alpha / 255, pen.turn)
-
-
-def _pens(handles: list[Handle], matrices: list[tuple[float, float, float, float]]) -> list[Pen]:
-    """One pen for each text object. Objects that are drawn alike share theirs."""
-    (sizes,) = native.NUMBER.many(native.text_size, len(handles), handles)
-    colours = native.COLOUR.many(native.fill_colour, len(handles), handles)
-    keys = list(
-        zip(map(native.text_font, handles), sizes, matrices, map(native.text_mode, handles), *colours, strict=True)
-    )
-    pens = {key: _pen(handle, *key[:3]) for key, handle in dict(zip(keys, handles, strict=True)).items()}
-    return [pens[key] for key in keys]
-
-
-def _pen(text: Handle, font: int, size: float, matrix: tuple[float, float, float, float]) -> Pen:
-    name = create_string_buffer(_FONT_NAME_BYTES)
-    native.font_name(c_void_p(font), name, c_size_t(_FONT_NAME_BYTES))
-    family, bold = classify_font(name.value.decode("latin-1"), native.font_weight(c_void_p(font)))
-    mode = native.text_mode(text)
-    paint = native.stroke_colour if mode in _OUTLINED else native.fill_colour
-    red, green, blue, alpha = native.COLOUR.one(paint, text) or native.BLACK
-    opacity = alpha / 255 if mode in _FILLED + _OUTLINED + _THICKENED else 0
-    a, b, c, d = (size * number for number in matrix)
-    along = math.hypot(a, b)
-    if not 0 < along < math.inf or not math.isfinite(a * d - b * c):
-        return Pen(family, 0, 0, (red, green, blue), 0, None)
-    angle = math.degrees(math.atan2(b, a))
-    turn = round(angle / 90)
-    upright = abs(angle - 90 * turn) <= _MOST_DEGREES_ASKEW
-    # A bracket may be stretched to any height, but keeps about the width of its line's letters.
-    size = round(min(abs(a * d - b * c) / along, 1.3 * along), 2)
-    style = BOLD if bold or mode in _THICKENED else 0
-    return Pen(family, size, style, (red, green, blue), opacity, turn % 4 if upright else None)

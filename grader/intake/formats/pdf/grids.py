@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
-from grader.intake.formats.pdf.drawing import Drawing, Rule
+from grader.intake.formats.pdf.drawing import WHITE, Drawing, Fill, Rule
 from grader.intake.formats.pdf.geometry import Box, around, centre
 from grader.intake.formats.pdf.words import AXIS, Shelf, Word
 
@@ -12,6 +12,7 @@ from grader.intake.formats.pdf.words import AXIS, Shelf, Word
 _TOUCH = 2.0
 _DOUBLE_RULE = 4.0
 _SHORTEST_SIDE = 6
+_TALLEST_HEAD = 50
 # More is graph paper.
 _MOST_CELLS = 4_000
 
@@ -56,7 +57,7 @@ def find_grids(drawing: Drawing, shelf: Shelf) -> list[Grid]:
         closed = {place for place in written if _is_closed(cells[place], levels, uprights)}
         side_by_side = len({row for row, _ in written}) < len(written)
         if side_by_side and (closed == written or _is_divided(grid, uprights)):
-            grids.append(grid)
+            grids.append(_with_shaded_head(grid, drawing.fills))
             used.update(levels)
         elif closed:
             # Three or more boxes of one width, one on another, are a table of one column.
@@ -65,6 +66,18 @@ def find_grids(drawing: Drawing, shelf: Shelf) -> list[Grid]:
             used.update(rule for rule in levels if sum(_touches(rule, upright) for upright in uprights) > 1)
     drawing.levels = [rule for rule in drawing.levels if rule not in used]
     return sorted(grids, key=lambda grid: -grid.box.width * grid.box.height)
+
+
+def _with_shaded_head(grid: Grid, fills: list[Fill]) -> Grid:
+    """A dark heading row may have white rules, or none."""
+    left, top, right, _ = grid.box.grown(_TOUCH)
+    shaded = [fill.box for fill in fills if abs(fill.box.bottom - grid.ys[0]) < _TOUCH and fill.colour != WHITE]
+    head = [box for box in shaded if left < box.left and box.right < right and box.top < top - _SHORTEST_SIDE]
+    if not head or around(head).width < 0.9 * grid.box.width or around(head).height > _TALLEST_HEAD:
+        return grid
+    first = {(0, column): (0, column) for column in range(len(grid.xs) - 1)}
+    first |= {(row + 1, column): (start + 1, place) for (row, column), (start, place) in grid.first.items()}
+    return Grid(grid.xs, [around(head).top, *grid.ys], first)
 
 
 def _touches(level: Rule, upright: Rule) -> bool:

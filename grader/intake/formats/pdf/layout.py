@@ -120,6 +120,7 @@ def _wraps(row: Row, following: Row | None, left: float, right: float) -> bool:
         return False
     if following is None:
         return right - last.right < 3 * row.size
+    # The edge is only known to an em or two, and the first word may have a script or a bracket tied to it.
     first = min(following.cells[0].words, key=BY_LEFT)
-    needed = first.right - first.left + 0.5 * row.size
+    needed = first.right - first.left + 2 * row.size
     return following.base - row.base < _PARAGRAPH_PITCH * row.size and right - last.right < needed

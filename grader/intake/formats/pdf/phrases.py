@@ -7,10 +7,11 @@ from grader.intake.formats.pdf.characters import OPERATORS
 from grader.intake.formats.pdf.words import BY_BASE, BY_LEFT, LOWERED, RAISED, Kind, Word
 
 # In ems. LaTeX's columns are only 10 points apart.
-_WIDE_GAP = 0.8
+WIDE_GAP = 0.72
 _TOUCHING = 0.55
 # How far over and under the baseline a script may be.
 _HIGHEST, _LOWEST = 0.78, 0.5
+_CLEAR_OF_LINE = 0.55
 _SCRIPT_SIZE = 0.93
 # In points.
 _LEVEL = 0.4
@@ -46,6 +47,7 @@ def find_phrases(words: list[Word]) -> list[Phrase]:
         host, shift = hosts[phrase]
         if shift:
             _shift(phrase, shift)
+            _follow_operator(phrase, host)
         host.take(phrase)
     return [phrase for phrase in phrases if phrase not in hosts]
 
@@ -66,7 +68,7 @@ def _split(level: list[Word]) -> list[Phrase]:
     phrases: list[Phrase] = []
     last = None
     for word in level:
-        if last is None or word.left - last.right > _WIDE_GAP * word.size:
+        if last is None or word.left - last.right > WIDE_GAP * word.size:
             last = Phrase([word], word.left, word.top, word.right, word.bottom, word.base, word.size, word.order)
             phrases.append(last)
             continue
@@ -106,11 +108,15 @@ def _hosts(phrases: list[Phrase]) -> dict[Phrase, tuple[Phrase, int]]:
             and host is not phrase
             and host.size > phrase.size - 0.5
         ]
-        offers = [(offer, host) for host in near if (offer := _offer(phrase, host)) and _rank(host) > _rank(phrase)]
+        offers = [(offer, host) for host in near if _outranks(host, phrase) and (offer := _offer(phrase, host))]
         if offers:
             (_, shift), host = min(offers, key=lambda pair: pair[0])
             hosts[phrase] = (host, shift)
     return hosts
+
+
+def _outranks(host: Phrase, phrase: Phrase) -> bool:
+    return host.size > phrase.size + 1 or _rank(host) > _rank(phrase)
 
 
 def _offer(phrase: Phrase, host: Phrase) -> tuple[float, int] | None:
@@ -120,29 +126,29 @@ def _offer(phrase: Phrase, host: Phrase) -> tuple[float, int] | None:
     shift = RAISED if drop < 0 else LOWERED
     if all(word.kind is Kind.TALL for word in phrase.words):
         return (abs(drop), 0) if abs(drop) < 0.3 or (abs(drop) < 1 and phrase.top < host.base < phrase.bottom) else None
-    if -_HIGHEST < drop < _LOWEST and not _collides(phrase, host):
-        moved = (drop < -0.12 or drop > 0.05) if small else abs(drop) > 0.24 and _is_short(phrase)
-        before = max((word.right for word in host.words if word.left < phrase.left), default=phrase.left - host.size)
-        return abs(phrase.left - before) / host.size + abs(drop) / 4, shift if moved else 0
+    if -_HIGHEST < drop < _LOWEST and not (drop < -_CLEAR_OF_LINE and _collides(phrase, host)):
+        before = max([word.right for word in host.words if word.left < phrase.left], default=phrase.left - host.size)
+        gap = (phrase.left - before) / host.size
+        return abs(gap) + abs(drop) / 4, shift if _is_script(phrase, small, drop, gap) else 0
     if small and any(_hangs_on(phrase, word) for word in host.words if word.kind is not Kind.TEXT):
         return abs(drop) / 4, shift
     return None
 
 
-def _is_short(phrase: Phrase) -> bool:
-    """Text of full size is a script only if it is short. A drawn root or a text box may just be off the line."""
-    return len(phrase.words) <= 2 and all(word.kind is Kind.TEXT and len(word.chars) <= 4 for word in phrase.words)
+def _is_script(phrase: Phrase, small: bool, drop: float, gap: float) -> bool:
+    """An equation or a text box may just be a little off its line, but then it does not touch the word before."""
+    if small:
+        return not -0.12 <= drop <= 0.05 if gap < 0.3 else abs(drop) > 0.2
+    is_short = all(word.kind is Kind.TEXT and len(word.chars) <= 4 for word in phrase.words)
+    return abs(drop) > 0.15 and gap < 0.15 and is_short and len(phrase.words) <= 2
 
 
 def _collides(phrase: Phrase, host: Phrase) -> bool:
-    """Whether it is over or under the host's letters, rather than in a gap between them."""
+    """Whether it is over the host's letters, rather than in a gap between them."""
     first = phrase.words[0]
     slack = min(0.45 * host.size, 0.9 * (first.right - first.left))
-    return any(
-        min(word.right, first.right) - max(word.left, first.left) > slack and word.kind is Kind.TEXT
-        and abs(phrase.base - host.base) > 0.55 * host.size
-        for word in host.words
-    )  # fmt: skip
+    letters = (word for word in host.words if word.kind is Kind.TEXT)
+    return any(min(word.right, first.right) - max(word.left, first.left) > slack for word in letters)
 
 
 def _hangs_on(phrase: Phrase, tall: Word) -> bool:
@@ -151,6 +157,15 @@ def _hangs_on(phrase: Phrase, tall: Word) -> bool:
         return phrase.bottom > tall.top - 0.5 * tall.size and phrase.top < tall.bottom + 0.5 * tall.size
     follows = -0.3 < (phrase.left - tall.right) / tall.size < 0.3 and tall.text not in ("(", "[", "{")
     return follows and phrase.bottom > tall.top and phrase.top < tall.bottom
+
+
+def _follow_operator(script: Phrase, host: Phrase) -> None:
+    """A sum's limit may start to the left of its sign, and is still read after it."""
+    first = script.words[0]
+    for sign in host.words:
+        if first.left <= sign.left < script.right and sign.text in OPERATORS:
+            for at, word in enumerate(script.words, 1):
+                word.left = max(word.left, sign.left + at / 100)
 
 
 def _shift(phrase: Phrase, shift: int) -> None:

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from grader.intake.formats.pdf.geometry import Box, around
-from grader.intake.formats.pdf.phrases import Phrase
-from grader.intake.formats.pdf.spelling import TAB
+from grader.intake.formats.pdf.phrases import WIDE_GAP, Phrase
 from grader.intake.formats.pdf.words import BY_BASE, BY_LEFT, Word
 
 # In ems. Text in neighbouring cells or boxes is seldom quite level.
@@ -43,7 +42,7 @@ def _row(level: list[Phrase]) -> Row:
     first, *rest = sorted(level, key=BY_LEFT)
     cells = [first]
     for phrase in rest:
-        if phrase.left - cells[-1].right > TAB * main.size:
+        if phrase.left - cells[-1].right > WIDE_GAP * main.size:
             cells.append(phrase)
         else:
             cells[-1].take(phrase)

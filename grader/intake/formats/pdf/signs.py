@@ -33,7 +33,7 @@ def settle_signs(words: list[Word], drawing: Drawing, size: float) -> Shelf:
 def _put_on_letter(accent: Word, shelf: Shelf) -> None:
     x, mark = centre(accent), ACCENTS[accent.text]
     reach = 0.15 * accent.size
-    under = shelf.near(x - reach, accent.top - reach, x + reach, accent.bottom + accent.size)
+    under = shelf.near(x - reach, accent.top - reach, x + reach, accent.bottom + 1.4 * accent.size)
     # A backtick, say, stands beside its neighbours and not over them.
     if accent.text != mark:
         under = [word for word in under if word.left < x < word.right]
@@ -43,7 +43,7 @@ def _put_on_letter(accent: Word, shelf: Shelf) -> None:
             accent.left, accent.right = accent.left - reach, accent.right + reach
             shelf.add(accent)
         return
-    word = max(under, key=lambda word: (word.size, -abs(word.base - accent.base)))
+    word = min(under, key=lambda word: abs(word.base - accent.bottom - 0.6 * word.size))
     at = min(range(len(word.chars)), key=lambda at: abs((word.lefts[at] + word.rights[at]) / 2 - x))
     letter = word.chars[at] if mark == _NEGATION else _DOTLESS.get(word.chars[at], word.chars[at])
     word.chars[at] = unicodedata.normalize("NFC", letter + mark)

@@ -1,18 +1,21 @@
 """The words of one line, written out as spans."""
 
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from grader.intake.formats.document import Span, Style, typed
 from grader.intake.formats.pdf.phrases import find_phrases
 from grader.intake.formats.pdf.words import BY_LEFT, LOWERED, RAISED, SPACE, STRUCK, Kind, Word
 
 # In ems.
-TAB = 0.92
+_TAB = 0.92
 _SCRIPT_GAP = 0.3
 _THIN_SPACE = 0.21
 
 _SHIFTS = RAISED | LOWERED
 _STYLES = [Style(bits) for bits in range(2 * max(map(int, Style)))]
+_FIGURES = frozenset("0123456789.-−")
+_OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
+_SLASHES = (["/"], ["⁄"], ["∕"])
 _DEGREES = ("◦", "∘", "°", "o")
 
 Run = tuple[str, int]
@@ -51,30 +54,49 @@ def _runs(words: list[Word], size: float) -> list[Run]:
 def _in_order(words: list[Word]) -> list[Word]:
     """From left to right, but with a subscript whole before the superscript that stands over it."""
     words = sorted(words, key=BY_LEFT)
-    if not any([word.style & LOWERED for word in words]):
+    for at in [at for at, word in enumerate(words[:-1]) if at and word.chars in _SLASHES]:
+        _level_slanted_fraction(words, at)
+    if not any(word.style & LOWERED for word in words):
         return words
     ordered: list[Word] = []
-    for shifted, group in groupby(words, lambda word: bool(word.style & _SHIFTS)):
-        ordered += sorted(group, key=lambda word: word.style & RAISED) if shifted else group
+    for _, group in groupby(words, lambda word: bool(word.style & _SHIFTS)):
+        ordered += sorted(group, key=lambda word: word.style & RAISED)
     return ordered
 
 
+def _level_slanted_fraction(words: list[Word], at: int) -> None:
+    """Small type on both sides of a slash is a fraction, whose top is not a power."""
+    slash, top, bottom = words[at], words[at - 1], words[at + 1]
+    if (
+        top.style & RAISED
+        and not slash.style & _SHIFTS
+        and not bottom.style & RAISED
+        and bottom.size < 0.9 * slash.size
+    ):
+        for side, shift in ((words[at - 1 :: -1], RAISED), (words[at + 1 :], LOWERED)):
+            for word in takewhile(lambda word: word.size < 0.9 * slash.size, side):
+                word.style &= ~shift
+
+
 def _gap(before: Word, word: Word, ems: float) -> str:
-    if ems > TAB:
+    if ems > _TAB:
         return "\t"
     if word.style & _SHIFTS:
         if word.style & before.style & _SHIFTS:
-            return " " if word.spaced or word.left - before.right > 2 * SPACE * word.size else ""
+            return " " if word.spaced or word.left - before.right > _THIN_SPACE * word.size else ""
         return " " if ems > _SCRIPT_GAP or (ems > SPACE and word.text in _DEGREES) else ""
     if word.spaced:
         return " " if ems > -SPACE else ""
     if ems <= SPACE:
         # A number run into a fraction would read as a product.
         return " " if word.parts and before.chars and before.chars[-1].isalnum() else ""
+    if ems < _SCRIPT_GAP and (before.text in _OPENING or word.text in _CLOSING):
+        return ""
     # In maths, TeX puts a thin space after every comma, even the one in 1,200.
     if ems < _THIN_SPACE and before.chars[-1:] == [","] and word.text[:1].isdigit():
         return ""
-    return " "
+    is_letter_spacing = ems < _THIN_SPACE and before.text in _FIGURES and word.text in _FIGURES
+    return "" if is_letter_spacing else " "
 
 
 def _word_runs(word: Word) -> list[Run]:
@@ -93,14 +115,13 @@ def _compound_runs(word: Word) -> list[Run]:
         shared &= style
     own = word.style | shared if any(parts) else word.style
     if word.kind is Kind.ROOT:
-        return [("√(", own), *parts[0], (")", own)]
+        return [(word.text + "(", own), *parts[0], (")", own)]
     return [("(", own), *parts[0], (")/(", own), *parts[1], (")", own)]
 
 
 def _part_runs(part: list[Word], shift: int) -> list[Run]:
-    phrases = find_phrases(part)
-    words = [word for phrase in phrases for word in phrase.words]
-    runs = [(text.replace("\t", " "), style) for text, style in _runs(words, max(phrase.size for phrase in phrases))]
+    words = [word for phrase in find_phrases(part) for word in phrase.words] if len(part) > 1 else part
+    runs = [(text.replace("\t", " "), style) for text, style in _runs(words, max(word.size for word in part))]
     if not shift:
         return runs
     spans = typed(Span(text, _STYLES[style]) for text, style in runs)

@@ -17,6 +17,8 @@ _ROW_PITCH = 3.0
 _LINE_PITCH = 1.5
 # A table with more rules than under its head and over its total has one between all its rows.
 _FEW_RULED_ROWS = 3
+# In lines.
+_TALLEST_CELL = 4
 
 _LIST_MARKER = re.compile(r"[^\w(]|o|\(?([a-zA-Z]|[ivx]+|\d{1,2})[.)]|(In|Out)?\[\d*\]:")
 _EQUATION_NUMBER = re.compile(r"\(\d+(\.\d+)?[a-z]?\)")
@@ -48,28 +50,51 @@ def _unruled_rows(cells: list[list[Row]]) -> Cells:
 
 def aligned_cells(rows: list[Row], start: int) -> tuple[Cells, int] | None:
     """The table with no upright rules that begins at a row, if any, and the row after its last."""
-    if len(rows[start].cells) < 2:
+    anchor = _anchor(rows, start)
+    if anchor is None:
         return None
-    extents = [(cell.left, cell.right) for cell in rows[start].cells]
-    stop = start + 1
-    for at in range(start + 1, len(rows)):
+    extents = columns = [(cell.left, cell.right) for cell in anchor.cells]
+    stop = start
+    for at in range(start, len(rows)):
         row = rows[at]
         wider = _widened(extents, row)
-        if wider is None or row.base - rows[at - 1].base > _ROW_PITCH * row.size:
+        if wider is None or (at > start and row.base - rows[at - 1].base > _ROW_PITCH * row.size):
             break
-        if len(row.cells) == 1 and _is_bold(row) and not _is_bold(rows[at - 1]):
+        alone, in_first = len(row.cells) == 1, row.cells[0].left < extents[0][1]
+        if alone and in_first and at > start and not _may_stand_alone(rows[start : at + 1]):
             break
         extents = wider
-        # A lone cell in the first column is only part of the table if the table goes on after it.
-        if len(row.cells) > 1 or (at == stop and row.cells[0].left > extents[0][1] and _is_close(rows[at - 1], row)):
-            stop = at + 1
+        # A lone cell is part of the table if it is the rest of one that wrapped, or the table goes on after it.
+        if not alone or (at == stop > start and _is_rest_of_cell(row, rows[start:at])):
+            stop, columns = at + 1, extents
     body = rows[start:stop]
-    return (_sorted_into(extents, body), stop) if _is_table(body) else None
+    if not _is_table(body):
+        return None
+    return _as_drawn(columns, body) or _as_printed(columns, body), stop
+
+
+def _anchor(rows: list[Row], start: int) -> Row | None:
+    """The first line with several cells. A cell that is centred in its row may begin above it."""
+    for at in range(start, min(start + _TALLEST_CELL, len(rows))):
+        row = rows[at]
+        if len(row.cells) > 1:
+            label = row.cells[0]
+            above = [lone.cells[0] for lone in rows[start:at]]
+            return row if all(cell.order > label.order and cell.left > label.right for cell in above) else None
+    return None
+
+
+def _is_rest_of_cell(row: Row, above: list[Row]) -> bool:
+    (cell,) = row.cells
+    others = [other for line in above[-_TALLEST_CELL:] for other in line.cells]
+    is_inside = cell.left > min(other.right for other in others) or any(other.order > cell.order for other in others)
+    return is_inside and _is_close(above[-1], row)
 
 
 def _widened(extents: list[Extent], row: Row) -> list[Extent] | None:
     """The columns with a row's cells added, or None if the cells do not keep to them."""
-    wider, used = list(extents), set()
+    wider = list(extents)
+    used: set[int] = set()
     for cell in row.cells:
         met = [at for at, (left, right) in enumerate(extents) if cell.left < right and left < cell.right]
         if len(met) > 1 or used.intersection(met):
@@ -86,6 +111,13 @@ def _widened(extents: list[Extent], row: Row) -> list[Extent] | None:
     return wider if apart else None
 
 
+def _may_stand_alone(rows: list[Row]) -> bool:
+    """Whether the last row, of one cell, keeps the table's step and is no heading."""
+    *_, before, row = rows
+    in_step = len(rows) > 2 and abs(row.base - 2 * before.base + rows[-3].base) < 1
+    return (in_step or _is_close(before, row)) and (_is_bold(before) or not _is_bold(row))
+
+
 def _is_table(rows: list[Row]) -> bool:
     """A list lines up too, and so do equations."""
     texts = [[text_of(cell) for cell in row.cells] for row in rows if len(row.cells) > 1]
@@ -97,29 +129,31 @@ def _is_table(rows: list[Row]) -> bool:
     return not (is_list or is_numbered or are_equations)
 
 
-def _sorted_into(extents: list[Extent], rows: list[Row]) -> Cells:
+def _as_drawn(extents: list[Extent], rows: list[Row]) -> Cells | None:
+    """Most programs draw a table cell by cell, which shows which lines wrapped. None if this one was not."""
     table: Cells = []
-    for at, row in enumerate(rows):
-        if not (at and _carries_on(rows[at - 1], row, extents)):
+    last_column, last_line = len(extents), rows[0]
+    for cell, row in sorted(((cell, row) for row in rows for cell in row.cells), key=lambda pair: pair[0].order):
+        column, line = _column_of(cell, extents), Row([cell], row.base, row.size)
+        wrapped = _is_close(last_line, line) and (column > 0 or _CARRIES_ON.match(text_of(cell)))
+        if column < last_column or (column == last_column and not wrapped):
             table.append([[] for _ in extents])
+        table[-1][column].append(line)
+        last_column, last_line = column, line
+    bases = [[line.base for cell in cells for line in cell] for cells in table]
+    return table if len(table) > 1 and all(max(upper) < min(lower) for upper, lower in pairwise(bases)) else None
+
+
+def _as_printed(extents: list[Extent], rows: list[Row]) -> Cells:
+    table: Cells = [[[] for _ in extents] for _ in rows]
+    for cells, row in zip(table, rows, strict=True):
         for cell in row.cells:
-            table[-1][_column_of(cell, extents)].append(Row([cell], row.base, row.size))
+            cells[_column_of(cell, extents)].append(Row([cell], row.base, row.size))
     return table
 
 
 def _column_of(cell: Phrase, extents: list[Extent]) -> int:
     return max(at for at, (left, _) in enumerate(extents) if left <= cell.left)
-
-
-def _carries_on(before: Row, row: Row, extents: list[Extent]) -> bool:
-    """Whether a line holds only the rest of cells that wrapped."""
-    if not _is_close(before, row):
-        return False
-    has_label = _column_of(row.cells[0], extents) == 0
-    if has_label and len(row.cells) == len(extents):
-        return False
-    is_prose = all(_CARRIES_ON.match(text_of(cell)) for cell in row.cells)
-    return is_prose or (not has_label and not any(re.search(r"\d", text_of(cell)) for cell in row.cells))
 
 
 def _is_close(before: Row, row: Row) -> bool:

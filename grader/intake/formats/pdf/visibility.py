@@ -2,12 +2,11 @@
 
 from collections import Counter, defaultdict
 
-from grader.intake.formats.pdf.drawing import Colour, Fill
+from grader.intake.formats.pdf.drawing import WHITE, Colour, Fill
 from grader.intake.formats.pdf.geometry import Box
 from grader.intake.formats.pdf.pixels import Pixels
 from grader.intake.formats.pdf.words import AXIS, HIDDEN, HIGHLIGHTED, Shelf, Word, unhidden
 
-_WHITE = (255, 255, 255)
 # Out of 255, in the channel that differs most.
 _LEAST_CONTRAST = 20
 _LEAST_TINT = 6
@@ -20,7 +19,7 @@ _USUAL_INK_SHARE = 0.8
 def visible(words: list[Word], fills: list[Fill], page: Box, pixels: Pixels) -> list[Word]:
     """The words that can be seen, with those on shading or in coloured ink highlighted."""
     paint = _paint_at(words, fills)
-    pale = {colour for colour in {word.colour for word in words} if _contrast(colour, _WHITE) < _LEAST_CONTRAST}
+    pale = {colour for colour in {word.colour for word in words} if _contrast(colour, WHITE) < _LEAST_CONTRAST}
     for word in words:
         if word in paint or word.colour in pale:
             over = [fill for fill in paint[word] if fill.order > word.order]
@@ -32,17 +31,17 @@ def visible(words: list[Word], fills: list[Fill], page: Box, pixels: Pixels) -> 
 
 
 def _paint_at(words: list[Word], fills: list[Fill]) -> defaultdict[Word, list[Fill]]:
-    """The fills that take in most of each word's height, in the order painted."""
+    """The fills that reach the middle of each word's height, in the order painted."""
     paint: defaultdict[Word, list[Fill]] = defaultdict(list)
     first = min((word.order for word in words), default=0)
     # White paper painted white.
-    start = next((at for at, fill in enumerate(fills) if fill.colour != _WHITE or fill.order > first), len(fills))
+    start = next((at for at, fill in enumerate(fills) if fill.colour != WHITE or fill.order > first), len(fills))
     if fills[start:]:
         shelf = Shelf(words)
         for fill in fills[start:]:
             left, top, right, bottom = fill.box
             for word in shelf.near(left + 0.5, top, right - 0.5, bottom + 2):
-                if top <= word.base - 2 * AXIS * word.size:
+                if top <= word.base - AXIS * word.size:
                     paint[word].append(fill)
     return paint
 
@@ -52,17 +51,17 @@ def _lay_on(word: Word, under: list[Fill], page: Box, pixels: Pixels) -> None:
     x = (word.left + word.right) / 2
     fill = next((fill for fill in reversed(under) if fill.box.left <= x <= fill.box.right), None)
     if fill is None or (fill.square and fill.opaque and fill.colour):
-        hidden = _contrast(word.colour, (fill and fill.colour) or _WHITE) < _LEAST_CONTRAST
+        hidden = _contrast(word.colour, (fill and fill.colour) or WHITE) < _LEAST_CONTRAST
     else:
         # Dark ink is taken to show on an image, which saves rendering a page that has a letterhead.
-        doubtful = _contrast(word.colour, fill.colour or _WHITE) < _LEAST_CONTRAST
+        doubtful = _contrast(word.colour, fill.colour or WHITE) < _LEAST_CONTRAST
         hidden = doubtful and pixels.is_flat(_core(word, page))
     if hidden:
         word.style |= HIDDEN
     for shading in under[-1:] if fill is None else [fill, under[-1]]:
         box = shading.box
         is_background = box.width * box.height > _BACKGROUND_SHARE * page.width * page.height
-        if shading.colour and _contrast(shading.colour, _WHITE) >= _LEAST_TINT and not is_background:
+        if shading.colour and _contrast(shading.colour, WHITE) >= _LEAST_TINT and not is_background:
             word.mark(HIGHLIGHTED, box.left, box.right)
             word.shaded = True
 
@@ -70,8 +69,10 @@ def _lay_on(word: Word, under: list[Fill], page: Box, pixels: Pixels) -> None:
 def _cover(word: Word, over: list[Fill], pixels: Pixels) -> None:
     for fill in over:
         patch = _core(word, fill.box)
+        if fill.box.top > word.base - 2 * AXIS * word.size:
+            continue
         if not fill.opaque:
-            if fill.colour and _contrast(fill.colour, _WHITE) >= _LEAST_TINT:
+            if fill.colour and _contrast(fill.colour, WHITE) >= _LEAST_TINT:
                 word.mark(HIGHLIGHTED, fill.box.left, fill.box.right)
         elif pixels.is_solid(fill.image, patch) if fill.image and fill.square else fill.square or pixels.is_flat(patch):
             word.mark(HIDDEN, fill.box.left, fill.box.right)

@@ -20,8 +20,8 @@ HIDDEN = 2 * max(map(int, Style))
 ASCENT = 0.72
 DESCENT = 0.2
 AXIS = 0.26
-# In ems. A thin space is 0.167, and kerning stays under 0.1.
-SPACE = 0.125
+# In ems. The thinnest space is 0.11, in TeX's Times, and kerning stays under 0.1.
+SPACE = 0.1
 
 BY_LEFT = attrgetter("left")
 BY_BASE = attrgetter("base")
@@ -40,7 +40,7 @@ class Kind(Enum):
 
 @dataclass(slots=True, eq=False)
 class Word:
-    """Characters side by side in one font. A fraction or a root has none: its `parts` hold its words.
+    """Characters side by side in one font. A fraction's or a root's words are in its `parts`.
 
     `order` is when it was drawn, and `spaced` says that a typed space came before it.
     `marks` holds the styles that only some of its characters have.
