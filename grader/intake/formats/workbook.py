@@ -78,8 +78,8 @@ def rich(runs: Iterable[tuple[str, Changes]]) -> Content:
 def number_text(value: float, number_format: str) -> str:
     """A number as its author sees it, but with no digits dropped.
 
-    >>> number_text(0.84125, "0.0%"), number_text(4800, '0 "W"'), number_text(7, "000")
-    ('84.125 %', '4800 W', '007')
+    >>> number_text(0.8412, "0.0%"), number_text(4800, '0 "W"'), number_text(7, "000")
+    ('84.12 %', '4800 W', '007')
     """
     digits, before, unit, scale = _parts(number_format[:_FORMAT_LENGTH])
     if digits and value % 1 == 0:

@@ -12,7 +12,7 @@ from grader.intake.formats.document import Document, Picture, Style
 from grader.intake.formats.excel_styles import CellStyle, cell_style, value_text
 from grader.intake.formats.isolation import isolated
 from grader.intake.formats.looks import BLACK, Changes, Look
-from grader.intake.formats.office_package import OLD_OR_LOCKED
+from grader.intake.formats.office_package import OLD_OR_LOCKED, OLE_MARK
 from grader.intake.formats.workbook import Content, Entry, Sheet
 
 _SHIFTS = {1: Style.RAISED, 2: Style.LOWERED}
@@ -56,9 +56,8 @@ def _open(data: bytes) -> Any:
     except Exception as error:  # xlrd passes on whatever its record parsers raise
         # Old Word files, and newer files that have a password, come in the same container.
         has_workbook = any(name.encode("utf-16-le") in data for name in ("Workbook\0", "Book\0"))
-        raise InputError(
-            workbook.UNREADABLE if has_workbook and "encrypted" not in str(error) else OLD_OR_LOCKED
-        ) from None
+        is_other = (data.startswith(OLE_MARK) and not has_workbook) or "encrypted" in str(error)
+        raise InputError(OLD_OR_LOCKED if is_other else workbook.UNREADABLE) from None
 
 
 def _entries(book: Any, sheet: Any, styles: list[CellStyle]) -> Iterator[Entry]:
