@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.files import limits
+from grader.files import east_asian, limits
 from grader.files.errors import InputError
 
 _MARKS = (
@@ -38,7 +38,7 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
         raise InputError(f"cannot be read ({error.strerror}). Check its permissions.", path) from error
 
 
-def decode(data: bytes, place: object = "", code_page: str | None = None) -> Decoded:
+def decode(data: bytes, place: object = "", code_page: str | None = None, *, keep_fences: bool = False) -> Decoded:
     """Decode Unicode if the bytes are that, else `code_page`, else the likeliest code page."""
     guess = None
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _bare_utf16(data)
@@ -52,8 +52,9 @@ def decode(data: bytes, place: object = "", code_page: str | None = None) -> Dec
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         raise InputError("is not a text file. Save it as plain text.", place)
-    # Text pasted from a chat or a wiki brings its code fence along.
-    return Decoded(_FENCE.sub("", _LINE_END.sub("\n", text)), guess)
+    text = _LINE_END.sub("\n", text)
+    # Text pasted from a chat or a wiki brings its code fence along. In Markdown, a fence means something.
+    return Decoded(text if keep_fences else _FENCE.sub("", text), guess)
 
 
 def _bare_utf16(data: bytes) -> str | None:
@@ -65,6 +66,10 @@ def _bare_utf16(data: bytes) -> str | None:
 
 
 def _guess_code_page(data: bytes) -> str:
+    return east_asian.code_page(data, rival=_guess_single_bytes(data))
+
+
+def _guess_single_bytes(data: bytes) -> str:
     if words := _NON_LATIN_WORD.findall(data[:100_000]):
         letters = b"".join(words).decode("cp1256")
         return "cp1256" if all("\u0600" <= letter <= "\u06ff" for letter in letters) else "cp1251"
