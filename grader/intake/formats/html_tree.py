@@ -38,13 +38,17 @@ _ENDS = {
 # As in a browser, an element that would lie deeper becomes the next sibling of the deepest one.
 _DEPTH = 64
 _MOST_REOPENED = 4
+# Reading an element takes about five times as long as reading a stray closing tag.
+_ELEMENT_EFFORT = 5
 
-TAG = r"<(?P<closing>/?)(?P<tag>[A-Za-z][\w:.-]*+)(?P<attributes>(?:[\s/](?:=\s*+\"[^\"]*+\"|=\s*+'[^']*+'|[^<>])*+)?)>"
+_TAG = (
+    r"<(?P<closing>/?)(?P<tag>[A-Za-z][\w:.-]*+)(?P<attributes>(?:[\s/](?:=\s*+\"[^\"]*+\"|=\s*+'[^']*+'|[^<>])*+)?)>"
+)
 # Without its quotes read as such, a tag cannot run on past the next one.
 _PLAIN_TAG = re.compile(
     r"<(?:(/?)([A-Za-z][\w:.-]*+)([\s/][^<>]*+)?>|!--|[!?][^<>]*+>|[A-Za-z][\w:.-]*+\s[^<>]*=[\"'])"
 )
-_QUOTED_TAG = re.compile(TAG)
+_QUOTED_TAG = re.compile(_TAG)
 _LONGEST_QUOTED_TAG = 2_000
 _ATTRIBUTE = re.compile(r"([^\s=/]++)(?:\s*+=\s*+(?:\"([^\"]*+)\"|'([^']*+)'|(\S*+)))?")
 _EMBEDDED_FILE = re.compile(r";base64,[A-Za-z0-9+/=\r\n]+")
@@ -68,7 +72,7 @@ def parse(source: str) -> Element:
 
 def _read_tag(builder: "_Builder", source: str, found: re.Match[str]) -> int:
     """Give the tag to the builder, and say where it ends."""
-    builder.count(1 + len(found[0]) // 200)
+    builder.count((1 if found[1] else _ELEMENT_EFFORT - 1) + len(found[0]) // 100)
     if found[0] == "<!--":
         end = source.find("-->", found.start() + 2)
         return len(source) if end < 0 else end + 3
@@ -135,8 +139,7 @@ class _Builder:
 
     def count(self, marks: int) -> None:
         self._marks += marks
-        # Most elements have two tags.
-        markup_limits.check_marks(self._marks // 2)
+        markup_limits.check_marks(self._marks // _ELEMENT_EFFORT)
 
     def text(self, text: str) -> None:
         if text:
@@ -210,5 +213,5 @@ class _Builder:
     def _resume(self) -> None:
         interrupted, self._interrupted = self._interrupted, []
         for element in interrupted:
-            self.count(2)
+            self.count(_ELEMENT_EFFORT)
             self._add(element.tag, element.attrib, stays_open=True)

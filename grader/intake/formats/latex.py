@@ -140,7 +140,8 @@ class Typesetter:
     def command(self, name: str, pen: Pen) -> Pen | None:
         """Obey a command. One that changes the pen for the rest of its group gives the new pen."""
         if name.isalpha():
-            self.tokens.take_start(r"\*$")
+            if name not in commands.SYMBOLS:
+                self.tokens.take_start(r"\*$")
             self.tokens.skip_spaces()
         if name in commands.SYMBOLS:
             if commands.SYMBOLS[name] == "·" and pen.maths:

@@ -128,8 +128,10 @@ UNSEEN = _each(
         "itshape rmfamily sffamily ttfamily scshape upshape normalfont tiny scriptsize footnotesize small normalsize "
         "large Large LARGE huge Huge centering raggedright raggedleft noindent indent hline toprule midrule "
         "bottomrule relax protect strut mathstrut allowbreak negthinspace xspace qedhere selectfont endhead "
-        "tableofcontents appendix onehalfspacing doublespacing vfill hrule",
+        "tableofcontents appendix fi today thepage "
+        "tightlist endfirsthead onehalfspacing doublespacing vfill hrule",
         "m": "label cline phantom hphantom vphantom overset underset stackrel raisebox scalebox href require "
+        "hypertarget hyperlink newcounter "
         "vspace pagestyle thispagestyle pagenumbering sisetup geometry hypersetup graphicspath usetikzlibrary "
         "linespread bibliographystyle bibliography class style",
         "om": "usepackage documentclass rotatebox setlist",

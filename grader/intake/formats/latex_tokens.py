@@ -12,7 +12,7 @@ _TOKEN = re.compile(
     r"|[^\\%\s${}\[\]^_&~#](?:[^\\%\s${}\[\]^_&~#]| (?=\w))*+|.",
     re.DOTALL,
 )
-_MOST_TOKENS = 3 * markup_limits.MARKS
+_MOST_TOKENS = 4 * markup_limits.MARKS
 
 
 class Token(NamedTuple):

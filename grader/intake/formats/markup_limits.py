@@ -5,9 +5,9 @@ import re
 from grader.files import limits
 from grader.files.errors import InputError
 
-LINES = 20_000
+LINES = 10_000
 # Tags, commands, brackets, cells and the like. A long worked solution has a few thousand.
-MARKS = 60_000
+MARKS = 30_000
 _MARK = re.compile(r"[\\{<$^\[|│&`]|[*_~=]+")
 _PRINTED_LINE = re.compile(r"\S[^\n]*")
 _LINE_END = re.compile("\r\n?")

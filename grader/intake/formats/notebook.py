@@ -11,7 +11,9 @@ from grader.files.errors import InputError
 from grader.intake.formats import html, html_tree, latex, latex_tokens, markdown, markup_limits, plain
 from grader.intake.formats.document import Block, Document, Line, Picture, Role, Span, Table
 
-_MOST_PIECES = 3_000
+_MOST_PIECES = 2_000
+# JSON is read far more quickly than markup.
+_BRACKETS_PER_MARK = 20
 # In the order that a viewer prefers them, each with its name in version 3 of the format.
 _OUTPUT_KINDS = {
     "application/vnd.plotly.v1+json": "",
@@ -39,6 +41,7 @@ class _Piece(NamedTuple):
 
 def read(text: str) -> Document:
     markup_limits.check_size(len(text), limits.FILE_BYTES)
+    markup_limits.check_marks((text.count("[") + text.count("{")) // _BRACKETS_PER_MARK)
     pieces = [piece for number, cell in enumerate(_cells(text), 1) for piece in _pieces(cell, number)]
     _check(pieces)
     return Document(tuple(_in_cell(block, piece.cell) for piece in pieces for block in _blocks(piece)))

@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Container
+from typing import NamedTuple
 
 from grader.intake.formats import markup_limits
+from grader.intake.formats.colours import Colour
 from grader.intake.formats.document import Block, Cell, Document, Line, Picture, Role, Span
 from grader.intake.formats.grids import Merged, grid
 from grader.intake.formats.latex import Pen, Typesetter
@@ -12,26 +14,20 @@ from grader.intake.formats.latex_commands import ENVIRONMENT_ARGUMENTS
 from grader.intake.formats.latex_tokens import Tokens
 from grader.intake.formats.notation import tidy
 from grader.intake.formats.numerals import numeral
+from grader.intake.formats.tex_macros import DEFINERS, Macros
 
 _SECTIONS = ("section", "subsection", "subsubsection")
-_LIST_LABELS = {
-    "enumerate": (r"\arabic*.", r"(\alph*)", r"\roman*.", r"\Alph*."),
-    "questions": (r"\arabic*.",),
-    "parts": (r"(\alph*)",),
-    "itemize": ("•",),
-    "description": ("",),
-}
+_LEVELS = ("enumi", "enumii", "enumiii", "enumiv")
+_LIST_LABELS = {"enumerate": "", "questions": r"\arabic*.", "parts": r"(\alph*)", "itemize": "•", "description": "{}"}
 _COUNTERS = {"arabic": "1", "alph": "a", "Alph": "A", "roman": "i", "Roman": "I"}
-_COUNTER = re.compile(rf"\\({'|'.join(_COUNTERS)})(?:\*|\{{\w*\}})")
 _RUNNING_HEADS = ("lhead", "chead", "rhead", "lfoot", "cfoot", "rfoot", "fancyhead", "fancyfoot")
 _MACRO_TOKENS = 50_000
 
 
-@dataclass
-class _List:
+class _List(NamedTuple):
     name: str
+    counter: str
     label: str
-    count: int = 0
 
 
 def read(text: str) -> Document:
@@ -50,10 +46,11 @@ class _PageSetter(Typesetter):
         self._role = Role.BODY
         self._place = ""
         self._label: list[Span] = []
-        self._macros: dict[str, tuple[int, list[str] | None, list[str]]] = {}
+        self._macros = Macros(tokens)
         self._lists: list[_List] = []
-        self._counters: Counter[str] = Counter()
+        self._counters: Counter[str] = Counter(secnumdepth=3)
         self._columns = 1
+        self._row_paper: Colour | None = None
 
     def write(self, text: str, pen: Pen) -> None:
         if self._is_printing:
@@ -71,11 +68,19 @@ class _PageSetter(Typesetter):
             self._label = []
         self.spans, self._place = [], ""
 
+    def read_until(self, closers: Container[str], pen: Pen) -> str:
+        self._macros.open_group()
+        closer = super().read_until(closers, pen)
+        self._macros.close_group()
+        return closer
+
     def command(self, name: str, pen: Pen) -> Pen | None:
         if name in self._macros:
-            self._expand(name)
-        elif name in ("newcommand", "renewcommand", "providecommand", "def", "DeclareSIUnit"):
-            self._define()
+            self._macros.expand(name)
+        elif name in DEFINERS:
+            self._macros.define()
+        elif name in _COUNTERS:
+            self.write(numeral(self._counters[self.tokens.word()], _COUNTERS[name]), pen)
         elif name in (*_SECTIONS, "chapter", "paragraph"):
             self._heading(name, pen)
         elif name in ("item", "question", "part") and self._lists:
@@ -84,7 +89,9 @@ class _PageSetter(Typesetter):
             self.tokens.option()
             self._own_lines(Role.MARGIN if name in _RUNNING_HEADS else Role.BODY, pen)
         elif name in ("cellcolor", "rowcolor"):
-            return pen._replace(paper=self.colour() or pen.paper)
+            pen = pen._replace(paper=self.colour() or pen.paper)
+            self._row_paper = pen.paper if name == "rowcolor" else self._row_paper
+            return pen
         elif not self._set_page(name, pen):
             return super().command(name, pen)
         return None
@@ -104,7 +111,13 @@ class _PageSetter(Typesetter):
                 self.tokens.put_back(["[", self.tokens.word(), "]"])
                 self.colours[colour_name] = self.colour() or pen.ink
             case "setcounter":
-                self._set_counter(self.tokens.word(), self.tokens.word())
+                counter, value = self.tokens.word(), self.tokens.word()
+                self._counters[counter] = int(value) if re.fullmatch(r"\d{1,3}", value) else 0
+            case "stepcounter" | "refstepcounter":
+                self._counters[self.tokens.word()] += 1
+            case "texorpdfstring":
+                self.read_argument(pen)
+                self.tokens.argument()
             case "multicolumn" | "multirow":
                 count = self.tokens.word()
                 self.tokens.argument()
@@ -114,50 +127,23 @@ class _PageSetter(Typesetter):
             case "iffalse":
                 while self.tokens.take() not in ("", r"\fi", r"\else"):
                     pass
-            case "fi" | "today" | "thepage":
-                pass
             case _:
                 return False
         return True
 
-    def _set_counter(self, name: str, value: str) -> None:
-        if re.fullmatch(r"\d{1,3}", value):
-            self._counters[name] = int(value)
-            if name.startswith("enum") and self._lists:
-                self._lists[-1].count = int(value)
-
-    def _define(self) -> None:
-        self.tokens.take_start(r"\*$")
-        name = self.tokens.word().lstrip("\\")
-        count, default = "".join(self.tokens.option() or "0"), self.tokens.option()
-        while re.fullmatch(r"#\d", self.tokens.peek()):
-            count = self.tokens.take()[1]
-        self._macros[name] = (int(count) if re.fullmatch(r"\d", count) else 0, default, self.tokens.argument())
-
-    def _expand(self, name: str) -> None:
-        count, default, body = self._macros[name]
-        given = [] if default is None else [self.tokens.option() or default]
-        given += [self.tokens.argument() for _ in range(count - len(given))]
-        arguments = {f"#{number}": argument for number, argument in enumerate(given, 1)}
-        self.tokens.spend(sum(len(arguments.get(token, "1")) for token in body) // 4)
-        self.tokens.put_back(text for token in body for text in arguments.get(token, [token]))
-
     def _heading(self, name: str, pen: Pen) -> None:
-        is_numbered = not self.tokens.take_start(r"\*") and name in _SECTIONS
+        is_starred = bool(self.tokens.take_start(r"\*"))
         self.tokens.option()
-        number = ""
-        if is_numbered:
-            level = _SECTIONS.index(name) + 1
+        if not is_starred and name in _SECTIONS[: self._counters["secnumdepth"]]:
             self._counters[name] += 1
-            for lower in _SECTIONS[level:]:
+            for lower in _SECTIONS[_SECTIONS.index(name) + 1 :]:
                 self._counters[lower] = 0
-            number = ".".join(str(self._counters[each]) for each in _SECTIONS[:level]) + " "
-        self._own_lines(Role.HEADING, pen, number)
+            self.tokens.put_back(["{", rf"\the{name}", "~", *self.tokens.argument(), "}"])
+        self._own_lines(Role.HEADING, pen)
 
-    def _own_lines(self, role: Role, pen: Pen, number: str = "") -> None:
+    def _own_lines(self, role: Role, pen: Pen) -> None:
         self.new_line()
         outer, self._role, self._is_printing = (self._role, self._is_printing), role, True
-        self.write(number, pen)
         self.read_argument(pen)
         self.new_line()
         self._role, self._is_printing = outer
@@ -169,9 +155,8 @@ class _PageSetter(Typesetter):
         if own_label is not None and name == "item":
             self.tokens.put_back(["{", *own_label, "}"])
         else:
-            current.count += 1
-            label = _COUNTER.sub(lambda counter: numeral(current.count, _COUNTERS[counter[1]]), current.label)
-            self.tokens.insert(f"{{{label}}}")
+            self._counters[current.counter] += 1
+            self.tokens.insert("{" + current.label.replace("*", f"{{{current.counter}}}") + "}")
         self._label = [*self.argument(pen), Span(" ")]
 
     def _end_item(self) -> None:
@@ -230,16 +215,15 @@ class _PageSetter(Typesetter):
         self._end_item()
         options = "".join(self.tokens.option() or ())
         depth = sum(each.name == name for each in self._lists)
-        labels = _LIST_LABELS[name]
-        current = _List(name, _chosen_label(options) or labels[depth % len(labels)])
+        counter = _LEVELS[depth % len(_LEVELS)] if name == "enumerate" else name
         if start := re.search(r"start ?= ?(\d{1,3})", options):
-            current.count = int(start[1]) - 1
-        elif "resume" in options:
-            current.count = self._counters[f"{name} {depth}"]
-        self._lists.append(current)
+            self._counters[counter] = int(start[1]) - 1
+        elif "resume" not in options:
+            self._counters[counter] = 0
+        self._lists.append(_List(name, counter, _chosen_label(options) or _LIST_LABELS[name] or rf"\label{counter}"))
         super().environment(name, pen)
         self._end_item()
-        self._counters[f"{name} {depth}"] = self._lists.pop().count
+        self._lists.pop()
 
     def _table(self, name: str, pen: Pen) -> None:
         self.tokens.skip(ENVIRONMENT_ARGUMENTS[name])
@@ -249,7 +233,9 @@ class _PageSetter(Typesetter):
         closer = "&"
         while closer in ("&", "\\\\"):
             self.blocks, self._columns = [], 1
-            closer = self.read_until(("&", "\\\\", r"\end"), pen._replace(maths=False))
+            cell_pen = pen._replace(maths=False, paper=self._row_paper or pen.paper)
+            closer = self.read_until(("&", "\\\\", r"\end"), cell_pen)
+            self._row_paper = self._row_paper if closer == "&" else None
             self.new_line()
             cell: Cell = tuple(Document(tuple(self.blocks)).lines())
             pictures += Document(tuple(self.blocks)).pictures

@@ -12,6 +12,7 @@ def read(source):
 
 SHOWN = {
     r"\dot{Q}=\frac{kA\Delta T}{L}": "Q = (kAΔT)/(L)",
+    r"2*\pi*\rho": "2*π*ρ",
     r"\tfrac12": "(1)/(2)",
     r"{a+b \over c}": "(a+b)/(c)",
     r"4.8\times10^{-3}\,\mathrm{W/(m^2\cdot K)}": "4.8 × 10^(-3) W/(m^(2)·K)",

@@ -75,7 +75,7 @@ def test_version_3_is_read():
         ("[" * 100_000, "not a notebook"),
         ('{"cells": 1}', "not a notebook"),
         (notebook(*[code("a" * 600_000)] * 2), "limit of 1 MB"),
-        (notebook(*[code("")] * 3001), "3000 cells"),
+        (notebook(*[code("")] * 2001), "2000 cells"),
     ],
     ids=len,
 )

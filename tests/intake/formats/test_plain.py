@@ -64,7 +64,7 @@ def test_any_sum_is_left_alone():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("9" * 2_000_000, "limit of 1 MB"), ("a\n" * 20_001, "20000 lines")], ids=len
+    ("text", "cause"), [("9" * 2_000_000, "limit of 1 MB"), ("a\n" * 10_001, "10000 lines")], ids=len
 )
 def test_too_much_is_refused(text, cause):
     with pytest.raises(InputError, match=f"^is .*{cause}"):

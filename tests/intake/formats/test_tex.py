@@ -56,6 +56,21 @@ def test_nested_lists_take_the_labels_that_latex_gives_them():
     assert texts(read(source)) == ["1.", "(a) x", "(d) y", "2. z"]
 
 
+def test_numbering_that_the_source_redefines_is_followed():
+    source = r"""\renewcommand{\thesection}{Problem \arabic{section}}\renewcommand\labelenumi{\alph{enumi})}
+    \setcounter{section}{1}\section{Wall}\begin{enumerate}\item x\end{enumerate}"""
+    assert texts(read(source)) == ["Problem 2 Wall", "a) x"]
+
+
+def test_a_definition_ends_with_its_group():
+    assert texts(read(r"{\renewcommand{\sout}{}}\sout{700}768")) == ["768"]
+
+
+def test_white_text_shows_in_every_cell_of_a_dark_row():
+    source = r"\begin{tabular}{ll}\rowcolor{black}\color{white}a&\color{white}b\\c&\color{white}d\end{tabular}"
+    assert cells(read(source)) == [["a", "b"], ["c", ""]]
+
+
 def test_what_is_never_printed_is_left_out():
     assert texts(read(r"a \iffalse 1 \fi\begin{comment} 2 \end{comment}{\color{white} 3}")) == ["a"]
 
