@@ -100,7 +100,7 @@ def _add_image(drawing: Drawing, drawn: Drawn) -> None:
     if _add_rule(drawing, box):
         return
     is_image = drawn.type == raw.FPDF_PAGEOBJ_IMAGE
-    opaque = drawn.setting.opacity == 1 and not native.object_blends(drawn.handle)
+    opaque = drawn.is_opaque()
     drawing.fills.append(
         Fill(box, drawn.order, None, opaque, is_image and drawn.setting.square, drawn if is_image else None)
     )
@@ -168,17 +168,17 @@ def _add_filled(drawing: Drawing, drawn: Drawn, strokes: list[_Stroke], colour: 
         elif inked and _is_squiggle(stroke, filled=True):
             drawing.squiggles.append(box)
         else:
-            opaque = drawn.setting.opacity == 1 and not native.object_blends(drawn.handle)
-            square = not stroke.curves and len(stroke.lines) <= 5 and not _slants(stroke) and drawn.setting.square
-            alone = len(strokes) == 1 or (len(strokes) > 2 and not drawn.setting.blends)
-            drawing.fills.append(Fill(box, drawn.order, colour, opaque, square and alone))
+            opaque = drawn.is_opaque()
+            square = not stroke.curves and 3 <= len(stroke.lines) <= 5 and not _slants(stroke) and drawn.setting.square
+            # One part of a path may be a hole in another.
+            drawing.fills.append(Fill(box, drawn.order, colour, opaque, square and len(strokes) == 1))
 
 
 def _add_outlined(drawing: Drawing, drawn: Drawn, stroke: _Stroke, colour: Colour, width: float) -> None:
     box, clip = stroke.box, drawn.setting.clip
     if width > 2 * _THICKEST_RULE and min(box.width, box.height) <= width:
         # A marker pen, or correcting fluid.
-        opaque = drawn.setting.opacity == 1 and not native.object_blends(drawn.handle)
+        opaque = drawn.is_opaque()
         band = Box(box.left, box.top - width / 2, box.right, box.bottom + width / 2)
         drawing.fills.append(Fill(band, drawn.order, colour, opaque, square=False))
         return

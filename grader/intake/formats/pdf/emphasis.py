@@ -9,6 +9,7 @@ _THROUGH = (0.14, 0.52)
 _SNUG_UNDERLINE = 0.2
 _LOW_UNDERLINE = 0.5
 _OVERHANG = 0.35
+_STRIKE_OVERHANG = 4
 # A taller frame is round a whole solution, and singles nothing out.
 _TALLEST_FRAME = 11
 
@@ -34,6 +35,8 @@ def _strike(rule: Rule, near: list[Word]) -> bool:
     if not main or _covered(rule, main) < 0.3:
         return False
     line = max(main, key=lambda word: word.size)
+    if _overhang(rule, main) > _STRIKE_OVERHANG * line.size:
+        return False
     for word in near:
         if word in crossed or _is_script_of(word, line):
             word.mark(STRUCK, rule.start, rule.end)
@@ -46,8 +49,7 @@ def _underline(rule: Rule, near: list[Word]) -> None:
         return
     line = max(over, key=lambda word: word.size)
     over = [word for word in near if word in over or _is_script_of(word, line) or abs(word.base - line.base) < 0.5]
-    overhang = max(min(word.left for word in over) - rule.start, rule.end - max(word.right for word in over))
-    fits = overhang < _OVERHANG * line.size and _covered(rule, over) > 0.7
+    fits = _overhang(rule, over) < _OVERHANG * line.size and _covered(rule, over) > 0.7
     if fits or (rule.at - line.base < _SNUG_UNDERLINE * line.size and _covered(rule, over) > 0.2):
         for word in over:
             word.mark(UNDERLINED, rule.start, rule.end)
@@ -59,6 +61,10 @@ def _foot(word: Word) -> float:
 
 def _is_script_of(word: Word, line: Word) -> bool:
     return word.size < line.size and -0.65 < (word.base - line.base) / line.size < 0.4
+
+
+def _overhang(rule: Rule, words: list[Word]) -> float:
+    return max(min(word.left for word in words) - rule.start, rule.end - max(word.right for word in words))
 
 
 def _covered(rule: Rule, words: list[Word]) -> float:

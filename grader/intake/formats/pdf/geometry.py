@@ -103,8 +103,8 @@ class View(NamedTuple):
     def shares(self, box: Box, shown_turn: int) -> tuple[float, float, float, float]:
         """A box as shares of the page, the way up that a viewer shows it."""
         width, height = self.page.right, self.page.bottom
-        left, top = max(box.left / width, 0), max(box.top / height, 0)
-        right, bottom = min(box.right / width, 1), min(box.bottom / height, 1)
+        shares = (box.left / width, box.top / height, box.right / width, box.bottom / height)
+        left, top, right, bottom = [share if 0 <= share <= 1 else float(share > 1) for share in shares]
         for _ in range((shown_turn - self.turn) % 4):
             left, top, right, bottom = 1 - bottom, left, 1 - top, right
         return left, top, right, bottom

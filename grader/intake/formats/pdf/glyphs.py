@@ -3,6 +3,7 @@
 from collections import Counter
 from ctypes import c_void_p
 from itertools import repeat
+from typing import Any
 
 from grader.intake.formats.pdf import native
 from grader.intake.formats.pdf.characters import (
@@ -16,7 +17,6 @@ from grader.intake.formats.pdf.characters import (
     character,
 )
 from grader.intake.formats.pdf.geometry import Box, View, middle
-from grader.intake.formats.pdf.native import Handle
 from grader.intake.formats.pdf.objects import Objects
 from grader.intake.formats.pdf.pens import Pen, find_pens, find_reprints, reprinted
 from grader.intake.formats.pdf.words import ASCENT, AXIS, BOLD, DESCENT, SPACE, Kind, Word
@@ -39,8 +39,11 @@ _SCRIPT_SIZE = 0.65
 class Glyphs:
     """What PDFium knows of each character, in lists, and of the text objects that draw them."""
 
-    def __init__(self, text: Handle, count: int) -> None:
-        self._text = text
+    def __init__(self, text_page: Any) -> None:
+        # Held, or PDFium's copy would be freed. It is closed with its page.
+        self._text_page = text_page
+        self._text = text = native.handle(text_page.raw)
+        count = text_page.count_chars()
         places = range(count)
         self._codes: list[int] = list(map(native.char_code, repeat(text), places))
         self._owners: list[int] = list(map(native.char_object, repeat(text), places))
@@ -67,7 +70,7 @@ class Glyphs:
         return [turn for turn, _ in Counter(map(turns.get, self._owners)).most_common() if turn is not None]
 
     def has_askew(self) -> bool:
-        return any(pen.turn is None and pen.opacity for pen in self._pens)
+        return any(pen.turn is None and pen.opacity for pen in set(self._pens))
 
     def words(self, view: View, objects: Objects) -> list[Word]:
         """The words that are upright in a view, without those that their own ink or clipping hides."""
@@ -187,6 +190,8 @@ class Glyphs:
         ink, size = view.matrix.box(left, bottom, right, top), pen.size
         if pen.family is Family.TEX_LINES:
             kind = Kind.SLASH
+        elif char in ACCENTS and self._unmapped[at] > 0 and _by_shape(char, ink, base, size) == MINUS:
+            return MINUS, None
         elif char in ACCENTS:
             kind = Kind.ACCENT
         elif char in _ALWAYS_TALL or ink.height > _TALL * size or pen.family is Family.TEX_LARGE:

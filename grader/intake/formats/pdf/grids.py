@@ -13,7 +13,7 @@ _TOUCH = 2.0
 _DOUBLE_RULE = 4.0
 _SHORTEST_SIDE = 6
 _TALLEST_HEAD = 50
-# More is graph paper.
+_FEWEST_SQUARES = 20
 _MOST_CELLS = 4_000
 
 Place = tuple[int, int]
@@ -53,7 +53,11 @@ def find_grids(drawing: Drawing, shelf: Shelf) -> list[Grid]:
         if grid is None:
             continue
         cells = grid.cells()
-        written = {place for word in shelf.near(*grid.box) if (place := grid.place_of(word))}
+        placed = [(word, place) for word in shelf.near(*grid.box) if (place := grid.place_of(word))]
+        if _is_squared_paper(cells, placed):
+            used.update(levels)
+            continue
+        written = {place for _, place in placed}
         closed = {place for place in written if _is_closed(cells[place], levels, uprights)}
         side_by_side = len({row for row, _ in written}) < len(written)
         if side_by_side and (closed == written or _is_divided(grid, uprights)):
@@ -66,6 +70,12 @@ def find_grids(drawing: Drawing, shelf: Shelf) -> list[Grid]:
             used.update(rule for rule in levels if sum(_touches(rule, upright) for upright in uprights) > 1)
     drawing.levels = [rule for rule in drawing.levels if rule not in used]
     return sorted(grids, key=lambda grid: -grid.box.width * grid.box.height)
+
+
+def _is_squared_paper(cells: dict[Place, Box], placed: list[tuple[Word, Place]]) -> bool:
+    """Writing runs across its lines."""
+    across = sum(word.left < cells[place].left - 1 or word.right > cells[place].right + 1 for word, place in placed)
+    return len(cells) > _FEWEST_SQUARES and across > 0.25 * len(placed)
 
 
 def _with_shaded_head(grid: Grid, fills: list[Fill]) -> Grid:

@@ -31,6 +31,9 @@ class Drawn(NamedTuple):
     order: int
     setting: Setting
 
+    def is_opaque(self) -> bool:
+        return self.setting.opacity == 1 and not self.setting.blends and not native.object_blends(self.handle)
+
     def bounds(self) -> Box:
         return self.setting.matrix.box(*native.BOUNDS.one(native.object_bounds, self.handle) or (0, 0, 0, 0))
 
@@ -46,6 +49,12 @@ class Objects:
         self._groups: list[Setting] = []
         addresses = map(native.page_object, repeat(page), range(native.page_count(page)))
         self._add(list(addresses), Setting(view.matrix, view.page))
+
+    def switch_off(self, orders: set[int]) -> None:
+        """Have PDFium pass over some text from now on."""
+        for drawn in self.texts.values():
+            if drawn.order in orders:
+                native.set_active(drawn.handle, 0)
 
     def _add(self, addresses: list[int], outer: Setting) -> None:
         # Kept alive, because its identity is a key.

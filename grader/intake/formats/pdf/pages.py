@@ -12,7 +12,7 @@ from grader.intake.formats.document import Document, Picture
 from grader.intake.formats.pdf import native
 from grader.intake.formats.pdf.annotations import Annotations, read_annotations
 from grader.intake.formats.pdf.characters import UNKNOWN
-from grader.intake.formats.pdf.drawing import read_drawing
+from grader.intake.formats.pdf.drawing import Drawing, read_drawing
 from grader.intake.formats.pdf.geometry import View
 from grader.intake.formats.pdf.glyphs import Glyphs
 from grader.intake.formats.pdf.layout import Page, Sized
@@ -20,7 +20,7 @@ from grader.intake.formats.pdf.objects import Objects
 from grader.intake.formats.pdf.pixels import Pixels
 from grader.intake.formats.pdf.roles import with_roles
 from grader.intake.formats.pdf.visibility import visible
-from grader.intake.formats.pdf.words import Word
+from grader.intake.formats.pdf.words import HIDDEN, Word
 
 _DAMAGED = "is a damaged PDF. Ask for a new copy."
 _LOCKED = "is a PDF that needs a password. Ask for a copy without one."
@@ -45,27 +45,28 @@ def _document(pdf: Any) -> Document:
     pages = []
     fields: list[tuple[str, str]] = []
     for at in range(len(pdf)):
-        with closing(pdf[at]) as page, closing(page.get_textpage()) as text:
-            blocks, filled = _page(page, Glyphs(native.handle(text.raw), text.count_chars()), at + 1)
+        with closing(pdf[at]) as page:
+            blocks, filled = _page(page, at + 1)
         pages.append(blocks)
         fields += filled
     return Document(tuple(with_roles(pages)), tuple(dict.fromkeys(fields)))
 
 
-def _page(page: Any, glyphs: Glyphs, number: int) -> tuple[list[Sized], list[tuple[str, str]]]:
+def _page(page: Any, number: int) -> tuple[list[Sized], list[tuple[str, str]]]:
     """Text that runs another way than most, such as a sideways table, comes after the rest."""
     crop, shown_turn = page.get_bbox(), page.get_rotation() // 90
     blocks: list[Sized] = []
     fields: list[tuple[str, str]] = []
     if not (crop[0] < crop[2] and crop[1] < crop[3]):
         return blocks, fields
-    marked = False
+    glyphs = Glyphs(page.get_textpage())
+    marked = glyphs.has_askew()
     for at, turn in enumerate(glyphs.turns() or [shown_turn]):
         view = View.of(crop, turn)
         objects = Objects(native.handle(page.raw), view)
         drawing = read_drawing(objects.graphics)
         added = Annotations() if at else read_annotations(page, view, drawing)
-        words = added.applied(visible(glyphs.words(view, objects), drawing.fills, view.page, Pixels(page, view)))
+        words = added.applied(_seen_words(page, view, glyphs, objects, drawing))
         if at:
             drawing.pictures.clear()
         elif _is_unreadable(words):
@@ -73,9 +74,21 @@ def _page(page: Any, glyphs: Glyphs, number: int) -> tuple[list[Sized], list[tup
         blocks += Page(number, view, shown_turn).lay_out(words, drawing)
         fields += added.fields
         marked |= drawing.marked
-    if not blocks and (marked or glyphs.has_askew()):
+    if marked and not blocks:
         blocks.append(Sized(Picture(number)))
     return blocks, fields
+
+
+def _seen_words(page: Any, view: View, glyphs: Glyphs, objects: Objects, drawing: Drawing) -> list[Word]:
+    """PDFium drops a letter that repeats one under it. So a correction is read again without what it covers."""
+    pixels = Pixels(page, view)
+    words = glyphs.words(view, objects)
+    seen = visible(words, drawing.fills, view.page, pixels)
+    buried = {word.order for word in words if word.style & HIDDEN}
+    if not buried or not seen:
+        return seen
+    objects.switch_off(buried - {word.order for word in seen})
+    return visible(Glyphs(page.get_textpage()).words(view, objects), drawing.fills, view.page, pixels)
 
 
 def _is_unreadable(words: list[Word]) -> bool:

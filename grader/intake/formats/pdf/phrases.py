@@ -102,7 +102,7 @@ def _hosts(phrases: list[Phrase]) -> dict[Phrase, tuple[Phrase, int]]:
         near = [
             host
             for host in phrases[bisect_left(bases, base - reach) : bisect_right(bases, base + reach)]
-            if host.top - 0.4 * host.size < base < host.bottom + 0.9 * phrase.size
+            if host.top - 0.4 * host.size < base < host.bottom + 1.3 * phrase.size
             and host.left - _TOUCHING * host.size < right
             and left < host.right + _TOUCHING * host.size
             and host is not phrase

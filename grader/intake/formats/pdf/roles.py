@@ -99,8 +99,7 @@ def _key(edge: _Edge, number: int) -> tuple[str, int]:
 
 
 def _margins(side: list[_Edge], number: int, pages: int, seen: Counter[tuple[str, int]]) -> list[int]:
-    """The outermost lines that look like a margin's, up to the last that stands clear of the body."""
-    found: list[int] = []
+    """The outermost lines that look like a margin's, if they stand clear of the body."""
     for count, edge in enumerate(side, 1):
         numbered = _has_page_number(edge, number, pages)
         stamped = edge.depth < _EDGE and bool(_PRINT_STAMP.search(edge.text))
@@ -108,8 +107,8 @@ def _margins(side: list[_Edge], number: int, pages: int, seen: Counter[tuple[str
         if not (numbered or stamped or _is_running(edge, repeated)):
             break
         if stamped or edge.gap > (0.5 if numbered or repeated else 1.2):
-            found = [edge.at for edge in side[:count]]
-    return found
+            return [edge.at for edge in side[:count]]
+    return []
 
 
 def _has_page_number(edge: _Edge, number: int, pages: int) -> bool:

@@ -133,9 +133,10 @@ def _as_drawn(extents: list[Extent], rows: list[Row]) -> Cells | None:
     """Most programs draw a table cell by cell, which shows which lines wrapped. None if this one was not."""
     table: Cells = []
     last_column, last_line = len(extents), rows[0]
-    for cell, row in sorted(((cell, row) for row in rows for cell in row.cells), key=lambda pair: pair[0].order):
-        column, line = _column_of(cell, extents), Row([cell], row.base, row.size)
-        wrapped = _is_close(last_line, line) and (column > 0 or _CARRIES_ON.match(text_of(cell)))
+    lines = [Row([cell], row.base, row.size) for row in rows for cell in row.cells]
+    for line in sorted(lines, key=lambda line: line.cells[0].order):
+        column = _column_of(line.cells[0], extents)
+        wrapped = _is_close(last_line, line) and (column > 0 or _CARRIES_ON.match(text_of(line.cells[0])))
         if column < last_column or (column == last_column and not wrapped):
             table.append([[] for _ in extents])
         table[-1][column].append(line)
