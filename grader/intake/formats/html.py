@@ -145,8 +145,7 @@ class _Page:
     def _look(self, element: Element, properties: css.Properties, look: Look) -> Look:
         if properties:
             stands_out = self._sizes[element] <= _STANDS_OUT and element.tag not in ("html", "body", "pre", "code", "a")
-            is_cell = element.tag in ("td", "th", "tr", "table")
-            look = html_looks.changed(look, properties, stands_out=stands_out, is_cell=is_cell)
+            look = html_looks.changed(look, properties, element.tag, stands_out=stands_out)
         if element.tag in HEADINGS:
             return look._replace(role=Role.HEADING)
         return look if self._path[-1].isdisjoint(_CODE) else look._replace(role=Role.CODE)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grader.intake.formats.colours import BLACK, WHITE, Colour, colour
 from grader.intake.formats.css import Properties
 from grader.intake.formats.document import Role, Style
+from grader.intake.formats.html_tree import BLOCKS
 
 _LENGTH = re.compile(r"(-?\d{0,6}\.?\d{1,6})(px|pt|r?em|%|in|cm|)")
 _PIXELS = {"px": 1, "": 1, "pt": 4 / 3, "em": 16, "rem": 16, "%": 0.16, "in": 96, "cm": 38}
@@ -57,16 +58,18 @@ def is_removed(properties: Properties) -> bool:
     return any((pixels(properties.get(name, "")) or 0) < _OFF_THE_PAGE for name in shifts)
 
 
-def changed(look: Look, properties: Properties, *, stands_out: bool, is_cell: bool) -> Look:
+def changed(look: Look, properties: Properties, tag: str, *, stands_out: bool) -> Look:
     """The look within an element. A colour or frame round most of a page is a design, and nothing `stands_out`."""
     ink, paper = _ink(properties.get("color", ""), look.ink), _paper(properties.get("background", ""), look.paper)
+    is_cell = tag in ("td", "th", "tr", "table")
     style = _lettering(look.style, properties, is_cell)
     if stands_out:
         is_shaded = paper and look.paper and not paper.hides_on(look.paper)
         if is_shaded or (ink and ink != look.ink and ink.is_vivid):
             style |= Style.HIGHLIGHTED
         if not is_cell:
-            style |= _frame(properties)
+            # A line under a whole block parts it from the next.
+            style |= _frame(properties) & (Style.BOXED if tag in BLOCKS else Style.BOXED | Style.UNDERLINED)
     return look._replace(
         style=style,
         ink=ink,

@@ -84,6 +84,11 @@ def test_a_frame_round_the_whole_page_is_no_emphasis():
     assert having(Style.BOXED | Style.HIGHLIGHTED, document) == []
 
 
+def test_a_rule_under_a_block_is_no_underline():
+    page = "<p style='border-bottom:1px solid'>a<p><span style='border-bottom:3px double'>b</span>"
+    assert having(Style.UNDERLINED, read(page)) == ["b"]
+
+
 def test_merged_cells_keep_the_columns_in_line():
     table = "<table><tr><th colspan=2>Part<th>Value<tr><td rowspan=2>1<td>a<td><p>5<p>W<tr><td>b<td>6</table>"
     assert cells(read(table)) == [["Part", "", "Value"], ["1", "a", "5 W"], ["", "b", "6"]]
