@@ -1,8 +1,13 @@
 """What intake produces, whatever the file looked like."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import IntEnum
 from typing import NamedTuple
+
+from grader.files.spot import Spot
+from grader.intake.formats.document import Document
 
 
 class Entry(NamedTuple):
@@ -23,12 +28,48 @@ class Sender(NamedTuple):
     download: str = ""
 
 
+class Quote(NamedTuple):
+    """A value from a worked page."""
+
+    text: str
+    spot: Spot
+
+    def cited(self) -> str:
+        return f"{self.text} ({self.spot.within_file})" if self.spot.within_file else self.text
+
+
+class Certainty(IntEnum):
+    """What made a value a part's answer."""
+
+    BY_ORDER = 0
+    BY_PLACE = 1
+    STATED = 2
+
+
+class Found(NamedTuple):
+    """What a worked page holds for one part: an `answer`, a `doubt` between `candidates`, or neither.
+
+    With neither, `candidates` are results that could not be placed. `others` are the values of the right
+    dimension that were passed over, and that the page itself does not rule out.
+    """
+
+    answer: Quote | None = None
+    certainty: Certainty = Certainty.BY_PLACE
+    doubt: str = ""
+    candidates: tuple[Quote, ...] = ()
+    others: tuple[Quote, ...] = ()
+
+
 @dataclass
 class Submission:
     """One student's answers from one place.
 
-    `claims` are the ids, emails or names that the content gives, best first. `time` is the text of a
-    table's timestamp. `notes` are reasons for a person to look; with `failed`, nothing could be read.
+    `claims` are the ids, emails or names that the content gives, best first, and `byline` the lines that may hold
+    more. `time` is the text of a table's timestamp. `notes` are reasons for a person to look, and `strays` are those
+    of them that quote an answer with no label. With `failed`, nothing could be read. `remarks` are the LMS's.
+
+    A file that is more than a list of labelled answers keeps its `document`, to be searched once its student's
+    sheet is known. That fills `found`, by label. `enclosed` are an email's attachments.
     """
 
     source: str
@@ -41,3 +82,16 @@ class Submission:
     notes: list[str] = field(default_factory=list)
     failed: bool = False
     from_class_table: bool = False
+    remarks: list[str] = field(default_factory=list)
+    strays: list[str] = field(default_factory=list)
+    byline: list[str] = field(default_factory=list)
+    spots: dict[Entry, Spot] = field(default_factory=dict)
+    picture_pages: list[int | None] = field(default_factory=list)
+    document: Document | None = None
+    found: Mapping[str, Found] = field(default_factory=dict)
+    shows_its_givens: bool = True
+    enclosed: list["Submission"] = field(default_factory=list)
+
+    @property
+    def has_answers(self) -> bool:
+        return any(entry.text.strip() for entry in self.entries)

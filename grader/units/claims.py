@@ -17,10 +17,10 @@ _REMARK = re.compile(
 )
 _OPERATOR_BEFORE = re.compile(r"(?:[\w)%'] ?[*/+·^]|√|[\d)] ?x|\bln|\blog) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$")
 _OPERATOR_AFTER = re.compile(
-    r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|[-x] ?\(*[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)|\)+ ?\(-?\d|\) ?[^\W\d]\w? ?[(=]"
+    r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|[-x] ?(?:\([( -]*)?[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)|\)+ ?\(-?\d|\) ?[^\W\d]\w? ?[(=]"
 )
 _FACTOR_OF_WHAT_FOLLOWS = re.compile(r" ?(?:\(-?\d|\(\w+ ?[-+_^]|[πσε√]|(?:pi|ln)\b|- ?\(?[^\W\d]\w?(?:\b|_))")
-_MINUS = re.compile(r"(?:(?<![-<=])-|\b(?:minus|negative)) ?$")
+_MINUS = re.compile(r"(?:(?<![-<])-|\b(?:minus|negative)) ?$")
 _VERBS = (
     r"is|are|was|be|equals?|gives?|get|got|obtain(?:ed)?|to|at|of|becomes?|about|around|approx\w*|only|just|and|or"
     r"|reach(?:es)?|yields?|so|therefore"
@@ -32,7 +32,7 @@ _SAID_AGAIN = re.compile(
     re.IGNORECASE,
 )
 _CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
-_UNIT_IN_NAME = re.compile(r"(?:\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
+_UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
 _MOST_ORDINAL = 20
 _CELSIUS_OFFSET_DROPPED = 0.15
 _FINE_KELVIN = 0.051
@@ -107,6 +107,8 @@ def _stated(text: str) -> Iterator[tuple[Value, bool]]:
             not value.unit and _FACTOR_OF_WHAT_FOLLOWS.match(text, value.end)
         ):
             continue
+        if not value.unit and text[: value.start].endswith(("(", "( ")) and text[value.end :].startswith((")", " )")):
+            continue  # a function's argument, or the number of an equation
         before, after_dash = text[max(0, value.start - 24) : value.start], False
         if minus := _MINUS.search(before):
             before, sign = before[: minus.start()], minus[0]
@@ -138,7 +140,7 @@ def _says_again(text: str, first: Value, second: Value) -> bool:
     if not _SAID_AGAIN.fullmatch(gap) or text[second.end : second.end + 2] in ("/", "*"):
         return False
     if not (first.unit and second.unit):
-        return "=" in gap or "or" in gap or "%" in first.unit + second.unit
+        return "=" in gap or "%" in first.unit + second.unit
     if first.unit == second.unit and gap.strip(" ,(").lower() == "or":
         return False  # a choice, however close the two are
     return second.fits(Measure(first.unit_like(_ANY))) or first.fits(Measure(second.unit_like(_ANY)))
@@ -170,7 +172,7 @@ def agree(first: Value, second: Value, measure: Measure, decimal: DecimalMark) -
     return abs(first.si(measure, decimal) - second.si(measure, decimal)) <= slack * (1 + 1e-9)
 
 
-def settle(claim: Claim, measure: Measure, decimal: DecimalMark) -> Value:
+def settle(claim: Claim, measure: Measure, decimal: DecimalMark, demanded: bool = False) -> Value:
     """The one value that a claim amounts to. Raises UnreadableError if its values disagree."""
     values = [value for value in claim.values if value.unit and value.fits(measure)] or [claim.values[-1]]
     last = values[-1]
@@ -180,18 +182,18 @@ def settle(claim: Claim, measure: Measure, decimal: DecimalMark) -> Value:
         same = agree(value, last, measure, decimal) if value in values else _same_digits(value, last, measure, decimal)
         if not same:
             raise UnreadableError(f"This gives {value.text} and {last.text}, which disagree. Give one value.")
-    return best_of(values, measure, decimal)
+    return best_of(values, measure, decimal, demanded)
 
 
-def best_of(values: list[Value], measure: Measure, decimal: DecimalMark) -> Value:
-    """Among values that agree: one with figures enough, in the unit asked for, and the last such."""
+def best_of(values: list[Value], measure: Measure, decimal: DecimalMark, demanded: bool = False) -> Value:
+    """Among values that agree: one in the unit if that is `demanded`, with figures enough, and the last such."""
 
-    def merit(value: Value) -> tuple[float, bool]:
+    def merit(value: Value) -> tuple[bool, float, bool]:
         coarseness = value.rounding(measure, decimal)
         figures = significant_figures(read_numeral(value.number, decimal).digits)[0]
         enough = coarseness <= _FINE_KELVIN if measure.is_temperature else figures >= 3
-        as_asked = value.unit_like(measure).offset == measure.unit.offset
-        return 0 if enough else -value.rounding(measure, decimal, least=1), as_asked
+        as_asked = value.is_in(measure)
+        return demanded and as_asked, 0 if enough else -value.rounding(measure, decimal, least=1), as_asked
 
     return max(reversed(values), key=merit) if len(values) > 1 else values[0]
 

@@ -1,5 +1,6 @@
 """A unit together with what it is used for: a temperature, a difference, or anything else."""
 
+import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -27,6 +28,10 @@ class Measure:
     def name(self) -> str:
         """The unit as pint spells it."""
         return f"delta_{self.unit.name}" if self.difference and self.unit.offset else self.unit.name
+
+    def is_own(self, unit: Unit) -> bool:
+        """Whether a unit of the same dimension is this one. For a difference, K will do for °C."""
+        return math.isclose(unit.scale, self.unit.scale) and (self.difference or unit.offset == self.unit.offset)
 
     def to_si(self, number: float) -> float:
         return self.unit.to_si(number, self.difference)

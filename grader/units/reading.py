@@ -89,7 +89,7 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
     return Reading(numeral.value, unit, numeral.digits, other)
 
 
-def read_written(text: str, measure: Measure, decimal: DecimalMark = "point") -> Reading | None:
+def read_written(text: str, measure: Measure, decimal: DecimalMark = "point", demanded: bool = False) -> Reading | None:
     """Read a student's answer, which may be a chain of equalities or a sentence. Raises UnreadableError.
 
     >>> read_written("q = 0.8*12*20/0.25 = 768 W into the room", Measure(parse_unit("W"))).text()
@@ -98,13 +98,13 @@ def read_written(text: str, measure: Measure, decimal: DecimalMark = "point") ->
     try:
         reading = read_answer(text, measure.unit, decimal)
     except UnreadableError:
-        if len(text) > limits.ANSWER_LENGTH or not (value := read_sentence(text, measure, decimal)):
+        if len(text) > limits.ANSWER_LENGTH or not (value := read_sentence(text, measure, decimal, demanded)):
             raise
         return read_answer(value, measure.unit, decimal)
     if reading and not (reading.unit.symbol and reading.unit.measures(measure.unit)):
         # The unit may stand with the name, as in `Thickness [m] = 0.07`, or run into a word, as in `5 W in all`.
         with suppress(UnreadableError):
-            named = read_answer(read_sentence(text, measure, decimal) or text, measure.unit, decimal)
+            named = read_answer(read_sentence(text, measure, decimal, demanded) or text, measure.unit, decimal)
             return named if named and named.unit.measures(measure.unit) else reading
     return reading
 

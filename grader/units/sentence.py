@@ -39,7 +39,7 @@ def is_qualified(claim: Claim, measure: Measure) -> bool:
     return bool(_CHANGED_AFTERWARDS.match(claim.tail)) and not (measure.difference and _RELATIVE.match(claim.tail))
 
 
-def read_sentence(text: str, measure: Measure, decimal: DecimalMark) -> str | None:
+def read_sentence(text: str, measure: Measure, decimal: DecimalMark, demanded: bool = False) -> str | None:
     """The value as a number and its unit, or None if the text does not come down to one.
 
     Raises UnreadableError if it gives values that disagree. Only the dimension chooses among its numbers.
@@ -61,7 +61,7 @@ def read_sentence(text: str, measure: Measure, decimal: DecimalMark) -> str | No
     if _is_left_unfinished(chosen[-1]):
         return None
     together = chosen[0]._replace(values=tuple(value for claim in chosen for value in claim.values))
-    value = settle(together, measure, decimal)
+    value = settle(together, measure, decimal, demanded)
     if len(chosen) > 1 and not all(claim.has_unit for claim in chosen):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")
     return value.text
@@ -73,7 +73,9 @@ def _is_a_step(claim: Claim) -> bool:
 
 
 def _runs_on(claim: Claim) -> bool:
-    unread_unit = claim.values[-1].garbled or (not claim.has_unit and claim.tail.strip(" .,)"))
+    unread_unit = claim.values[-1].garbled or (
+        not claim.has_unit and (claim.tail.strip(" .,)") or not _is_a_step(claim))
+    )
     return bool(unread_unit or re.search(r"\d[ .]*$", claim.lead))
 
 

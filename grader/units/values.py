@@ -50,7 +50,11 @@ class Value(NamedTuple):
 
     @property
     def text(self) -> str:
-        return with_unit(self.number, self.unit)
+        return (
+            self.unit + self.number
+            if self.unit in ("$", "£") and self.number[0] != "-"
+            else with_unit(self.number, self.unit)
+        )
 
     def unit_like(self, measure: Measure) -> Unit:
         """The reading of the unit that suits the measure, if it has one. Raises UnreadableError."""
@@ -59,6 +63,10 @@ class Value(NamedTuple):
     def fits(self, measure: Measure) -> bool:
         """Whether the unit is one for this measure. A bare number fits only what has no dimension."""
         return _fits(self.unit, measure.unit)
+
+    def is_in(self, measure: Measure) -> bool:
+        """Whether the unit is the measure's own. Raises UnreadableError."""
+        return self.fits(measure) and measure.is_own(self.unit_like(measure))
 
     def si(self, measure: Measure, decimal: DecimalMark) -> float:
         """The value in SI. Raises UnreadableError."""
@@ -82,7 +90,7 @@ def values_in(text: str) -> Iterator[Value]:
     """Signs are left to the caller, as only the context tells a minus from a dash.
 
     >>> [value.text for value in values_in("T2 = 1.5*10^3 W/m^2 K in 2 hours at $4")]
-    ['1.5*10^3 W/m^2 K', '2 hours', '4 $']
+    ['1.5*10^3 W/m^2 K', '2 hours', '$4']
     """
     position = 0
     while found := _NUMBER_OR_SKIP.search(text, position):

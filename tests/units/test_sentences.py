@@ -32,7 +32,7 @@ RIGHT = {
     "-7.9 degC": """
         T = -10 + 64.3/30 = -7.9 °C | T = 265.25 K = −7.9 °C | The outer face sits at -7.9 °C in winter
         -7.9 °C (265 K) | T(x = 0.3 m) = -7.9 C | it is at minus 7.9 degrees Celsius outside | T = 2.1 - 10 = - 7.9 C
-        outer surface -7.9 °C | 265.1 K = -7.9 °C | T = 24 − 31.9 = −7.9 °C ≈ −8 °C
+        outer surface -7.9 °C | T=2.1-10=-7.9 C | 265.1 K = -7.9 °C | T = 24 − 31.9 = −7.9 °C ≈ −8 °C
     """,
     "121 W/m": "121 W per metre of pipe length | 121 W for each metre | q' = 315/2.6 = 121 W m-1 of pipe",
     "26.87": "cost = 22.39 × $1.20 = $26.87 | It costs $26.87 per night | 22.39 therms, which cost 26.87 dollars",
@@ -40,14 +40,15 @@ RIGHT = {
 }
 NOT_PASSED = {
     "768 W": """
-        768 W (or 850 W) | 770 W or 768 W | 768 W, 850 W | Q = 850 W = 768 W | Q = 768 W = 850 W | from 768 W to 900 W | 700 - 768 W
+        768 W (or 850 W) | 770 W or 768 W | 768 W, 850 W | Q = 850 W = 768 W | Q = 768 W = 850 W
+        from 768 W to 900 W | 700 - 768 W
         768 W if it is one wall, otherwise 1536 W | Q = 768 W, then Q = 1536 W | twice 768 W | 2 × 768 W | 768 W × 2
         768 W + 20 W | 768 W plus radiation | more than 768 W | up to 768 W | it is not 768 W | 768 W is wrong
         768 W or more | Q = 768 W ± 50 W | Q = 20/0.026 = 768 W? | 768 W per m | 768 W per unit area | Q = -768 W out
         Q = 768 W h lost | the loss is 768 kW in total | Q = 850 = 768 W | 768 W too low | Loss [kW] = 768
         I think it is 768 W in all | 768 W / 2 | 768 thousand W lost | 768 W, and times 4 = 3072 W | Q = 768 W - Q_rad
     """,
-    "5 degC": "5 °C below zero | 5 °C above the room air | T = 5 K = 5 °C | T = 20 - 5 °C | the face is at -5 °C now",
+    "5 degC": "5 °C below zero | 5 °C above the room air | T = 5 K = 5 °C | T = 20 - 5 °C | T=2-7=-5 C",
 }
 
 

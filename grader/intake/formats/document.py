@@ -141,3 +141,18 @@ def _raised(text: str, following: str) -> str:
     if text in ("o", "O", "°", "º", "∘", "◦") or (text == "0" and _DEGREE_SCALE.match(following)):
         return "°"
     return f"^({text})" if text.strip("′″'\"") else text
+
+
+_SUPERSCRIPT = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
+
+
+def readable(text: str) -> str:
+    """Typed text for people to read.
+
+    >>> readable("T_(in) = 3*10^(-2) W/m^2")
+    'T_in = 3×10⁻² W/m²'
+    """
+    text = re.sub(
+        r"\^(?:\(([-−+]?\d+)\)|([-−]?\d+)(?![.\d]))", lambda power: (power[1] or power[2]).translate(_SUPERSCRIPT), text
+    )
+    return re.sub(r"_\(([\w,∞]+)\)", r"_\1", re.sub(r"(?<=\d)( ?)\*(?= ?10[⁰-⁹¹²³⁻])", r"\1×", text))

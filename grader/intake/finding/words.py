@@ -1,0 +1,107 @@
+"""Words and symbols, reduced so that `T_s,in`, `inside surface` and `the inner surface` can be compared."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+_FILLER = frozenset(
+    """the and for with that this its are was were has have from into through across which where what when then than
+    same under each any all per would will can our you get got gives give find found using use also now here there
+    rate heat value answer ans result final finally therefore thus hence about comes out works becomes equals based
+    part problem question solution calculate determine three significant figures conditions""".split()  # noqa: SIM905
+)
+_SAME = {
+    word: meaning
+    for meaning, words in {
+        "inner": "inside internal interior indoor indoors room bore ceiling innermost inward",
+        "outer": "outside external exterior outdoor outdoors outermost",
+        "total": "tot overall combined whole entire sum eq equivalent",
+        "drop": "difference fall falls rise change delta diff",
+        "surface": "face faces side surfaces surf",
+        "insulation": "insulated insulator insulating lagging lagged lag ins covered",
+        "bare": "uninsulated without uncovered naked",
+        "radiation": "radiant radiative radiated rad",
+        "convection": "convective conv film",
+        "pipe": "tube",
+        "loss": "lost loses lose losses",
+        "gain": "gains gained",
+        "extra": "additional added add more",
+        "joint": "contact interface",
+        "double": "twice doubled thermopane",
+        "share": "fraction percentage percent",
+        "efficiency": "eta eff efficient",
+        "critical": "crit cr",
+        "temperature": "temp temperatures",
+        "single": "one",
+    }.items()
+    for word in words.split()
+}
+_SAME_IN_A_SUBSCRIPT = {
+    **dict.fromkeys(("i", "in", "int", "si", "is", "wi"), "inner"),
+    **dict.fromkeys(("o", "out", "ext", "e", "so", "se", "os", "wo"), "outer"),
+    **{"all": "total", "s": "surface", "w": "wall"},
+}
+_GREEK = {"eta": "η", "alpha": "α", "theta": "θ", "rho": "ρ", "epsilon": "ε", "sigma": "σ", "tau": "τ", "phi": "φ"}
+_WORD = re.compile(r"(?<![\w(])[^\W\d_]{3,}(?![\w(])|(?<=\()[^\W\d_]{4,}|(?<=layer )[A-F\d]\b")
+_CHANGE = re.compile(r"(?:Δ|[Dd]elta|del|d(?=T)|D(?=T))[ _]?")
+_SUBSCRIPT_PIECE = re.compile(r"[A-Z]?[^\W\dA-Z_]+|[A-Z]+|\d+")
+_SHORTEST_STEM = 3
+
+
+class Symbol(NamedTuple):
+    """`ΔT_pipe` has the base `T`, the subscript `pipe`, and is a `change`."""
+
+    base: str
+    subscript: tuple[str, ...]
+    change: bool
+
+    @property
+    def meanings(self) -> frozenset[str]:
+        return frozenset(_SAME_IN_A_SUBSCRIPT.get(piece) or _SAME.get(piece, piece) for piece in self.subscript)
+
+    def same_as(self, other: "Symbol") -> bool:
+        return (self.base.lower(), self.change) == (other.base.lower(), other.change) and (
+            "".join(self.subscript) == "".join(other.subscript) or self.meanings == other.meanings
+        )
+
+
+@lru_cache(maxsize=8192)
+def words_in(text: str) -> frozenset[str]:
+    """The words that say what a text is about.
+
+    >>> sorted(words_in("The temperature of the inside face"))
+    ['inner', 'surface', 'temperature']
+    """
+    text = re.sub(r"(?i)\b(?:no|without|zero)[ _-](?:air[ -])?(gap)", r"no\1", text).replace(
+        "without insulation", "bare"
+    )
+    words = (word.lower() for word in _WORD.findall(text))
+    return frozenset(_SAME.get(word, word) for word in words if word not in _FILLER)
+
+
+@lru_cache(maxsize=8192)
+def read_symbol(text: str) -> Symbol:
+    """
+    >>> read_symbol("ΔT_(pipe)"), read_symbol("Ts,in").subscript
+    (Symbol(base='T', subscript=('pipe',), change=True), ('s', 'in'))
+    """
+    text = "".join(letter for letter in unicodedata.normalize("NFD", text) if not unicodedata.combining(letter))
+    change = _CHANGE.match(text)
+    text = re.sub(
+        r"(?i)_?dot|no_(?=gap)", lambda found: "no" * (found[0] == "no_"), text[change.end() if change else 0 :]
+    )
+    head = re.match(r"[^\W\d_]*", text)
+    word = head[0] if head else ""
+    base = word if word in _GREEK or (len(word) > 3 and word.islower() and word[0] not in "qh") else word[:1]
+    pieces = tuple(piece.lower() for piece in _SUBSCRIPT_PIECE.findall(text[len(base) :]))
+    return Symbol(_GREEK.get(base, base), pieces, bool(change))
+
+
+def shares(word: str, words: frozenset[str]) -> bool:
+    """Whether the word is one of these, or the start of one, or one of them with an ending."""
+    if word in words:
+        return True
+    return len(word) >= _SHORTEST_STEM and any(
+        len(other) >= _SHORTEST_STEM and (other.startswith(word) or word.startswith(other)) for other in words
+    )
