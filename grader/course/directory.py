@@ -1,23 +1,30 @@
 """Whose submission is this?"""
 
-import re
-import unicodedata
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
+from grader.course.mentions import Mentions, common, name_words
 from grader.course.roster import Student
 from grader.files.errors import shorten
 from grader.intake.labels import fold
 from grader.intake.submission import Sender, Submission
+
+_TO_MARK_IT = "To mark it, paste this row into overrides.csv with the right student."
+_MOST_NAMED = 5
 
 
 def _key(text: str) -> str:
     return fold(text).casefold().removeprefix("#")
 
 
-def _name_words(name: str) -> list[str]:
-    plain = "".join(letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
-    return re.findall(r"[^\W_]+", plain.casefold())
+class Attribution(NamedTuple):
+    """`doubt` is a reason for a person to look. `disputed` holds those it could belong to, if there are several."""
+
+    student: Student | None
+    doubt: str | None = None
+    disputed: tuple[Student, ...] = ()
 
 
 class Directory:
@@ -31,7 +38,7 @@ class Directory:
         self._names: dict[str, list[Student]] = {}
         for student in students:
             self.by_id[student.id] = student
-            words = _name_words(student.name)
+            words = name_words(student.name)
             for index, keys in (
                 (self._ids, {_key(student.id)}),
                 (self._aliases, {_key(alias) for alias in (*student.aliases, student.email) if alias}),
@@ -60,56 +67,79 @@ class Directory:
         return next(filter(None, map(self.find, identities)), None)
 
     def named(self, name: str) -> list[Student]:
-        return self._names.get("".join(_name_words(name)), []) if name else []
+        return self._names.get("".join(name_words(name)), []) if name else []
 
-    def identify(self, submission: Submission) -> tuple[Student | None, str | None]:
-        """The student, and a reason for a person to look."""
-        claimed = [student for claim in submission.claims if (student := self.find(claim) or _only(self.named(claim)))]
-        typed = shorten(submission.claims[0]) if submission.claims else ""
+    def identify(self, submission: Submission) -> Attribution:
+        """The LMS's word outranks the file's. Among the file's own signs, none may name someone else."""
+        files = [submission, *submission.enclosed]
+        claims = [claim for file in files for claim in file.claims]
+        claimed = [student for claim in claims if (student := self.find(claim) or _only(self.named(claim)))]
+        typed = shorten(claims[0]) if claims else ""
         sender = submission.sender
         if sender and (student := self._sender(sender, claimed)):
-            padded = student in self._unpadded.get(_key(typed).lstrip("0"), [])
-            if typed and (claimed[:1] != [student] if claimed else not padded):
-                return (
-                    student,
-                    f"The LMS says this is from {student.id}, but the file says {typed}. The LMS was believed.",
-                )
-            return student, None
-        if claimed:
-            student, other = claimed[0], next((each for each in claimed if each is not claimed[0]), None)
-            other = other or (None if sender or submission.from_class_table else self._by_path(submission.source))
-            if other and other is not student:
-                return (
-                    student,
-                    f"This names both {student.id} and {other.id}. It was marked as {student.id}'s.",
-                )
-            if sender and (sender.name or sender.id):
-                who = sender.name or sender.id
-                return (
-                    student,
-                    f"The LMS's sender, {who}, is not on the roster. It was marked by the id in the file.",
-                )
-            return student, None
-        return self._guess(submission, typed)
+            return Attribution(student, self._contradiction(student, submission, claimed, typed))
+        mentions = [[student] for student in claimed] + [each for file in files for each in self._mentions(file)]
+        students = common(mentions or self._weak_mentions(submission, typed))
+        if len(students) > 1:
+            return self._dispute(students, claimed[0] if claimed and not submission.document else None)
+        if not students:
+            unknown = (
+                f"The student id “{typed}” is unknown: it is not on the roster."
+                if typed
+                else "No student id was found."
+            )
+            return Attribution(None, f"{unknown} {_TO_MARK_IT}")
+        (student,) = students
+        if sender and (who := sender.name or sender.id):
+            return Attribution(
+                student, f"The LMS's sender, {who}, is not on the roster. It was marked by the id in the file."
+            )
+        if typed and not claimed and not common(self._index.in_lines([f"id {claim}" for claim in claims])):
+            return Attribution(student, f"The student id “{typed}” is unknown. It was marked as {student.id}'s.")
+        return Attribution(student)
 
-    def _guess(self, submission: Submission, typed: str) -> tuple[Student | None, str | None]:
-        by_path = None if submission.from_class_table or submission.sender else self._by_path(submission.source)
-        student = by_path or _only(self.named(submission.name))
-        if typed:
-            student = _only(self._unpadded.get(_key(typed).lstrip("0"), [])) or student
-            if student:
-                return student, f"The student id “{typed}” is unknown. It was marked as {student.id}'s."
-        if student:
-            return student, None
-        cause = (
-            f"The student id “{typed}” is unknown: it is not on the roster." if typed else "No student id was found."
+    @cached_property
+    def _index(self) -> Mentions:
+        return Mentions(self.by_id.values())
+
+    def _contradiction(self, sender: Student, submission: Submission, claimed: list[Student], typed: str) -> str | None:
+        named = claimed[:1] or common(self._index.in_lines(submission.byline))
+        if sender in named or (not named and (not typed or sender in self._padded(typed))):
+            return None
+        return (
+            f"The LMS says this is from {sender.id}, but the file says {typed or named[0].name}. The LMS was believed."
         )
-        return None, f"{cause} To mark it, paste this row into overrides.csv with the right student."
 
-    def _by_path(self, source: str) -> Student | None:
-        path = PurePosixPath(source)
-        stem = path.name.rpartition(".")[0] or path.name
-        return self.find(stem) or self.find(path.parent.name)
+    def _mentions(self, file: Submission) -> list[list[Student]]:
+        """Who is named by the first lines, by a `name:` field, and by the path."""
+        if file.from_class_table:
+            return []
+        mentions = self._index.in_lines(file.byline) + [self.named(file.name)]
+        if not file.sender:
+            stem, folder = _stem_and_folder(file.source)
+            exact = self.find(stem) or self.find(folder)
+            mentions += [[exact]] if exact else self._index.in_file_name(stem)
+        return [students for students in mentions if students]
+
+    def _weak_mentions(self, submission: Submission, typed: str) -> list[list[Student]]:
+        """For a file that names nobody plainly."""
+        if padded := self._padded(typed):
+            return [padded]
+        if submission.from_class_table or submission.sender:
+            return [named] if (named := self.named(submission.name)) else []
+        stem, folder = _stem_and_folder(submission.source)
+        in_a_folder_of_its_own = submission.source.count("/") > 1
+        return (in_a_folder_of_its_own and self._index.in_file_name(folder)) or self._index.by_family_name(stem)
+
+    def _padded(self, typed: str) -> list[Student]:
+        return self._unpadded.get(_key(typed).lstrip("0"), []) if typed else []
+
+    def _dispute(self, students: list[Student], claimant: Student | None) -> Attribution:
+        """An answer file is marked for the id in its `student:` line, to be confirmed."""
+        ids = " and ".join(student.id for student in students[:_MOST_NAMED])
+        if claimant:
+            return Attribution(claimant, f"This names both {ids}. It was marked as {claimant.id}'s.", tuple(students))
+        return Attribution(None, f"This could belong to {ids.replace(' and ', ' or ')}. {_TO_MARK_IT}", tuple(students))
 
     def _sender(self, sender: Sender, claimed: list[Student]) -> Student | None:
         identities = [sender.id]
@@ -125,3 +155,8 @@ class Directory:
 
 def _only(students: list[Student]) -> Student | None:
     return students[0] if len(students) == 1 else None
+
+
+def _stem_and_folder(source: str) -> tuple[str, str]:
+    path = PurePosixPath(source)
+    return path.name.rpartition(".")[0] or path.name, path.parent.name

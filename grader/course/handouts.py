@@ -61,6 +61,7 @@ def check_file(course: Course, student: str, sheet: list[Assigned], aliases: tup
             "decimal": rules.decimal,
             "figures": asdict(rules.figures),
             "parts": parts,
+            "outlines": [outline.as_json() for outline in course.outlines(student)],
         }
     )
 

@@ -22,6 +22,8 @@ _OTHER_HEADINGS = {
     "mark": "score",
     "due": "extension",
 }
+# What can be read of a file differs between releases. Once a person has dealt with one, it stays dealt with.
+_WHOLE_FILE_MARKED_BY_HAND = ("This file is a", "No answers were found in this file")
 _YES, _NO = ("yes", "y", "true", "1", "x", "ex", "excused"), ("", "no", "n", "false", "0")
 
 
@@ -44,6 +46,11 @@ class Personal:
     submitted: datetime | None = None
     excused: bool = False
 
+    @property
+    def is_decided(self) -> bool:
+        """Whether a person has given marks, or excused the student."""
+        return self.excused or self.total is not None or any(each.score is not None for each in self.parts.values())
+
 
 @dataclass
 class Overrides:
@@ -52,12 +59,14 @@ class Overrides:
     personal: defaultdict[str, Personal] = field(default_factory=lambda: defaultdict(Personal))
     owners: dict[str, str] = field(default_factory=dict)
     settled: set[tuple[str, str, str]] = field(default_factory=set)
+    marked_by_hand: set[str] = field(default_factory=set)
 
     def of(self, student: str) -> Personal:
         return self.personal.get(student) or _NOTHING
 
     def settles(self, item: Review) -> bool:
-        return (item.source, item.label, item.cause) in self.settled
+        is_about_the_file = not item.label and item.source in self.marked_by_hand
+        return is_about_the_file or (item.source, item.label, item.cause) in self.settled
 
 
 _NOTHING = Personal()
@@ -94,6 +103,8 @@ def load_overrides(course: Course, directory: Directory) -> Overrides:
 def _take_row(cells: defaultdict[str, str], overrides: Overrides, course: Course, directory: Directory) -> None:
     if cells["cause"] and (cells["score"] or cells["comment"]):
         overrides.settled.add((cells["source"], cells["label"], cells["cause"]))
+        if cells["cause"].startswith(_WHOLE_FILE_MARKED_BY_HAND):
+            overrides.marked_by_hand.add(cells["source"])
     student = directory.find(cells["student"])
     if not student:
         acts = any(cells[column] for column in ("score", "extension", "excused", "submitted"))

@@ -84,6 +84,18 @@ def _part_json(problem: str, mark: PartMark) -> dict[str, Any]:
         "unit": mark.part.measure.name,
         "manual": mark.manual,
         "comment": mark.comment,
+        "found": _found_json(mark),
+    }
+
+
+def _found_json(mark: PartMark) -> dict[str, Any] | None:
+    if not (spot := mark.spot):
+        return None
+    return {
+        "file": spot.source,
+        "page": spot.page,
+        "place": spot.place,
+        "line": spot.line or f"{mark.label}: {mark.given}",
     }
 
 

@@ -1,8 +1,18 @@
 """What needs a person. Its columns lead those of overrides.csv, so that a row can be pasted there."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 REVIEW_COLUMNS = ("student", "problem", "part", "score", "comment", "cause", "given", "label", "source")
+
+
+class Hold(Enum):
+    """When a row keeps its student from having a score."""
+
+    NEVER = auto()
+    IF_BLANK = auto()
+    IF_MARKS_ARE_LOST = auto()
+    ALWAYS = auto()
 
 
 class Review(NamedTuple):
@@ -13,6 +23,7 @@ class Review(NamedTuple):
     part: str = ""
     label: str = ""
     given: str = ""
+    hold: Hold = Hold.NEVER
 
     def row(self) -> list[str]:
         return [getattr(self, column, "") for column in REVIEW_COLUMNS]

@@ -10,8 +10,10 @@ from grader.bank.build import credits
 from grader.bank.problem import Part, Variant
 from grader.course.assignment import Assignment, load_assignment
 from grader.course.folder import Folder
+from grader.course.outlines import wording_of
 from grader.course.record import Record, load_record
 from grader.course.roster import Roster, Student, load_roster
+from grader.intake.finding.outline import Outline, Wording
 from grader.intake.labels import Labels
 from grader.marking.rules import DEFAULT_CREDIT, Terms
 from grader.units.tolerance import Tolerance
@@ -69,6 +71,16 @@ class Course:
             )
         return self._layouts[layout]
 
+    def outlines(self, student: str) -> list[Outline]:
+        """The sheet, as the finder of answers may know it."""
+        outlines = []
+        for problem, number, givens, _ in self.record.students[student].problems:
+            if (problem, number) not in self._wordings:
+                frozen = self.record.problems[problem].problem
+                self._wordings[problem, number] = wording_of(frozen, number, self._labels(problem, number))
+            outlines.append(Outline(self._wordings[problem, number], givens))
+        return outlines
+
     def _labels(self, problem: str, number: int) -> dict[str, str]:
         return {
             name: sys.intern(f"{number}{part.letter}") for name, part in self.record.problems[problem].parts.items()
@@ -81,6 +93,10 @@ class Course:
 
     @cached_property
     def _layouts(self) -> dict[tuple[tuple[str, int], ...], Labels]:
+        return {}
+
+    @cached_property
+    def _wordings(self) -> dict[tuple[str, int], Wording]:
         return {}
 
     @cached_property

@@ -34,6 +34,14 @@ def sheet_label(text: str) -> str | None:
     return f"{int(match[1])}{(match[2] or '').lower()}" if match else None
 
 
+@lru_cache(maxsize=4096)
+def is_full_label(text: str) -> bool:
+    """Whether it is meant to name both a problem and a part, as `2b` and `house-wall.Q` do."""
+    return (sheet_label(text) or "0")[-1].isalpha() or bool(
+        re.fullmatch(r"[\w-]{3,}\.[^\W\d]\w*|\W?\d+\.?[^\W\d]\w*", text)
+    )
+
+
 class Labels:
     """The labels of one student's sheet, from (label, problem, part) triples."""
 

@@ -1,9 +1,11 @@
 """An answer file as lines of `label: answer`."""
 
 import re
+from collections.abc import Sequence
 
 from grader.files import limits
 from grader.files.errors import InputError, shorten
+from grader.files.spot import Spot
 from grader.intake.labels import NUMBERED, WORD, fold, sheet_label
 from grader.intake.submission import Entry, Submission
 
@@ -12,6 +14,8 @@ _EMAIL = re.compile(r"e-?mail(?: address)?", re.IGNORECASE)
 _NAME = re.compile(r"(?:student|full)?[ _]?name", re.IGNORECASE)
 _ASIDE = re.compile(r"format|date|course|class|section|assignment|homework|title|instructor", re.IGNORECASE)
 
+_INNER_DIAMETER = re.compile(r"\d*\.\d|[\d.,]+ ?(?:[cm]?m|in|inch\w*|ft)\b|[^=]*=")
+_MEASURED = re.compile(r"\d ?(?:[kM]?W|°|K\b|%|[cm]?m\b|kg|deg|watt|Btu|L/)|\$ ?\d|= ?-?\d|\d\.\d+ [a-zA-Z]")
 _CAPTION = re.compile(r"(?:final )?ans(?:wers?)?|part|label|question", re.IGNORECASE)
 
 _CLEAN = re.compile(r"(\d{1,3}[a-z]): ([^#|]*)")
@@ -30,6 +34,8 @@ _PARAPHERNALIA = re.compile(r"[-|:= _`*]*(?:yaml|text)?")
 def take_field(submission: Submission, key: str, value: str) -> bool:
     """Keep a field that is about the student rather than an answer. False if it is not one."""
     key, value = fold(key), value.strip().strip("\"'“”‘’").strip()
+    if key.lower() == "id" and _INNER_DIAMETER.match(value):
+        return False
     if _STUDENT.fullmatch(key):
         submission.claims[:0] = [value] if value else []
     elif _EMAIL.fullmatch(key):
@@ -43,56 +49,83 @@ def take_field(submission: Submission, key: str, value: str) -> bool:
     return True
 
 
-def read_lines(text: str, source: str) -> Submission:
-    """Read every line. One that may hold an answer but has no label becomes a note."""
+def read_lines(text: str, source: str, spots: Sequence[Spot] = ()) -> Submission:
+    """Read every line. One that may hold an answer but has no label becomes a note. `spots` has one for each line."""
     limits.check_size(len(text), limits.TEXT_BYTES)
     lines = text.split("\n")
     if len(lines) > limits.ANSWER_FILE_LINES:
         raise InputError(f"is over the limit of {limits.ANSWER_FILE_LINES} lines. Hand in only the answers.")
-    submission = Submission(source)
-    entries, number = submission.entries, ""
-    students: set[str] = set()
-    for line in lines:
-        if clean := _CLEAN.fullmatch(line):
-            entries.append(Entry(clean[1], clean[2].strip()))
-            number = clean[1][:-1]
-            continue
-        # Long runs of spaces would make the patterns below slow. A cut line is still too long to be an answer.
-        line = _INVISIBLE.sub("", _PADDING.sub("  ", line.replace("\xa0", " "))[: 2 * limits.ANSWER_LENGTH])
-        if heading := _HEADING.fullmatch(line.rstrip()):
-            number = heading[1]
-            if line.startswith("#") or not line.rstrip().endswith(":"):
-                continue
-        if line.startswith("#") or _PARAPHERNALIA.fullmatch(line):
-            continue
-        if line.startswith("|"):
-            line = "\t".join(cell.strip() for cell in line.strip("| ").split("|"))
-        if (bullet := _BULLET.match(line)) and not _NEGATIVE.match(line):
-            line = line[bullet.end() :]
-        line = _EMPHASIS.sub(r"\2\3", line)
-        label, answer = _split(line, number, submission)
-        if label is None:
-            if entries and not entries[-1].text and re.search(r"\d", line):
-                entries[-1] = Entry(entries[-1].label, _without_comment(line))
-            elif re.search(r"\d", line) if entries else line[:1].isdigit():  # above the first label stand titles
-                note = (
-                    f"The line “{shorten(line.strip())}” has no label that the grader can read. Write it as 1a: 4.8 kW."
-                )
-                submission.notes.append(note)
-        elif take_field(submission, label, answer):
-            students |= {fold(answer).casefold()} if _STUDENT.fullmatch(label) and answer else set()
-        else:
-            entries.append(Entry(label, answer))
-            number = (sheet_label(label) or number).rstrip("abcdefghijklmnopqrstuvwxyz")
-    if len(students) > 1:
+    reader = _Reader(Submission(source))
+    for at, line in enumerate(lines):
+        entry = reader.read(line)
+        if entry and entry.text and (spots or line != f"{entry.label}: {entry.text}"):
+            written = shorten(line.strip(), limits.ANSWER_LENGTH)
+            reader.submission.spots[entry] = spots[at] if spots else Spot(source, None, f"line {at + 1}", written)
+    if any(len(values) > 1 for values in reader.students.values()):
         raise InputError("names more than one student. Give each student a file, or use a table.")
+    entries = reader.submission.entries
     # A bare `2:` is only a heading when 2a follows it.
-    submission.entries = [
+    reader.submission.entries = [
         entry
         for entry, following in zip(entries, [*entries[1:], Entry("", "")], strict=False)
         if entry.text or (sheet_label(following.label) or "")[:-1] != sheet_label(entry.label)
     ]
-    return submission
+    return reader.submission
+
+
+class _Reader:
+    def __init__(self, submission: Submission) -> None:
+        self.submission, self.entries = submission, submission.entries
+        self.number = ""
+        """The problem that a bare letter belongs to."""
+        self.students: dict[str, set[str]] = {}
+
+    def read(self, line: str) -> Entry | None:
+        """The entry that this line gives or completes."""
+        if clean := _CLEAN.fullmatch(line):
+            return self._add(clean[1], clean[2].strip())
+        # Long runs of spaces would make the patterns below slow. A cut line is still too long to be an answer.
+        line = _INVISIBLE.sub("", _PADDING.sub("  ", line.replace("\xa0", " "))[: 2 * limits.ANSWER_LENGTH])
+        if heading := _HEADING.fullmatch(line.rstrip()):
+            self.number = heading[1]
+            if line.startswith("#") or not line.rstrip().endswith(":"):
+                return None
+        if line.startswith("#") or _PARAPHERNALIA.fullmatch(line):
+            return None
+        line = _without_markup(line)
+        label, answer = _split(line, self.number, self.submission)
+        if label is None:
+            return self._unlabelled(line)
+        if not take_field(self.submission, label, answer):
+            return self._add(label, answer)
+        if _STUDENT.fullmatch(label) and answer:
+            self.students.setdefault(label.lower(), set()).add(fold(answer).casefold())
+        return None
+
+    def _add(self, label: str, answer: str) -> Entry:
+        self.entries.append(Entry(label, answer))
+        self.number = (sheet_label(label) or self.number).rstrip("abcdefghijklmnopqrstuvwxyz")
+        return self.entries[-1]
+
+    def _unlabelled(self, line: str) -> Entry | None:
+        entries = self.entries
+        if entries and not entries[-1].text and re.search(r"\d", line):
+            entries[-1] = Entry(entries[-1].label, _without_comment(line))
+            return entries[-1]
+        # Above the first label stand titles.
+        if re.search(r"\d", line) if entries else line[:1].isdigit() or _MEASURED.search(line):
+            note = f"The line “{shorten(line.strip())}” has no label that the grader can read. Write it as 1a: 4.8 kW."
+            self.submission.notes.append(note)
+            self.submission.strays.append(note)
+        return None
+
+
+def _without_markup(line: str) -> str:
+    if line.startswith("|"):
+        line = "\t".join(cell.strip() for cell in line.strip("| ").split("|"))
+    if (bullet := _BULLET.match(line)) and not _NEGATIVE.match(line):
+        line = line[bullet.end() :]
+    return _EMPHASIS.sub(r"\2\3", line)
 
 
 def _split(line: str, number: str, submission: Submission) -> tuple[str | None, str]:

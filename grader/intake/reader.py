@@ -1,22 +1,31 @@
 """Any one file to its submissions. It never raises: what cannot be read comes back with its cause."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from grader.files.errors import InputError
+from grader.files.spot import Spot
 from grader.files.text import decode
+from grader.intake.byline import byline_in, byline_of
+from grader.intake.extract import WORKBOOKS, binary_format, extract, text_format
+from grader.intake.formats.document import Attachment, Document, Line, Role, Span, Table, readable
+from grader.intake.labels import is_full_label
 from grader.intake.lines import read_lines
 from grader.intake.submission import Submission
 
-_PICTURE_MARKS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*")
-_PICTURES = (".pdf", ".png", ".jpg", ".jpeg", ".gif", ".heic", ".heif", ".webp", ".tif", ".tiff", ".bmp")
+_PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*")
+_PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".heic", ".heif", ".webp", ".tif", ".tiff", ".bmp")
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
-_OTHER_PROGRAMS = (".doc", ".odt", ".ods", ".pages", ".numbers", ".pptx", ".rar", ".7z", ".gz")
+_OTHER_PROGRAMS = (".pages", ".numbers", ".pptx", ".odp", ".rar", ".7z", ".gz", ".msg")
 _NESTED = re.compile(
     r"\A\s*(?:\{|\[\s*[{\[])|^answers: *(?:\{|\n(?:.*\n)? +[\w-]+: *(?:\{|\n))|^[\w-]+: *\n +\D", re.I | re.M
 )
+_CLASS_TABLE = re.compile(r"(?im)^\W?(?:student|id|timestamp)[\w ]{0,8}\W?[\t;,].*[\t;,].*\w")
+_HIDING_MARKUP = re.compile(r"~~|<[!a-z]|!\[|\\(?:cancel|sout|phantom|color)")
+_MOST_ROWS_OF_WORKING = 5_000
 OUR_FAULT = "The grader failed on this file"
-NEEDS_A_PERSON = "is a photo, scan or PDF, which needs a person. Mark it in overrides.csv."
 
 
 def is_picture(name: str) -> bool:
@@ -36,14 +45,24 @@ def failure(source: str, cause: str) -> Submission:
     return Submission(source, notes=[sentence[0].upper() + sentence[1:]], failed=True)
 
 
+def photo(source: str) -> Submission:
+    unread = failure(source, "is a photo or scan, which needs a person. Mark it in overrides.csv.")
+    return replace(unread, picture_pages=[None])
+
+
+def our_failure(source: str, error: Exception) -> Submission:
+    """A fault of ours, met in one file, must not stop the class."""
+    return failure(source, f"{OUR_FAULT} ({type(error).__name__}). Mark it by hand, or save it as plain text.")
+
+
 def read_submissions(source: str, data: bytes, code_page: str | None = None) -> list[Submission]:
     """The submissions in a file. `source` is its name, and is only ever used as text."""
     try:
         found = _read(source, data, code_page)
     except InputError as error:
         return [failure(source, str(error))]
-    except Exception as error:  # a fault of ours, met in one file, must not stop the class
-        return [failure(source, f"{OUR_FAULT} ({type(error).__name__}). Mark it by hand, or save it as plain text.")]
+    except Exception as error:
+        return [our_failure(source, error)]
     if len(found) > 1:
         return found
     submission = found[0] if found else Submission(source)
@@ -54,38 +73,106 @@ def read_submissions(source: str, data: bytes, code_page: str | None = None) -> 
 
 
 def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
-    # The heavier readers are imported on demand, so that `grader check` starts quickly.
     suffix = PurePosixPath(source).suffix.lower()
     if data.startswith(_PICTURE_MARKS) or is_picture(source):
-        raise InputError(NEEDS_A_PERSON)
+        return [photo(source)]
     if is_handout(data):
         raise InputError("is one of the grader's own handouts, not an answer file. Hand in answers.txt.")
-    if suffix in _OTHER_PROGRAMS:
-        raise InputError(f"is a {suffix} file, which the grader cannot open. Save it as text, docx or xlsx.")
-    is_zip = data.startswith(b"PK\x03\x04")
-    if data.startswith(b"{\\rtf") or (is_zip and b"word/document.xml" in data):
-        from grader.intake.documents import docx_text, rtf_text
+    kind = binary_format(source, data)
+    if suffix in _OTHER_PROGRAMS or (suffix == ".doc" and kind == "xls"):
+        raise InputError(f"is a {suffix} file, which the grader cannot open. Save it as PDF, docx or text.")
+    if kind in WORKBOOKS or (not kind and suffix in _TABLES):
+        return _read_table(source, data, code_page, kind)
+    if kind:
+        return [_read_document(extract(kind, data), source, code_page)]
+    return _read_text(source, data, code_page)
 
-        return [read_lines(docx_text(data) if is_zip else rtf_text(data), source)]
-    if is_zip or suffix in _TABLES:
-        return _read_table(source, data, code_page)
+
+def _read_text(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     text = decode(data, "", code_page).text
-    if suffix in (".html", ".htm") or text.lstrip()[:15].lower().startswith(("<!doctype html", "<html")):
-        from grader.intake.documents import html_text
-
-        text = html_text(text).replace("\xa0", " ")
-    elif suffix in (".yaml", ".yml", ".json") or _NESTED.search(text[:5000]):
-        from grader.intake.nested import read_nested
-
-        if nested := read_nested(text, source):
+    kind = text_format(source, text)
+    if kind not in ("plain", "markdown") or (_HIDING_MARKUP.search(text) and kind == "markdown") or "~~" in text:
+        return [_read_document(extract(kind, text), source, code_page)]
+    is_data = source.lower().endswith((".yaml", ".yml", ".json"))
+    if is_data or _NESTED.search(text[:5000]):
+        if (nested := _read_nested(text, source, is_data)) and (
+            is_data or _is_only_answers(nested) or not re.search("=", text)
+        ):
             return [nested]
-    elif re.search(r"(?im)^\W?(?:student|id|timestamp)[\w ]{0,8}\W?[\t;,].*[\t;,].*\w", text[:2000]):
-        return _read_table(source, data, code_page)
-    return [read_lines(text, source)]
+    elif _CLASS_TABLE.search(text[:2000]) and (found := _read_table(source, data, code_page, None))[0].document is None:
+        return found
+    submission = read_lines(text, source)
+    submission.byline = byline_in(
+        [line for line in text.split("\n", 200)[:200] if not is_full_label(line.partition(":")[0])]
+    )
+    if not _is_only_answers(submission):
+        submission.document = extract(kind, text)
+    return [submission]
 
 
-def _read_table(source: str, data: bytes, code_page: str | None) -> list[Submission]:
+def _read_nested(text: str, source: str, is_data: bool) -> Submission | None:
+    from grader.intake.nested import read_nested
+
+    try:
+        return read_nested(text, source)
+    except InputError:
+        if is_data or text.lstrip().startswith(("{", "[{", "[[")):
+            raise
+        return None
+
+
+def _is_only_answers(submission: Submission) -> bool:
+    """Whether it is `1a: ...` lines and nothing more, which need no search."""
+    entries = submission.entries
+    return bool(entries) and not submission.strays and all(is_full_label(entry.label) for entry in entries)
+
+
+def _read_document(document: Document, source: str, code_page: str | None) -> Submission:
+    lines = [line for line in document.lines() if line.role is not Role.CODE and line.role is not Role.MARGIN]
+    spots = [Spot(source, line.page, line.place, readable(" ".join(line.text.split()))) for line in lines]
+    submission = read_lines("\n".join(line.text.replace("\n", " ") for line in lines), source, spots)
+    submission.byline = byline_of(document)
+    submission.picture_pages = [picture.page for picture in document.pictures]
+    submission.document = None if _is_only_answers(submission) and not _has_several_in_a_line(submission) else document
+    submission.enclosed = [each for attached in document.attachments for each in _attached(attached, source, code_page)]
+    return submission
+
+
+def _has_several_in_a_line(submission: Submission) -> bool:
+    """As in a row of a table with a description or a unit in a column of its own."""
+    return any("\t" in entry.text or len(entry.text) > 40 for entry in submission.entries)
+
+
+def _attached(attachment: Attachment, email: str, code_page: str | None) -> Iterator[Submission]:
+    from grader.intake.sources import attached_files
+
+    for upload in attached_files(attachment.data, f"{email}/{attachment.name}"):
+        try:
+            if upload.source.lower().endswith(".eml"):
+                raise InputError("is an email within an email. Save it, and grade it as a file of its own.")
+            found = read_submissions(upload.source, upload.read(), code_page)
+        except InputError as error:
+            found = [failure(upload.source, error.cause)]
+        yield found[0] if len(found) == 1 else failure(upload.source, "names more than one student. Look at it.")
+
+
+def _read_table(source: str, data: bytes, code_page: str | None, kind: str | None) -> list[Submission]:
     from grader.intake.answer_tables import read_answer_table
     from grader.intake.tables import read_sheets
 
-    return read_answer_table(read_sheets(data, "", code_page)[0], source)
+    sheets = read_sheets(data, "", code_page)[0]
+    found = read_answer_table(sheets, source)
+    is_a_class = len(found) > 1 and any(each.claims or each.name for each in found)
+    if is_a_class or (found and found[0].failed) or sum(map(len, sheets)) > _MOST_ROWS_OF_WORKING:
+        return found
+    submission = found[0] if len(found) == 1 else Submission(source)
+    rows = (tuple((Line((Span(cell),), place=f"row {row.number}"),) for cell in row.cells) for row in sheets[0])
+    document = extract(kind, data) if kind else Document((Table(tuple(rows)),))
+    shown = " ".join(line.text for line in document.lines())
+    if any(entry.text.partition(" ")[0].partition(",")[0] not in shown for entry in submission.entries):
+        submission = Submission(source)  # it has answers in hidden cells
+    submission.byline = byline_of(document)
+    submission.picture_pages = [picture.page for picture in document.pictures]
+    is_a_form = bool(submission.claims) and submission.source != source
+    submission.document = None if is_a_form and _is_only_answers(submission) else document
+    return [submission]

@@ -42,6 +42,14 @@ def uploads(path: Path, shown: str) -> Iterator[Upload]:
         yield Upload(shown, partial(read_bytes, path))
 
 
+def attached_files(data: bytes, shown: str) -> Iterator[Upload]:
+    """An email's attachment, or the files in it if it is a zip."""
+    if shown.lower().endswith(".zip"):
+        yield from _members(data, shown, _ZIPS_WITHIN_ZIPS)
+    else:
+        yield Upload(shown, lambda: data)
+
+
 def shown_name(path: Path) -> str:
     """A file's name as text, the same in every locale."""
     return os.fsencode(path.name).decode("utf-8", "replace")

@@ -10,7 +10,7 @@ from grader.course.assignment import load_assignment
 from grader.course.attempts import Attempt
 from grader.course.directory import Directory
 from grader.course.folder import Folder
-from grader.course.grading import Result, grade_student
+from grader.course.grading import Result, Status, grade_student
 from grader.course.overrides import load_overrides
 from grader.course.record import load_record
 from grader.course.roster import read_roster
@@ -54,13 +54,16 @@ def _mark(root: Path, metadata: dict[str, Any]) -> tuple[Result, list[str]]:
         except InputError as error:
             found = [failure(upload.source, error.cause)]
         for submission in found:
-            attempt.entries += submission.entries
-            form += [f"{submission.source}: {note}" for note in submission.notes]
+            attempt.add(submission, student.id, course)
             if submission.claims and directory.find(submission.claims[0]) is not student:
                 form.append(f"{submission.source} names another student, but was marked as yours.")
-    personal = load_overrides(course, Directory(course.roster.students)).of(student.id)
-    result = grade_student(course, student, course.sheet(student.id), [attempt], personal)
-    form += [item.cause for item in result.review if not item.part]
+    overrides = load_overrides(course, Directory(course.roster.students))
+    result = grade_student(course, student, course.sheet(student.id), [attempt], overrides)
+    form += [f"{item.source}: {item.cause}" for item in result.review if not item.part]
+    if result.status is Status.NEEDS_REVIEW:
+        form.append(
+            "Some of this could not be read for certain. Make it plain and hand in again, or tell your instructor."
+        )
     for mark in (mark for marks in result.marks.values() for mark in marks):
         seen = inspect(mark.given, mark.part.measure, mark.part.demand_unit, assignment.rules.decimal)
         form.append(f"{mark.label}: {f'Read as {seen.read_as}. ' if seen.read_as else ''}{seen.message}".strip())

@@ -63,7 +63,9 @@ def grade(
             similar = keys.flags(results)
             del keys
             problems = list(course.record.problems)
-            parts = part_statistics(results, problems)
+            parts = part_statistics(
+                [result for result in results if result.status is not Status.NEEDS_REVIEW], problems
+            )
             warnings += [part.warning for part in parts if part.warning] + _class_warnings(course, results)
             changed = _changes(folder, results, warnings)
             atomic.write(stage / "results.json", results_json(results, similar), durable=True)
@@ -119,8 +121,7 @@ def _mark_class(
             continue
         sheet = course.sheet(student.id)
         keys.add(student.id, [assigned.variant for assigned in sheet])
-        result = grade_student(course, student, sheet, attempts.pop(student.id, []), overrides.of(student.id))
-        result.review = [item for item in result.review if not overrides.settles(item)]
+        result = grade_student(course, student, sheet, attempts.pop(student.id, []), overrides)
         results.append(result)
         atomic.write(
             stage / course.feedback(student.id, ".html"), page_html(feedback_page(course, result, sheet, HTML))

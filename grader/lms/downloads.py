@@ -8,7 +8,7 @@ from grader.course.directory import Directory
 from grader.course.sheets import Course
 from grader.files.errors import InputError
 from grader.files.text import decode
-from grader.intake.reader import NEEDS_A_PERSON, failure, is_handout, is_picture, read_submissions
+from grader.intake.reader import failure, is_handout, is_picture, read_submissions
 from grader.intake.sources import Upload
 from grader.intake.submission import Sender, Submission
 from grader.intake.tables import Table, find_table, heading, read_sheets
@@ -27,9 +27,7 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
     for upload in uploads:
         sender = _sender(upload.source)
         try:
-            if is_picture(upload.source):
-                raise InputError(NEEDS_A_PERSON)
-            data = upload.read()
+            data = b"" if is_picture(upload.source) else upload.read()
             if not sender and (worksheet := _worksheet(upload.source, data, code_page)):
                 worksheets.append(worksheet)
                 continue
@@ -44,7 +42,7 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
             found = [failure(upload.source, "names more than one student, but was handed in by one. Look at it.")]
         for submission in found:
             submission.sender = sender
-        (companions if is_companion and found[0].failed else submissions).extend(found)
+        (companions if is_companion and found[0].failed and not _has_numbers(found[0]) else submissions).extend(found)
     origins = set(map(_origin, submissions))
     submissions += [companion for companion in companions if _origin(companion) not in origins]
     senders = {submission.sender for submission in submissions}
@@ -52,6 +50,11 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
     submissions = [submission for submission in submissions if submission.source not in indexes]
     _apply_worksheets(worksheets, submissions, directory, course.assignment.policy.zone)
     return submissions
+
+
+def _has_numbers(submission: Submission) -> bool:
+    """Whether text with no labelled answer may be working."""
+    return bool(submission.document) and any(re.search(r"\d", line) for line in submission.byline + submission.strays)
 
 
 def _origin(submission: Submission) -> Sender | str:
@@ -89,4 +92,4 @@ def _apply_worksheets(
             times = read_time(row.time, zone)
             submission.sender = submission.sender._replace(time=times[0] if len(times) == 1 else None)
             if row.draft:
-                submission.notes.append("Moodle has this as a draft that was never submitted. It was marked.")
+                submission.remarks.append("Moodle has this as a draft that was never submitted. It was marked.")

@@ -6,7 +6,7 @@ from importlib.metadata import requires
 from pathlib import Path
 from typing import Any
 
-from grader.course.grading import Result
+from grader.course.grading import Result, Status
 from grader.course.sheets import Course
 from grader.files.shipped import PACKAGE
 from grader.files.zips import to_zip
@@ -38,7 +38,7 @@ python="$root/source/venv/bin/python"
 [ -x "$python" ] || python=python3
 PYTHONPATH="$root/source" exec "$python" -P -m grader.jobs.autograde "$root"
 """
-_NOT_NEEDED = ("flask", "pypdf", "typst", "waitress")
+_NOT_NEEDED = ("flask", "pypdf>", "typst", "waitress")
 
 
 def autograder(course: Course) -> bytes:
@@ -76,6 +76,11 @@ def _test(mark: PartMark, scale: float) -> dict[str, Any]:
     }
 
 
+def _earned(result: Result) -> float:
+    """Gradescope must have a number, so a held student gets the parts that were read, until a person adjusts it."""
+    return result.earned if result.status is Status.NEEDS_REVIEW else result.score or 0
+
+
 def results(result: Result | None, form: list[str], metadata: Mapping[str, Any]) -> str:
     """`form` is shown at once, and holds nothing about right or wrong. Marks wait until they are published."""
     report: dict[str, Any] = {
@@ -86,6 +91,17 @@ def results(result: Result | None, form: list[str], metadata: Mapping[str, Any])
     }
     if result and result.max_score:
         scale = float((metadata.get("assignment") or {}).get("total_points") or 0) / result.max_score or 1
-        report["score"] = round((result.score or 0) * scale, 4)
+        report["score"] = round(_earned(result) * scale, 4)
         report["tests"] = [_test(mark, scale) for marks in result.marks.values() for mark in marks]
+        if result.status is Status.NEEDS_REVIEW and result.marks:
+            causes = "\n".join(f"{item.label or item.source}: {item.cause}" for item in result.review)
+            report["tests"].append(
+                {
+                    "name": "Needs review",
+                    "status": "failed",
+                    "output": causes,
+                    "output_format": "text",
+                    "visibility": "hidden",
+                }
+            )
     return json.dumps(report, indent=2)

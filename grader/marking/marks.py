@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from grader.bank.problem import Part, Variant
+from grader.files.spot import Spot
 from grader.marking.carry import carried_from
 from grader.marking.diagnosis import Diagnosis, diagnose
 from grader.marking.rules import DEFAULT_CREDIT, Rules, Terms
@@ -30,6 +31,7 @@ class PartMark:
     diagnosis: Diagnosis | None = None
     manual: bool = False
     comment: str = ""
+    spot: Spot | None = None
 
 
 def own_terms(part: Part) -> Terms:

@@ -61,7 +61,7 @@ class Judgement(NamedTuple):
 def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: DecimalMark = "point") -> Form:
     """Read an answer and check its unit."""
     try:
-        reading = read_written(text, measure, decimal)
+        reading = read_written(text, measure, decimal, demand_unit)
     except UnreadableError as error:
         return Form(Verdict.UNREADABLE, str(error))
     if reading is None:
@@ -135,7 +135,7 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
             Verdict.WRONG_UNIT,
             f"{unit.symbol} is a difference. This needs a temperature in {measure.symbol}.",
         )
-    if demanded and not (math.isclose(unit.scale, asked.scale) and (measure.difference or unit.offset == asked.offset)):
+    if demanded and not measure.is_own(unit):
         return Verdict.WRONG_UNIT, f"This must be given in {measure.symbol}."
     return None, ""
 

@@ -13,6 +13,7 @@ from grader.course.roster import Student
 from grader.course.sheets import Assigned, Course
 from grader.files import limits
 from grader.files.errors import count, shorten
+from grader.files.spot import Spot
 from grader.marking.marks import PartMark, own_terms
 from grader.marking.rules import DEFAULT_CREDIT
 from grader.marking.verdict import Verdict
@@ -38,6 +39,11 @@ _NO_MARKS = {
     Status.NEEDS_REVIEW: "Your submission was received, but could not be read automatically. A person will look at it.",
     Status.EXCUSED: "You are excused from this assignment.",
 }
+_HELD = (
+    "Some of your submission could not be read for certain, so it has no mark yet. A person will look at it. "
+    "What was read is shown below, and may change."
+)
+_LONGEST_FILE_NAME = 80
 _CREDIT_WORDS = {
     "carried_forward": "an answer that follows from your own earlier slip",
     "no_unit": "the right number with no unit",
@@ -53,6 +59,8 @@ class MarkView(NamedTuple):
     read_as: str
     points: str
     notes: list[str]
+    found: str
+    line: str
 
 
 class PartView(NamedTuple):
@@ -161,6 +169,8 @@ def _mark_view(mark: PartMark, solution: Typesetter | None) -> MarkView:
     notes = [message]
     if diagnosis := mark.diagnosis:
         notes.append(diagnosis.say + (f" See step {solution.step_number(diagnosis.step)}." if solution else ""))
+    if mark.doubt:
+        notes.append("Your instructor will look at this part.")
     if mark.manual:
         notes.append("Your instructor set these points.")
     if mark.comment:
@@ -174,7 +184,14 @@ def _mark_view(mark: PartMark, solution: Typesetter | None) -> MarkView:
         mark.read_as or "",
         points,
         [note for note in notes if note],
+        _where(mark.spot) if mark.spot else "",
+        mark.spot.line if mark.spot and mark.spot.line != typed else "",
     )
+
+
+def _where(spot: Spot) -> str:
+    """The file by its own name: an LMS's folders say nothing to the student."""
+    return ", ".join(filter(None, (shorten(spot.source.rpartition("/")[2], _LONGEST_FILE_NAME), spot.within_file)))
 
 
 def whose(student: Student) -> str:
@@ -203,7 +220,8 @@ def sheet_page(course: Course, student: Student, sheet: list[Assigned], personal
 
 def feedback_page(course: Course, result: Result, sheet: list[Assigned], notation: Notation) -> Page:
     spec, policy, credit = course.assignment.spec, course.assignment.policy, course.usual_credit
-    notes = [_NO_MARKS[result.status]] if result.status in _NO_MARKS else []
+    is_held = result.status is Status.NEEDS_REVIEW and bool(result.marks)
+    notes = [_HELD if is_held else _NO_MARKS[result.status]] if result.status in _NO_MARKS else []
     if late := result.lateness:
         when = f" on {policy.write(result.submitted)}" if result.submitted else ""
         earned = total([mark.score for marks in result.marks.values() for mark in marks])
@@ -212,7 +230,7 @@ def feedback_page(course: Course, result: Result, sheet: list[Assigned], notatio
     if result.manual_total:
         notes.append("Your instructor set this total.")
     notes += [f"Instructor: {comment}" for comment in result.comments]
-    if result.review and result.marks:
+    if result.review and result.marks and not is_held:
         notes.append("Some of your submission has been listed for your instructor to look at, so this mark may change.")
     if result.marks and spec.solutions == "hold":
         notes.append("The worked solutions are being held back for now.")

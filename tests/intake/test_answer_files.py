@@ -126,7 +126,7 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
     f"{b}: &{b} [{f'*{a}, ' * 9}]\n" for a, b in zip("abcdefgh", "bcdefghi", strict=True)
 )
 REFUSED = {
-    "scan.pdf": (b"%PDF-1.7", "needs a person"),
+    "cut.pdf": (b"%PDF-1.7", "damaged PDF"),
     "photo.txt": (b"\xff\xd8\xff\xe0", "needs a person"),
     "empty.txt": (b"", "No answers"),
     "binary.txt": (bytes(range(256)), "not a text file"),

@@ -77,7 +77,8 @@ def test_a_label_answered_twice_goes_to_review_only_if_the_values_differ(hw):
 
 def test_the_other_decimal_reading_goes_to_review(hw):
     hw.hand_in("b2", {"1a": f"{hw.key('b2')['1a'][0] / 1000:.3f} kW".replace(".", ",")})
-    assert hw.grade()["b2"]["score"] == 0
+    held = hw.grade()["b2"]
+    assert (held["status"], held["score"], held["parts"][0]["score"]) == ("needs_review", None, 0)
     assert "would be right as" in hw.review()[0]["cause"]
     hw.configure(settings="decimal: comma")
     assert (hw.grade()["b2"]["score"], hw.review()) == (1, [])

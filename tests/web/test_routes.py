@@ -52,8 +52,10 @@ def test_a_submission_is_an_ordinary_file_with_the_servers_time(client, hw, link
         assert ("late</b>" in page) == (student == "b2")
     code = re.search(r"Receipt <kbd>(\w+)", page)[1]
     assert sum(code.encode() in content for content in hw.snapshot("submissions").values()) == 1
-    assert [each["score"] for each in hw.grade().values()] == [None, 3.2, 4]
+    assert [each["score"] for each in hw.grade().values()] == [None, None, None]
     assert [row["label"] for row in hw.review()] == ["2d", "2d"]
+    hw.write("overrides.csv", "student,part,score,extension\nb2,2d,0,\nc3,2d,0,2999-01-01\n")
+    assert [each["score"] for each in hw.grade().values()] == [None, 3.2, 4]
 
 
 def test_an_empty_or_failed_submission_gets_no_receipt(client, hw, link, monkeypatch, caplog):

@@ -31,6 +31,11 @@
 {% if part.mark.read_as %}#soft[Read as] {{ part.mark.read_as }} #h(1em) {% endif %}
 {% if part.answer %}#soft[Answer] {{ part.answer }}{% endif %}
 
+{% if part.mark.found %}
+
+#soft[{{ "Found in " ~ part.mark.found ~ (": " ~ part.mark.line if part.mark.line else "") }}]
+{% endif %}
+
 {% for note in part.mark.notes %}
 
 {{ note }}

@@ -1,0 +1,100 @@
+"""What a person must look at before a student's marks can stand."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from grader.course.attempts import Attempt
+from grader.course.review import Hold, Review
+from grader.course.sheets import Assigned, Course
+from grader.files.errors import shorten
+from grader.intake.labels import fold
+from grader.intake.submission import Certainty, Found, Quote, Submission
+from grader.marking.marks import PartMark
+from grader.marking.verdict import Verdict, inspect
+from grader.units.numerals import DecimalMark
+
+_MOST_CITED = 5
+_HOMEWORK = re.compile(
+    r"(?i)(?<![a-z])(home ?work|hw|assignment|problem set|p?set|coursework|tutorial|worksheet)(?: no\.?)?[ #_-]*0*(\d\d?)(?!\d)"
+)
+_TEMPLATE_HEADING = re.compile(r"# (\d+)\. (.+)")
+
+
+def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: DecimalMark) -> str | None:
+    """Why a part of a worked page needs a person, if it does.
+
+    The key never changes what is read. It can only send a lost mark to a person, with a hint.
+    """
+    if found.doubt:
+        return f"{found.doubt} Candidates: {_cited(found.candidates, mark, decimal)}."
+    if mark.verdict is Verdict.CORRECT:
+        return None
+    right = [quote for quote in found.others if _matches_key(quote, mark, decimal)]
+    if found.answer is None:
+        candidates = [*found.candidates, *right]
+        return f"No final answer was found. Candidates: {_cited(candidates, mark, decimal)}." if candidates else None
+    read = f"{found.answer.cited()} was taken as the answer"
+    if right:
+        return f"{read}, but the page also has {_cited(right, mark, decimal)}."
+    if mark.score < mark.max_score and found.certainty is Certainty.BY_ORDER:
+        return f"{read} only by its order on the page."
+    if mark.score < mark.max_score and found.certainty is not Certainty.STATED and has_pictures:
+        return f"{read}, but it is not marked as final, and the file has pictures."
+    return None
+
+
+def _matches_key(quote: Quote, mark: PartMark, decimal: DecimalMark) -> bool:
+    form = inspect(quote.text, mark.part.measure, False, decimal)
+    has_the_unit_or_none = form.fault is None or (form.fault is Verdict.NO_UNIT and mark.verdict is not Verdict.NO_UNIT)
+    return has_the_unit_or_none and any(abs(value - mark.expected) <= mark.margin for value in form.values[:1])
+
+
+def _cited(quotes: Sequence[Quote], mark: PartMark, decimal: DecimalMark) -> str:
+    distinct = list({quote.text: quote for quote in quotes}.values())
+    cited = [
+        quote.cited() + (", which matches the key" if _matches_key(quote, mark, decimal) else "")
+        for quote in distinct[-_MOST_CITED:]
+    ]
+    return "; ".join(cited) + (f"; and {len(distinct) - _MOST_CITED} earlier" if len(distinct) > _MOST_CITED else "")
+
+
+def pictures_with_blanks(student: str, attempt: Attempt, blank: Sequence[str]) -> Iterator[Review]:
+    for file in attempt.files if blank else ():
+        if file.picture_pages and not file.failed:
+            pages = sorted({page for page in file.picture_pages if page})
+            where = f" on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))}" if pages else ""
+            cause = f"Some parts have no answer in the text, and the file has pictures{where}. They may be there."
+            yield Review(student, cause, file.source, given=f"blank: {', '.join(blank)}", hold=Hold.IF_BLANK)
+
+
+def other_homework(course: Course, sheet: list[Assigned], attempt: Attempt, marks: list[PartMark]) -> str | None:
+    """Why the work may be for another assignment. Work that is mostly right is for this one, whatever it is called."""
+    answered = [mark for mark in marks if mark.verdict is not Verdict.BLANK]
+    right = sum(mark.verdict is Verdict.CORRECT for mark in answered)
+    if not answered or 2 * right >= len(answered):
+        return None
+    for file in attempt.files:
+        if sign := _titled_otherwise(file, course.assignment.spec.title, sheet):
+            return f"This may belong to another homework: it says “{shorten(sign)}”."
+    if not right and not any(file.shows_its_givens for file in attempt.files if not file.failed):
+        return "This may belong to another homework or student: it has few of this sheet's numbers, and none of its answers."
+    misfits = sum(mark.verdict is Verdict.WRONG_UNIT and not mark.score for mark in answered)
+    if not right and misfits > 1 and 2 * misfits >= len(answered):
+        return "This may belong to another homework: most of its answers are quantities of another kind."
+    return None
+
+
+def _titled_otherwise(file: Submission, title: str, sheet: list[Assigned]) -> str | None:
+    titles = {assigned.number: fold(assigned.variant.problem.spec.title) for assigned in sheet}
+    own = re.findall(r"\d+", title)
+    for line in file.byline:
+        heading = _TEMPLATE_HEADING.fullmatch(line.strip())
+        if heading and not file.found and titles.get(int(heading[1])) != fold(heading[2]):
+            return heading[2]
+    is_template = len(file.byline) > 1 and file.byline[1].startswith("# After each label")
+    if is_template and fold(file.byline[0][2:]) != fold(title):
+        return file.byline[0][2:]
+    name = "" if file.from_class_table else file.source.rpartition("/")[2]
+    numbered = [found for text in (*file.byline, name) for found in _HOMEWORK.finditer(text)]
+    is_own = [found[2] in [number.lstrip("0") for number in own] for found in numbered]
+    return numbered[0][0] if own and numbered and not is_own[0] else None

@@ -1,0 +1,28 @@
+"""The lines in which a page says whose it is, and which homework it is for."""
+
+import re
+from collections.abc import Sequence
+
+from grader.intake.formats.document import Document, Role
+
+_FIRST_LINES, _LAST_LINES, _MOST_MARGINS, _MOST_COVER_LINES = 12, 4, 12, 30
+_LONGEST = 300
+_WORKING = re.compile(r"=.*\d")
+_ABOUT_THE_STUDENT = re.compile(r"(?i)\b(?:name|student|author|e-?mail|id|matric\w*|roll|regards|signed)\b|@")
+
+
+def byline_of(document: Document) -> list[str]:
+    """The page margins, the first lines, and a signature."""
+    lines = [line for line in document.lines() if line.spans]
+    margins = dict.fromkeys(line.text for line in lines if line.role is Role.MARGIN)
+    body = [line for line in lines if line.role is not Role.MARGIN]
+    ends = body if len(body) <= _MOST_COVER_LINES + _LAST_LINES else body[:_MOST_COVER_LINES] + body[-_LAST_LINES:]
+    return [text[:_LONGEST] for text in list(margins)[:_MOST_MARGINS]] + byline_in([line.text for line in ends])
+
+
+def byline_in(lines: Sequence[str]) -> list[str]:
+    lines = [line[:_LONGEST] for line in lines if line.strip()]
+    starts_work = next((at for at, line in enumerate(lines) if _WORKING.search(line)), len(lines))
+    first = max(_FIRST_LINES, min(starts_work, _MOST_COVER_LINES))
+    kept = lines[:first] + lines[first:][-_LAST_LINES:]
+    return [line for line in kept if not _WORKING.search(line) or _ABOUT_THE_STUDENT.search(line)]
