@@ -260,3 +260,9 @@ def test_the_ruling_of_the_paper_means_nothing(squared):
 
 def test_a_correction_keeps_the_digits_that_it_shares_with_what_it_covers():
     assert texts(read(put("17.5") + f"1 g {PATCH} f 0 g " + put("12.5"))) == ["12.5"]
+
+
+def test_a_root_sign_drawn_as_a_shape_is_read():
+    tick = "100 603 m 101 603 102 599 103 597 c 105 601 107 607 109 611 c"
+    sign = f"q 90 590 41 30 re W n {tick} 4000 611 l 4000 610.5 l 109.5 610.5 l 103 596 l f Q "
+    assert texts(read(put("m =", font="C") + sign + put("144", x=110))) == ["m = √(144)"]

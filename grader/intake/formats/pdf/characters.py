@@ -40,6 +40,7 @@ class Family(Enum):
     OPEN_SYMBOL = auto()
     DINGBATS = auto()
     CAMBRIA_MATH = auto()
+    KATEX = auto()
 
 
 _FAMILY_NAMES = {
@@ -52,6 +53,7 @@ _FAMILY_NAMES = {
     Family.SYMBOL: r"symbol|standardsym",
     Family.DINGBATS: r"wingdings|webdings|zapfdingbats",
     Family.CAMBRIA_MATH: r"cambria ?math",
+    Family.KATEX: r"katex",
     Family.BITMAP: r"$",
 }
 _BOLD_NAME = re.compile(
@@ -117,6 +119,7 @@ _RESPELLED = {
     0x23DE: "", 0x23DF: "",
 }  # fmt: skip
 _SYMBOL_PAGE = 0xF000
+_KATEX_NOT = 0xE020
 _LIGATURES = range(0xFB00, 0xFB07)
 _MATHS_LETTERS = range(0x1D400, 0x1D800)
 # Some PDF printers give Cambria Math's tall signs their glyph numbers, which fall among these scripts.
@@ -162,6 +165,8 @@ def character(code: int, family: Family, unmapped: bool) -> str:
 
 
 def _private(code: int, family: Family) -> str:
+    if family is Family.KATEX and code == _KATEX_NOT:
+        return "\u0338"
     if family is Family.DINGBATS:
         return _WINGDINGS.get(code - _SYMBOL_PAGE, UNKNOWN)
     if family is Family.OPEN_SYMBOL and code in _OPEN_SYMBOL:

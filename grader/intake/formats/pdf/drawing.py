@@ -1,18 +1,17 @@
 """What a page's paths and images amount to: rules, fills, frames, slashes and pictures."""
 
 import math
-from ctypes import c_void_p
 from dataclasses import dataclass, field
-from itertools import pairwise, repeat
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from pypdfium2 import raw
 
 from grader.intake.formats.pdf import native
-from grader.intake.formats.pdf.geometry import Box, Matrix, centre, middle
+from grader.intake.formats.pdf.geometry import Box, Matrix
 from grader.intake.formats.pdf.objects import Drawn
+from grader.intake.formats.pdf.strokes import Stroke, is_loop, is_squiggle, read_strokes, root_sign, slants
 
-Point: TypeAlias = tuple[float, float]
 Colour: TypeAlias = tuple[int, int, int]
 
 WHITE = (255, 255, 255)
@@ -23,13 +22,13 @@ _LEVEL = 0.6
 _JOIN = 0.8
 _SMALLEST_PICTURE = (24, 7)
 _SMALLEST_FRAME = 8
-_TALLEST_WRITING = 70
+
 
 _PALEST_INK = 245
 _FAINTEST_ALPHA = 16
 # A longer path is a graph or a pen stroke. Only its bounds are looked at.
 _MOST_POINTS = 2_000
-_MOST_FRAME_POINTS = 200
+
 _SQUIGGLES_IN_A_WORD = 3
 _ENOUGH_SQUIGGLES = 100
 
@@ -62,18 +61,10 @@ class Drawing:
     fills: list[Fill] = field(default_factory=list)
     frames: list[Box] = field(default_factory=list)
     slashes: list[Box] = field(default_factory=list)
+    roots: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     squiggles: list[Box] = field(default_factory=list)
     marked: bool = False
-
-
-class _Stroke(NamedTuple):
-    """A path from one lift of the pen to the next. `lines` are its straight stretches."""
-
-    box: Box
-    points: list[Point]
-    lines: list[tuple[Point, Point]]
-    curves: int
 
 
 def read_drawing(graphics: list[Drawn]) -> Drawing:
@@ -116,7 +107,7 @@ def _add_path(drawing: Drawing, drawn: Drawn) -> None:
         return
     filled, outlined = native.PAIR.one(native.path_mode, drawn.handle) or (0, 0)
     matrix = Matrix(*native.MATRIX.one(native.object_matrix, drawn.handle)).then(drawn.setting.matrix)
-    strokes = _strokes(drawn, count, matrix)
+    strokes = read_strokes(drawn, count, matrix)
     if filled:
         red, green, blue, alpha = native.COLOUR.one(native.fill_colour, drawn.handle) or native.BLACK
         if alpha >= _FAINTEST_ALPHA:
@@ -130,28 +121,7 @@ def _add_path(drawing: Drawing, drawn: Drawn) -> None:
                 _add_outlined(drawing, drawn, stroke, (red, green, blue), width)
 
 
-def _strokes(drawn: Drawn, count: int, matrix: Matrix) -> list[_Stroke]:
-    segments = list(map(c_void_p, map(native.path_segment, repeat(drawn.handle), range(count))))
-    a, b, c, d, e, f = matrix
-    xs, ys = native.POINT.many(native.segment_point, len(segments), segments)
-    xs, ys = (
-        [a * x + c * y + e for x, y in zip(xs, ys, strict=True)],
-        [b * x + d * y + f for x, y in zip(xs, ys, strict=True)],
-    )
-    points, types = list(zip(xs, ys, strict=True)), list(map(native.segment_type, segments))
-    starts = [at for at, type_ in enumerate(types) if type_ == raw.FPDF_SEGMENT_MOVETO]
-    strokes = []
-    for start, stop in pairwise([*starts, count]):
-        box = Box(min(xs[start:stop]), min(ys[start:stop]), max(xs[start:stop]), max(ys[start:stop]))
-        if stop - start > 1 and math.isfinite(sum(box)):
-            lines = [
-                (points[at - 1], points[at]) for at in range(start + 1, stop) if types[at] == raw.FPDF_SEGMENT_LINETO
-            ]
-            strokes.append(_Stroke(box, points[start:stop], lines, (stop - start - 1 - len(lines)) // 3))
-    return strokes
-
-
-def _add_filled(drawing: Drawing, drawn: Drawn, strokes: list[_Stroke], colour: Colour) -> None:
+def _add_filled(drawing: Drawing, drawn: Drawn, strokes: list[Stroke], colour: Colour) -> None:
     inked = min(colour) < _PALEST_INK
     clip = drawn.setting.clip
     if len(strokes) == 2 and inked and (ring := _ring(strokes[0].box, strokes[1].box)):
@@ -165,16 +135,19 @@ def _add_filled(drawing: Drawing, drawn: Drawn, strokes: list[_Stroke], colour: 
         if min(box.width, box.height) <= _THICKEST_RULE:
             if inked:
                 _add_rule(drawing, box)
-        elif inked and _is_squiggle(stroke, filled=True):
+        elif inked and stroke.curves and (sign := root_sign(stroke)):
+            drawing.roots.append(sign)
+            drawing.levels.append(Rule(sign.top, sign.right, box.right))
+        elif inked and is_squiggle(stroke, filled=True):
             drawing.squiggles.append(box)
         else:
             opaque = drawn.is_opaque()
-            square = not stroke.curves and 3 <= len(stroke.lines) <= 5 and not _slants(stroke) and drawn.setting.square
+            square = not stroke.curves and 3 <= len(stroke.lines) <= 5 and not slants(stroke) and drawn.setting.square
             # One part of a path may be a hole in another.
             drawing.fills.append(Fill(box, drawn.order, colour, opaque, square and len(strokes) == 1))
 
 
-def _add_outlined(drawing: Drawing, drawn: Drawn, stroke: _Stroke, colour: Colour, width: float) -> None:
+def _add_outlined(drawing: Drawing, drawn: Drawn, stroke: Stroke, colour: Colour, width: float) -> None:
     box, clip = stroke.box, drawn.setting.clip
     if width > 2 * _THICKEST_RULE and min(box.width, box.height) <= width:
         # A marker pen, or correcting fluid.
@@ -187,9 +160,9 @@ def _add_outlined(drawing: Drawing, drawn: Drawn, stroke: _Stroke, colour: Colou
     drawing.marked = True
     if box.height <= _LEVEL or box.width <= _LEVEL:
         _add_rule(drawing, box.within(clip.grown(width)))
-    elif stroke.curves and _is_loop(stroke):
+    elif stroke.curves and is_loop(stroke):
         drawing.frames.append(box)
-    elif _is_squiggle(stroke, filled=False):
+    elif is_squiggle(stroke, filled=False):
         drawing.squiggles.append(box)
     elif len(stroke.points) == 2:
         drawing.slashes.append(box)
@@ -231,28 +204,6 @@ def _borders(fills: list[Fill]) -> list[Box]:
         if under.colour and over.colour and sum(over.colour) - sum(under.colour) > 60
         and _ring(under.box, over.box._replace(top=min(over.box.top, under.box.top + 1)))
     ]  # fmt: skip
-
-
-def _slants(stroke: _Stroke) -> int:
-    return sum(abs(x1 - x0) > 0.05 and abs(y1 - y0) > 0.05 for (x0, y0), (x1, y1) in stroke.lines)
-
-
-def _is_loop(stroke: _Stroke) -> bool:
-    """Whether it is closed and keeps to the outside of its box, as an ellipse or a rounded rectangle does."""
-    box = stroke.box
-    if (
-        len(stroke.points) > _MOST_FRAME_POINTS
-        or min(box.width, box.height) <= 0
-        or math.dist(stroke.points[0], stroke.points[-1]) > _JOIN
-    ):
-        return False
-    x0, y0, across, down = centre(box), middle(box), box.width / 2, box.height / 2
-    return all(math.hypot((x - x0) / across, (y - y0) / down) > 0.93 for x, y in stroke.points)
-
-
-def _is_squiggle(stroke: _Stroke, filled: bool) -> bool:
-    bends = stroke.curves + _slants(stroke) / 2
-    return bends >= (4 if filled else 2) and 2 < stroke.box.height < _TALLEST_WRITING and not _is_loop(stroke)
 
 
 def _handwriting(squiggles: list[Box]) -> list[Box]:

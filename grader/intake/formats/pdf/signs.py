@@ -26,6 +26,10 @@ def settle_signs(words: list[Word], drawing: Drawing, size: float) -> Shelf:
         sign.size = min(sign.size, size)
         sign.base = middle(sign) + AXIS * sign.size
         shelf.add(sign)
+    for root in drawing.roots:
+        if inside := shelf.near(root.right, root.top, root.right + size, root.bottom):
+            base = middle(root) + AXIS * size
+            shelf.add(Word(["√"], [root.left], [root.right], *root, base, size, inside[0].order, kind=Kind.TALL))
     drawing.slashes += _slashes([sign for sign in signs if sign.kind is Kind.SLASH])
     return shelf
 
