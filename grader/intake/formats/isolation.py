@@ -98,13 +98,15 @@ class _Worker:
                 pipe.close()
 
     def _ask(self, request: bytes, seconds: float) -> tuple[_Outcome, Any]:
-        if self._process is None or self._process.poll() is not None:
+        reply, late = _exchange(self._process, request, seconds) if self._process else (None, False)
+        if reply is None and not late:
+            # A used worker may have died of an earlier file, so only a new one's death is put down to this file.
             self.stop()
             with suppress(OSError):
                 self._process = _start()
             if self._process is None or _exchange(self._process, b"", START_SECONDS)[0] is None:
                 return _Outcome.FAILED, _NO_WORKER
-        reply, late = _exchange(self._process, request, seconds)
+            reply, late = _exchange(self._process, request, seconds)
         if reply is None:
             return _Outcome.FAILED, _TOO_SLOW if late else _BROKEN
         return cast(tuple[_Outcome, Any], pickle.loads(reply))
