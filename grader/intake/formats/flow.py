@@ -12,6 +12,7 @@ from grader.intake.formats.looks import Look, seen
 from grader.intake.formats.notation import styled, tidy
 
 MOST_CELLS = 200_000
+_MOST_LINES = 10 * limits.ANSWER_FILE_LINES
 _MOST_EQUATION_STEPS = 500_000
 
 
@@ -41,6 +42,7 @@ class Flow:
         self._page_is_used = False
         self._paragraphs = 0
         self._characters = 0
+        self._lines = 0
         self._cells = 0
         self._equation_steps = 0
 
@@ -89,6 +91,7 @@ class Flow:
             self._story.anchored += blocks
 
     def end_line(self) -> None:
+        self._count_lines(1)
         story = self._story
         if story.spans and (spans := tuple(tidy(story.spans))):
             place = f"paragraph {self._number_paragraph()}"
@@ -155,6 +158,12 @@ class Flow:
         if self._characters > limits.TEXT_BYTES:
             raise InputError(f"is over the limit of {limits.TEXT_BYTES // limits.MB} MB of text. Shorten it.")
 
+    def _count_lines(self, count: int) -> None:
+        """Blank lines and empty cells count too, as they take the same time."""
+        self._lines += count
+        if self._lines > _MOST_LINES:
+            raise InputError(f"is over the limit of {_MOST_LINES} lines. Shorten it.")
+
     def count_equation(self, element: Element, depth: int = 1) -> None:
         """Refuse equations before they are laid out, which handles each symbol again at every level above it."""
         self._equation_steps += depth if element.text or not len(element) else 1
@@ -184,6 +193,7 @@ class Flow:
     def table(self, rows: list[list[list[Block]]]) -> None:
         """Add a table, from the blocks in each cell. One of a single cell is a box round its lines."""
         self.end_line()
+        self._count_lines(sum(len(cell) for row in rows for cell in row))
         if sum(map(len, rows)) == 1:
             self._story.blocks += [_boxed(block) for row in rows for cell in row for block in cell]
             return

@@ -19,6 +19,7 @@ from grader.intake.formats.office_package import Package, refusing, whole
 from grader.intake.formats.workbook import Content, Entry, Sheet
 
 _PIECES = {"automatic-styles", "table-column", "table-row", "shapes"}
+_VALUES = {"value", "date-value", "boolean-value", "string-value", "formula"}
 _MOST_SPACES = 10
 
 
@@ -96,7 +97,7 @@ class _Workbook:
         columns = range(0)
         for cell in element:
             columns = range(columns.stop, columns.stop + repeats(cell, "columns"))
-            if cell.find("p") is None and not {"value-type", "formula"} & cell.attrib.keys():
+            if cell.find("p") is None and _VALUES.isdisjoint(cell.attrib):
                 continue
             if columns.stop > limits.TABLE_COLUMNS:
                 raise InputError(workbook.TOO_BIG)

@@ -65,7 +65,7 @@ class Group:
 
 
 def parse(data: bytes) -> Group:
-    """The outermost group. If it never closes, the file was cut short, and that is a ValueError."""
+    """The outermost group. A file that was cut short is a ValueError."""
     open_groups = [Group()]
     for token in _tokens(data):
         if token == "{":
@@ -79,6 +79,9 @@ def parse(data: bytes) -> Group:
                 return group
         else:
             open_groups[-1].items.append(token)
+    # LibreOffice leaves a group open after an equation that it cannot convert.
+    if len(open_groups) > 1 and data.rstrip().endswith(b"}"):
+        return open_groups[1]
     raise ValueError("cut short")
 
 

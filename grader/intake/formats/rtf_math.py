@@ -9,6 +9,7 @@ from grader.intake.formats.looks import Look
 from grader.intake.formats.rtf_groups import Group, Word
 from grader.intake.formats.rtf_state import State
 
+_PICTURES = {"mmathPict", "shppict", "nonshppict", "pict"}
 _TAG = re.compile(
     r"m(oMath|e|f|num|den|sSup|sSub|sSubSup|sPre|sup|sub|lim|limLow|limUpp|d|rad|deg|nary|func|fName|acc|bar|m|mr"
     r"|borderBox|eqArr|phant|groupChr|\w+Pr|\w*[cC]hr|type|pos|show|degHide|hide\w+|strike\w+)"
@@ -16,13 +17,14 @@ _TAG = re.compile(
 
 
 def write(group: Group, state: State, around: Look, flow: Flow) -> None:
+    """Add the equation in this group to the flow."""
     root = Element("math")
     looks: dict[Element, Look] = {}
 
     def build(group: Group, state: State, parent: Element, is_setting: bool) -> None:
         for item in state.read(group.items):
             if isinstance(item, Group):
-                if item.name != "mmathPict":
+                if item.name not in _PICTURES:
                     build(item, state.copy(), parent, is_setting)
             elif isinstance(item, Word):
                 if tag := _TAG.fullmatch(item.name):
@@ -37,7 +39,9 @@ def write(group: Group, state: State, around: Look, flow: Flow) -> None:
 
     build(group, state.copy(), root, False)
     flow.count_equation(root)
-    equations = _equations(root) or [root]
+    equations = _equations(root)
+    if not equations:
+        flow.picture()  # all that was saved of it
     flow.add_lines(line for equation in equations for line in omml.lines(equation, looks.__getitem__))
 
 

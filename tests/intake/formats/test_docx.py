@@ -281,6 +281,7 @@ REFUSED = {
     "not a Word document": lambda: zipped({"word/document.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'}),
     "5 MB": lambda: docx(" " * 6_000_000),
     "1 MB of text": lambda: docx(p("9" * 1_100_000)),
+    "50000 lines": lambda: docx("<w:p/>" * 50_001),
     "nesting": lambda: docx("<w:sdt>" * 5000 + "</w:sdt>" * 5000),
     "table cells": lambda: docx(table(tc("a", val("gridSpan", 999_999)) * 200)),
     "equations": lambda: docx(p(m("oMath", "<m:d><m:e>" * 60, *"1" * 5000, "</m:e></m:d>" * 60))),

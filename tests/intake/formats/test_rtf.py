@@ -35,6 +35,7 @@ def test_a_page_from_textedit_reads_as_typed():
 
 ROW = r"\trowd\clcbpat2\cellx100\cellx200"
 PAGES = {
+    r"{{\mmath{\*\shppict{\pict 1234}}}\par a": ["PICTURE", "a"],
     r"{\f2 \'c4}T {\f1 q\'b4} {\f3 \'94\'4d\'83\\}": ["ΔT θ× 熱ソ"],
     r"\u8722\'2d7 {\uc2\u176??}C \u-10179?\u-8704? \{a\}\~b": ["−7 °C 😀 {a} b"],
     r"\b a\b0 b\ul c\ulnone d\striked1 e\plain f\up6 g\up0 h": ["{b:a}b{u:c}d{s:e}f{^:g}h"],
