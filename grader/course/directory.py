@@ -114,7 +114,10 @@ class Directory:
         """Who is named by the first lines, by a `name:` field, and by the path."""
         if file.from_class_table:
             return []
-        mentions = self._index.in_lines(file.byline) + [self.named(file.name)]
+        # A field that holds exactly one id is settled, though a piece of it may be another's.
+        exact_ids = {claim for claim in file.claims if self.find(claim)}
+        unsettled = [line for line in file.byline if line.partition(":")[2].strip() not in exact_ids]
+        mentions = [*self._index.in_lines(unsettled), self.named(file.name)]
         if not file.sender:
             stem, folder = _stem_and_folder(file.source)
             exact = self.find(stem) or self.find(folder)

@@ -15,7 +15,8 @@ from grader.units.numerals import DecimalMark
 
 _MOST_CITED = 5
 _HOMEWORK = re.compile(
-    r"(?i)(?<![a-z])(home ?work|hw|assignment|problem set|p?set|coursework|tutorial|worksheet)(?: no\.?)?[ #_-]*0*(\d\d?)(?!\d)"
+    r"(?i)(?<![a-z])(home ?work|hw|assignment|problem set|p?set|coursework|tutorial|worksheet)"
+    r"(?: no\.?)?[ #_-]*0*(\d\d?)(?!\d)"
 )
 _TEMPLATE_HEADING = re.compile(r"# (\d+)\. (.+)")
 
@@ -36,6 +37,8 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
     read = f"{found.answer.cited()} was taken as the answer"
     if right:
         return f"{read}, but the page also has {_cited(right, mark, decimal)}."
+    if mark.score and mark.verdict in (Verdict.NO_UNIT, Verdict.WRONG_UNIT):
+        return f"{read}. Its number is right, and its unit may stand elsewhere on the page."
     if mark.score < mark.max_score and found.certainty is Certainty.BY_ORDER:
         return f"{read} only by its order on the page."
     if mark.score < mark.max_score and found.certainty is not Certainty.STATED and has_pictures:
@@ -77,7 +80,9 @@ def other_homework(course: Course, sheet: list[Assigned], attempt: Attempt, mark
         if sign := _titled_otherwise(file, course.assignment.spec.title, sheet):
             return f"This may belong to another homework: it says “{shorten(sign)}”."
     if not right and not any(file.shows_its_givens for file in attempt.files if not file.failed):
-        return "This may belong to another homework or student: it has few of this sheet's numbers, and none of its answers."
+        return (
+            "This may belong to another homework or student: it has few of this sheet's numbers, and no right answer."
+        )
     misfits = sum(mark.verdict is Verdict.WRONG_UNIT and not mark.score for mark in answered)
     if not right and misfits > 1 and 2 * misfits >= len(answered):
         return "This may belong to another homework: most of its answers are quantities of another kind."

@@ -16,11 +16,13 @@ _SOMEONE_ELSE = re.compile(
 _TOKEN = re.compile(r"(?<![^\W_])(?<!\d[.,/:])[^\W_]+(?:[./-][^\W_]+)*")
 _PIECE = re.compile(r"[^\W_]+")
 _CALLED_AN_ID = re.compile(
-    r"(?i)\b(?:s?id|student|matric\w*|roll|reg\w*|candidate|user ?name|login|netid)\W{0,3}(?:(?:no|nr|num|number|id)\b)?(?: is)?\W*$"
+    r"(?i)\b(?:s?id|student|matric\w*|roll|reg\w*|candidate|user ?name|login|netid)"
+    r"\W{0,3}(?:(?:no|nr|num|number|id)\b)?(?: is)?\W*$"
 )
 _COUNTS_SOMETHING = re.compile(
     r"(?i)(?:\b(?:homework|hw|assignment|set|sheet|problem|question|page|of|week|section|group|room|part|v|version"
-    r"|course|module|scan|img|jan\w*|feb\w*|march|april|may|june|july|aug\w*|sep\w*|oct\w*|nov\w*|dec\w*|fall|spring)|\b(?-i:[A-Z]{2,4}))[ #.:_-]*$"
+    r"|course|module|scan|img|jan\w*|feb\w*|march|april|may|june|july|aug\w*|sep\w*|oct\w*|nov\w*"
+    r"|dec\w*|fall|spring)|\b(?-i:[A-Z]{2,4}))[ #.:_-]*$"
 )
 _IS_MEASURED = re.compile(r"[.,]\d| ?(?:%|°|[ckm]?m\b|k?W\b|K\b|in\b(?! \w))")
 _SHORTEST_ID, _SAFE_ID, _MOST_NAME_WORDS = 3, 5, 6

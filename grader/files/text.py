@@ -53,8 +53,12 @@ def decode(data: bytes, place: object = "", code_page: str | None = None, *, kee
     if "\x00" in text:
         raise InputError("is not a text file. Save it as plain text.", place)
     text = _LINE_END.sub("\n", text)
-    # Text pasted from a chat or a wiki brings its code fence along. In Markdown, a fence means something.
-    return Decoded(text if keep_fences else _FENCE.sub("", text), guess)
+    return Decoded(text if keep_fences else without_fences(text), guess)
+
+
+def without_fences(text: str) -> str:
+    """Text pasted from a chat or a wiki brings its code fence along. Only in Markdown does a fence mean something."""
+    return _FENCE.sub("", text)
 
 
 def _bare_utf16(data: bytes) -> str | None:

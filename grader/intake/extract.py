@@ -7,6 +7,8 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import PurePosixPath
 
+from grader.files.errors import InputError
+from grader.intake.archives import open_small_zip, read_member
 from grader.intake.formats.document import Document
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -16,6 +18,7 @@ _BY_SUFFIX = {
     ".tex": "tex",
     ".ipynb": "notebook",
 }
+_ZIPPED_BY_SUFFIX = {".docx": "docx", ".docm": "docx", ".odt": "odt", ".ods": "ods"}
 WORKBOOKS = ("xlsx", "ods", "xls")
 
 
@@ -23,11 +26,7 @@ def binary_format(source: str, data: bytes) -> str | None:
     """The format of a file that is not plain text. Content outranks the name."""
     suffix = PurePosixPath(source).suffix.lower()
     if data.startswith(_ZIP):
-        if b"word/document" in data or suffix in (".docx", ".docm"):
-            return "docx"
-        if b"opendocument.text" in data[:200] or suffix == ".odt":
-            return "odt"
-        return "ods" if b"opendocument.spreadsheet" in data[:200] or suffix == ".ods" else "xlsx"
+        return _zipped_format(data) or _ZIPPED_BY_SUFFIX.get(suffix, "xlsx")
     if data.startswith(_OLE):
         return "xls"
     if data.startswith(b"{\\rtf"):
@@ -35,6 +34,19 @@ def binary_format(source: str, data: bytes) -> str | None:
     if data.startswith(b"%PDF") or (suffix == ".pdf" and (b"%PDF-" in data[:1024] or b"\0" in data or not data)):
         return "pdf"
     return "eml" if suffix == ".eml" else None
+
+
+def _zipped_format(data: bytes) -> str | None:
+    try:
+        archive = open_small_zip(data)
+        members = {member.filename.lower(): member for member in archive.infolist()}
+        kind = read_member(archive, members["mimetype"], 200) if "mimetype" in members else b""
+    except InputError:
+        return None  # the reader that its name suggests will say what is wrong
+    if b"opendocument" in kind:
+        return "ods" if b"spreadsheet" in kind else "odt"
+    folders = {name.partition("/")[0] for name in members}
+    return "docx" if "word" in folders else "xlsx" if "xl" in folders else None
 
 
 def text_format(source: str, text: str) -> str:

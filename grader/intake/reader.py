@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 from grader.files.errors import InputError
 from grader.files.spot import Spot
-from grader.files.text import decode
+from grader.files.text import decode, without_fences
 from grader.intake.byline import byline_in, byline_of
 from grader.intake.extract import WORKBOOKS, binary_format, extract, text_format
 from grader.intake.formats.document import Attachment, Document, Line, Role, Span, Table, readable
@@ -89,7 +89,7 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
 
 
 def _read_text(source: str, data: bytes, code_page: str | None) -> list[Submission]:
-    text = decode(data, "", code_page).text
+    text = decode(data, "", code_page, keep_fences=text_format(source, "") == "markdown").text
     kind = text_format(source, text)
     if kind not in ("plain", "markdown") or (_HIDING_MARKUP.search(text) and kind == "markdown") or "~~" in text:
         return [_read_document(extract(kind, text), source, code_page)]
@@ -101,7 +101,7 @@ def _read_text(source: str, data: bytes, code_page: str | None) -> list[Submissi
             return [nested]
     elif _CLASS_TABLE.search(text[:2000]) and (found := _read_table(source, data, code_page, None))[0].document is None:
         return found
-    submission = read_lines(text, source)
+    submission = read_lines(without_fences(text), source)
     submission.byline = byline_in(
         [line for line in text.split("\n", 200)[:200] if not is_full_label(line.partition(":")[0])]
     )

@@ -15,9 +15,12 @@ _REMARK = re.compile(
     r"|decimal(?: places?|s)?)\.?\)?|(?<![\w.])[123][- ]?(?:D|dimensional)\b|(?<![\w.])\d(?:st|nd|rd|th)\b"
     r"|\((?i:approx(?:imately)?\.?|rounded)\)",
 )
-_OPERATOR_BEFORE = re.compile(r"(?:[\w)%'] ?[*/+·^]|√|[\d)] ?x|\bln|\blog) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$")
+_OPERATOR_BEFORE = re.compile(
+    r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi) ?x|[\d)] :|% of(?: the)?|\bln|\blog) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$"
+)
 _OPERATOR_AFTER = re.compile(
-    r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|[-x] ?(?:\([( -]*)?[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)|\)+ ?\(-?\d|\) ?[^\W\d]\w? ?[(=]"
+    r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|(?<= ): \(?\d|[-x] ?(?:\([( -]*)?[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)"
+    r"|\)+ ?\(-?\d|\) ?[^\W\d]\w? ?[(=]"
 )
 _FACTOR_OF_WHAT_FOLLOWS = re.compile(r" ?(?:\(-?\d|\(\w+ ?[-+_^]|[πσε√]|(?:pi|ln)\b|- ?\(?[^\W\d]\w?(?:\b|_))")
 _MINUS = re.compile(r"(?:(?<![-<])-|\b(?:minus|negative)) ?$")
@@ -107,14 +110,14 @@ def _stated(text: str) -> Iterator[tuple[Value, bool]]:
             not value.unit and _FACTOR_OF_WHAT_FOLLOWS.match(text, value.end)
         ):
             continue
-        if not value.unit and text[: value.start].endswith(("(", "( ")) and text[value.end :].startswith((")", " )")):
-            continue  # a function's argument, or the number of an equation
+        if not value.unit and re.match(r" ?\)", text[value.end : value.end + 2]):
+            continue  # the end of a sum, a function's argument, or the number of an equation
         before, after_dash = text[max(0, value.start - 24) : value.start], False
         if minus := _MINUS.search(before):
             before, sign = before[: minus.start()], minus[0]
             sign_start = value.start - len(sign)
             spaced_word = before.endswith(" ") and sign_start - 1 != follows_value and not before.endswith(") ")
-            if _BEFORE_A_VALUE.search(before) or (spaced_word and sign != "- "):
+            if (_BEFORE_A_VALUE.search(before) and (before or sign != "- ")) or (spaced_word and sign != "- "):
                 value = value._replace(start=sign_start, number=f"-{value.number}")
             elif sign_start - follows_value in (0, 1) or "=" in _CLAUSE_END.split(text[:sign_start])[-1]:
                 continue

@@ -26,7 +26,7 @@ _CHANGED_AFTERWARDS = re.compile(
     r"(?! the surface)|is (?:wrong|incorrect|not)|thousand|million)",
     re.IGNORECASE,
 )
-_RELATIVE = re.compile(r"[ ,(]*(?:above|below|warmer|colder|cooler|hotter|higher|lower)\b", re.IGNORECASE)
+RELATIVE = re.compile(r"[ ,(]*(?:above|below|warmer|colder|cooler|hotter|higher|lower)\b", re.IGNORECASE)
 _UNSURE_OR_DENIED = re.compile(r"\b(?:guess|think|not|no|wrong|if|unless|depending|would)\b|n't\b", re.IGNORECASE)
 _UNREADABLE_NUMBER = re.compile(r"--|\d ?[⁄/] ?\d+ [^\W\d][^=]*$")
 
@@ -36,7 +36,7 @@ def is_qualified(claim: Claim, measure: Measure) -> bool:
     if _NOT_THE_VALUE_ITSELF.search(claim.lead[-30:]):
         return True
     # A drop may be given as `3 K lower`.
-    return bool(_CHANGED_AFTERWARDS.match(claim.tail)) and not (measure.difference and _RELATIVE.match(claim.tail))
+    return bool(_CHANGED_AFTERWARDS.match(claim.tail)) and not (measure.difference and RELATIVE.match(claim.tail))
 
 
 def read_sentence(text: str, measure: Measure, decimal: DecimalMark, demanded: bool = False) -> str | None:

@@ -17,7 +17,7 @@ _NUMBER_OR_SKIP = re.compile(
 )
 _MONEY_BEFORE = re.compile(r"(US ?\$|[$€£₹¥]|\b(?:USD|EUR|GBP)) ?$")
 _UNIT_RUN = re.compile(r"[^=;:,!?<>|→⇒←∴]{0,70}=?")
-_NO_UNIT_AHEAD = re.compile(r" ?(?:$|[-+*·=),;]|/ ?\(*\d|x ?[\d(]|\(-?\d)")
+_NO_UNIT_AHEAD = re.compile(r" ?(?:$|[-+*·=),;]|/ ?(?!(?:[Kms]|°[CF]|h|day)\b)|x ?[\d(]|\(-?\d)")
 _MOST_TOKENS = 9
 _WORD = re.compile(r"[^\W\d_]+")
 # pint has a meaning for many short English words: `at` is an atmosphere, and `are` an area.
@@ -62,7 +62,7 @@ class Value(NamedTuple):
 
     def fits(self, measure: Measure) -> bool:
         """Whether the unit is one for this measure. A bare number fits only what has no dimension."""
-        return _fits(self.unit, measure.unit)
+        return fits(self.unit, measure.unit)
 
     def is_in(self, measure: Measure) -> bool:
         """Whether the unit is the measure's own. Raises UnreadableError."""
@@ -79,7 +79,8 @@ class Value(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def _fits(unit: str, like: Unit) -> bool:
+def fits(unit: str, like: Unit) -> bool:
+    """Whether the text can be read as a unit for what `like` measures."""
     try:
         return choose_unit(unit, like).unit.measures(like)
     except UnreadableError:

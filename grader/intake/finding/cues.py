@@ -3,54 +3,74 @@
 import re
 
 
-def _any(words: str) -> re.Pattern[str]:
-    return re.compile(words, re.IGNORECASE)
+def _any(*alternatives: str) -> re.Pattern[str]:
+    """Any of these, as whole words."""
+    return re.compile(rf"(?<![^\W_])(?:{'|'.join(alternatives)})(?![^\W_])", re.IGNORECASE)
 
 
-ANSWER_BEFORE = _any(r"\b(?:answers?|ans|final|result|conclusion|report(?:ed)?|submit|going with|go with)\b|>>|==+>")
-ANSWER_ALONE = _any(r"(?:(?:my|the|so|final) )*(?:answers?|ans|result|conclusion)(?: is)?\W*")
-ANSWER_AFTER = _any(r"^[ ,.)]*(?:<[-=<]|←|⇐|⟵|◄|◀|\*\*)(?!.*\b(?:given|from|check))|\b(?:answer|ans|final)\b")
-CONCLUSION = _any(r"∴|\b(?:therefore|hence|thus|so|finally|which means)\b|[=-]>|[⇒→⟹]")
+SENTENCE_END = re.compile(r"(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)[.!?](?: |$)", re.IGNORECASE)
 
-CHECK = _any(
-    r"^\W*(?:(?:quick|sanity|double|cross|energy|balance|units?|a|as a|to|final|my|just|let me|let's|i|for|by way of)[ -])*"
-    r"(?:check(?:s|ed|ing)?|verif\w+|note(?! that)|nb|n\.b|comments?|remarks?|discussion|compar\w+|reference|aside|sanity"
-    r"|ps|p\.s|interest|curiosity|reflection|observation|sensitivity|bonus|validation|fyi)\b"
+# The answer
+ANSWER_BEFORE = _any(r"answers?|ans|final|result|conclusion|report(?:ed)?|submit|go(?:ing)? with")
+EARLIER_ANSWER = _any(r"(?:from|using|with|use) (?:the|my|this|that)")
+ANSWER_ALONE = re.compile(r"(?i)(?:(?:my|the|so|final) )*(?:answers?|ans|result|conclusion)(?: is)?\W*")
+ANSWER_AFTER = re.compile(
+    r"(?i)^[ ,.;)]*(?:<[-=<]|[←⇐⟵◄◀◁])(?!.*\b(?:given|from|check|wrong))|^\W*(?:my |the |is )*(?:answer|ans|final)\b"
 )
-ASIDE = _any(
-    r"\b(?:would|'d be|check(?:s|ing)?|compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference"
-    r"|classmate|friend|whereas|versus|vs|as expected|reasonable|makes sense|plausible|lies? between|agrees?|matches"
-    r"|consistent|as much as|(?:like|about|roughly|than) an? |had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one))\b"
-)
-TRIAL = _any(r"\b(?:guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)|estimate)\b")
-ITERATION = _any(r"\b(?:iter\w*|converg\w+|guess\w*|trial|pass \d|round \d|try \d|updated?|repeat\w*|newton)\b")
+POINTER = re.compile(r">>|==+>")
+CONCLUSION = re.compile(r"(?i)[∴⇒→⟹]|[=-]>|\b(?:therefore|hence|thus|so|finally|which means)\b")
 
-GIVEN_UP = _any(
-    r"\b(?:at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?"
-    r"|earlier|(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly"
-    r"|instead of|rather than|not(?= ?$)|was(?= ?$)(?<=\(was))\b"
+# Not the answer
+CHECK = re.compile(
+    r"""^\W*(?:(?:quick|sanity|double|cross|energy|balance|units?|a|as\ a|to|final|my|just|let\ me|let's|i|for
+              |by\ way\ of|reality|plausibility)[ -])*
+    (?:check(?:s|ed|ing)?|verif\w+|note(?!\ that)|nb|n\.b|comments?|remarks?|discussion|compar\w+|reference|aside
+      |sanity|ps|p\.s|interest|curiosity|reflection|observation|sensitivity|bonus|validation|fyi|control)\b""",
+    re.IGNORECASE | re.VERBOSE,
 )
-GIVEN_UP_AFTER = _any(
-    r"^[ ,()<←-]*(?:at first|before|earlier|initially|originally|(?:on|in|was) my (?:first|old|earlier))\b"
+ASIDE_IN_SENTENCE = _any(r"would|check(?:s|ing)?|had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one)")
+ASIDE_BEFORE = _any(
+    r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
+    r"as expected|reasonable|makes sense|plausible|lies? between|agrees?|matches|consistent|as much as|out of",
+    r"(?:like|about|roughly|than) an?|close to|near",
 )
+TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)")
+ITERATION = _any(r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop) \d|updated?|repeat\w*|newton-raphson")
+DIFFERENCE = _any(
+    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds|across"
+)
+
+# Second thoughts
+GIVEN_UP_BEFORE = _any(
+    r"at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?|earlier",
+    r"(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly",
+    r"instead of|rather than|not$|(?<=\()was$",
+)
+GIVEN_UP_AFTER = re.compile(
+    r"(?i)[ ,()<←-]*(?:at first|before|earlier|initially|originally|(?:on|in|was) my (?:first|old|earlier))\b"
+)
+REUSED = _any(r"from|using|with|use|found")
 TAKEN_BACK = _any(
-    r"\b(?:wrong|incorrect|mistake|oops|whoops|scratch that|no longer|not right|can'?t be right|cannot be right|nope"
-    r"|(?:ignore|disregard|forget|cancel) (?:that|this|it|the (?:above|last|previous|first|line)|above|my)|crossed out"
-    r"|redo(?:ing|ne)?|start(?:ing)? (?:again|over)|try(?:ing)? again|second (?:try|attempt|go)|attempt 2|mixed up"
-    r"|messed up|correction(?= ?[:,-]|$)|corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*)\b"
+    r"wrong|incorrect|mistake|oops|whoops|scratch that|no longer|not right|can(?:'?t|not) be right|nope|crossed out",
+    r"(?:ignore|disregard|forget|cancel) (?:that|this|it|the (?:\w+ )?(?:above|last|previous|first|line)|above|my)",
+    r"redo(?:ing|ne)?|start(?:ing)? (?:again|over)|try(?:ing)? again|second (?:try|attempt|go)|attempt 2",
+    r"mixed up|messed up|correction(?= ?[:,-]|$)|corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
 )
+RECALLS_A_SLIP = re.compile(r"(?i)\W*\((?:i )?(?:had|was|fixed|corrected|earlier|first|originally|at first)\b")
 REPLACED = _any(
-    r"\b(?:should (?:be|have|use)|instead(?! of)|actually|wait|forgot|i mean|on second thought|recalculat\w+|fix(?:ed|ing)"
-    r"|correct (?:value|answer|one)|properly|now i get|but (?:now|then)|edit|update|sorry|changed? my|now i have)\b"
+    r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
+    r"fix(?:ed|ing)|correct (?:value|answer|one|is)|properly|now i (?:get|have)|but (?:now|then)|edit|update|sorry",
+    r"changed? my|addendum|erratum",
 )
 
-ALTERNATIVE = _any(
-    r"^\W*(?:or|alternatively|otherwise|else|option|alternative|other (?:answer|possibility))\b|\bor\W*$|\bdepend(?:s|ing)\b"
+# Hedges
+ALTERNATIVE = re.compile(
+    r"(?i)^\W*(?:or|alternatively|otherwise|else|option|alternative|other (?:answer|possibility))\b"
+    r"|\b(?:or|otherwise)\b[^=]{0,25}$"
 )
 UNDECIDED = _any(
-    r"\b(?:which(?:ever)? (?:one|is|of|value|you)|one of (?:these|them|the two)|whichever|either|both (?:answers|values)"
-    r"|(?:can'?t|cannot|couldn'?t) (?:decide|choose|tell))\b"
-)
-DIFFERENCE = _any(
-    r"\b(?:drops?|difference|differ|rise|falls? by|excess|change|gradient|takes?|lower|higher|cooler|warmer|colder|hotter)\b"
+    r"which (?:one|is (?:right|correct|the right)|of (?:the|them|these)|value|you)|one of (?:these|them|the two)",
+    r"whichever|either(?! (?:side|face|end|way|route|method))|both (?:answers|values)|your pick|you (?:choose|pick)",
+    r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
+    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giving|give|submit(?:ting)?) both",
 )

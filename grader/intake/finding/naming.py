@@ -2,15 +2,10 @@
 
 from functools import lru_cache
 
-from grader.intake.finding import cues
 from grader.intake.finding.candidates import Candidate
 from grader.intake.finding.outline import Quantity, Wording
 from grader.intake.finding.words import read_symbol, shares, words_in
-from grader.units.unit import LENGTH, TEMPERATURE
 
-NAMED = 0.7
-"""A likeness above this is more than a shared letter."""
-CLEARLY_BETTER = 0.6
 _SAME_SYMBOL = 3.0
 _SAME_LETTER = 0.3
 _IN_SUBSCRIPT, _IN_NAME, _IN_CONTEXT = 2.0, 2.0, 0.8
@@ -28,7 +23,7 @@ def alike(wording: Wording, part: Quantity) -> tuple[Quantity, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _words(quantity: Quantity) -> frozenset[str]:
+def words_of(quantity: Quantity) -> frozenset[str]:
     own = words_in(quantity.words) | read_symbol(quantity.symbol).meanings | read_symbol(quantity.name).meanings
     return own | words_in(quantity.name.replace("_", " "))
 
@@ -38,8 +33,8 @@ def _telling_words(wording: Wording, quantity: Quantity) -> tuple[tuple[frozense
     """Its words, grouped by weight. One that all its likes have tells nothing."""
     likes = alike(wording, quantity)
     weights: dict[float, set[str]] = {}
-    for word in _words(quantity):
-        sharing = sum(word in _words(other) for other in likes)
+    for word in words_of(quantity):
+        sharing = sum(word in words_of(other) for other in likes)
         if not likes or sharing < len(likes):
             weights.setdefault(1 / (1 + sharing), set()).add(word)
     return tuple((frozenset(words), weight) for weight, words in weights.items())
@@ -67,38 +62,3 @@ def likeness(candidate: Candidate, quantity: Quantity, wording: Wording) -> floa
 def _prose(context: str) -> str:
     """The last lines before a value, without the right sides of their equations."""
     return " ".join(line.partition("=")[0] for line in context.strip().split("\n")[-2:])
-
-
-def is_called_something_else(candidate: Candidate, part: Quantity, wording: Wording) -> bool:
-    if is_other_kind_of_temperature(candidate, part):
-        return True
-    if candidate.symbol and candidate.symbol.change and not _may_be_a_change(part):
-        return True
-    to_beat = max(likeness(candidate, part, wording), NAMED) + CLEARLY_BETTER
-    return any(likeness(candidate, other, wording) > to_beat for other in alike(wording, part))
-
-
-def _may_be_a_change(part: Quantity) -> bool:
-    """`Δx` is a thickness, and `Δk/k` a share."""
-    return (
-        part.measure.unit.dimension in ((), LENGTH) or bool({"drop", "extra"} & _words(part)) or part.measure.difference
-    )
-
-
-def is_other_kind_of_temperature(candidate: Candidate, part: Quantity) -> bool:
-    """Whether it is called a difference and the part is a temperature, or the other way round."""
-    measure, symbol = part.measure, candidate.symbol
-    if measure.unit.dimension != TEMPERATURE:
-        return False
-    called_a_difference = bool(cues.DIFFERENCE.search(candidate.name))
-    if symbol and symbol.base in "Tθ":
-        is_a_change = symbol.change or symbol.base == "θ" or "drop" in symbol.meanings
-        if is_a_change or not measure.difference:
-            return is_a_change != measure.difference
-        # `T_1 - T_2 = 4 K` has the symbol T_2.
-        return not called_a_difference and "-" not in candidate.claim.lead.partition("=")[0]
-    return called_a_difference and not measure.difference and not _reaches_a_level(candidate)
-
-
-def _reaches_a_level(candidate: Candidate) -> bool:
-    return candidate.claim.lead.rstrip().endswith((" to", " at"))

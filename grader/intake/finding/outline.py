@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from grader.units.grammar import parse_unit
 from grader.units.measure import Measure, measure_of
+from grader.units.values import fits
 
 
 class Quantity(NamedTuple):
@@ -39,6 +41,15 @@ class Wording:
     parts: tuple[Quantity, ...]
     steps: tuple[Quantity, ...]
     givens: tuple[Quantity, ...]
+
+    def givens_in(self, unit: str) -> list[tuple[Quantity, Measure]]:
+        """Those that this unit could measure; all of them, if there is no unit."""
+        return _givens_in(self, unit)
+
+
+@lru_cache(maxsize=4096)
+def _givens_in(wording: Wording, unit: str) -> list[tuple[Quantity, Measure]]:
+    return [(given, given.measure) for given in wording.givens if not unit or fits(unit, given.measure.unit)]
 
 
 class Outline(NamedTuple):

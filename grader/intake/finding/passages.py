@@ -15,21 +15,27 @@ _EMPHASIS = int(Style.BOLD | Style.UNDERLINED | Style.BOXED | Style.HIGHLIGHTED)
 _STRUCK = int(Style.STRUCK)
 _LONGEST_LINE = 4000
 _LONGEST_PASSAGE = 40
-_WRAPPED_LENGTH = 55
+_WRAPPED_LENGTH, _TITLE_START = 55, 8
 _BULLET = re.compile(r"^(?:[•◦▪■□●○‣·*>#]+\s+|[•▪■●‣]|[-–—]+\s+(?![\d.,]*\d\s*(?:°|deg|[CF]\b)[^=]*$)|[%/]{1,2} )+")
+_PRINTS = re.compile(r"\b(?:f?printf?|sprintf|disp|cat)\(|%\d*\.\d[efg]")
 _GAP_IN_AN_EQUATION = re.compile(r"\s*\t\s*(?=[=≈])|(?<=[=≈:])\s*\t\s*|(?<=\d)\t(?=[^\t=\d]{1,4}(?:\W?\d\W*\w?\W?)?$)")
 _EQUATION_NUMBER = re.compile(r"\s*\t\s*\(\d[\d.]*\)$")
 _DASH_BETWEEN_WORDS = re.compile(r"^([^=]*[^\W\d]\)?) [–—] (?=[^=]*$)|—(?<=[^\W\d]—)")
+_ARROWS = str.maketrans(dict.fromkeys("➜➔➝➞➤►▶⟶⇨", "→"))
 _PRIMES = str.maketrans({'"': "''", "″": "''", "”": "''"})
 _TYPED_EMPHASIS = re.compile(r"(?<![\w)*])(\*{1,3}|_{2,3})(?=[^\s*_])([^*]+?)\1(?![\w(*])|\[\[(.+?)\]\]|\\boxed(.*)")
+# What the sheet says of units, tolerances and points gets copied with the question.
 _FROM_THE_SHEET = re.compile(
-    r"(?:(?:must be )?in \S+ ?· ?)?within [^·]{1,30}· ?[\d.]+ points?|\(?[\d.]+ (?:points?|marks?|pts)\b\)?|like 4[.,]8 kW"
-    r"|(?:\(|, )(?:in \S+, )?within [\d.]+ ?(?:%|°[CF]|K)(?: of its value)?\)?|\d+% for (?=an answer|the right)|,? to 0[.,]1 °C(?=\W*$|\W* in )"
+    r"""(?:(?:must\ be\ )?in\ \S+\ ?·\ ?)?within\ [^·]{1,30}·\ ?[\d.]+\ points?
+    | (?:\(|,\ )(?:in\ \S+,\ )?within\ [\d.]+\ ?(?:%|°[CF]|K)(?:\ of\ its\ value)?\)?
+    | \(?(?<![\d.])[\d.]+\ (?:points?|marks?|pts)\b\)?
+    | like\ 4[.,]8\ kW | \d+%\ for\ (?=an\ answer|the\ right) | ,?\ to\ 0[.,]1\ °C(?=\W*$|\W*\ in\ )""",
+    re.VERBOSE,
 )
 _LEFT_OPEN = re.compile(r"(?:[=+*/(·]|[\w)] -|\de-|\b(?:is|of|the|to|at|and|or|than|about|per|be|are|a))$")
 _CARRIES_ON = re.compile(r"=(?!>)|[+*/] |°[CF]\b|(?:[kM]?W|K|%)(?:[/ ]?[m(]\S*)?\.?$|or \d")
 _OPENS_SOMETHING = re.compile(
-    r"\(?(?:\d{0,2}[a-h]?|[ivx]+)[.):](?: |$)|(?i:problem|question|part|answer)\b|\d\d?[a-h]\b"
+    r"\(?(?:\d{0,2}[a-h]?|[ivx]+)(?:[.):](?: |$)| ;)|(?i:problem|question|part|answer)\b|\d\d?[a-hA-H]\b|\d [ivx]+\b"
 )
 _EQUATION = re.compile(r"\S+(?: \S)? ?=")
 
@@ -54,10 +60,11 @@ class Passage(NamedTuple):
         return self.pieces[0].line.role
 
     @property
-    def stands_out(self) -> bool:
-        """Whether it begins as a heading would."""
+    def is_title(self) -> bool:
+        """Whether it looks like a heading."""
         marked = self.pieces[0].marked
-        return self.role is Role.HEADING or bool(marked and self.text.startswith(marked[:2]))
+        is_emphasised = bool(marked) and self.text[:_TITLE_START] in marked and "=" not in self.text[:_TITLE_START]
+        return self.role is Role.HEADING or is_emphasised
 
     @property
     def has_struck_number(self) -> bool:
@@ -123,7 +130,7 @@ def _as_table(blocks: list[Block]) -> list[Block]:
 def _cleaned(line: Line, tabled: bool) -> Passage:
     spans = [span for span in typed(line.spans) if not int(span.style) & _STRUCK]
     text = "".join(span.text for span in spans)[:_LONGEST_LINE].strip()
-    if line.role is Role.CODE:
+    if line.role is Role.CODE or _PRINTS.search(text):
         text = text if text.startswith(("#", "%")) else ""  # a program's results are in its output
     marked = [
         "".join(span.text for span in run)
@@ -136,7 +143,7 @@ def _cleaned(line: Line, tabled: bool) -> Passage:
 
 
 def _plain(text: str) -> str:
-    text = _BULLET.sub("", text.strip())
+    text = _BULLET.sub("", text.strip()).translate(_ARROWS)
     if "\t" in text:
         text = _EQUATION_NUMBER.sub("", text)
         text = _GAP_IN_AN_EQUATION.sub(" ", text).replace("\t", " ; ")
@@ -158,13 +165,14 @@ def _belong_together(before: Passage, after: Passage) -> bool:
         return False
     if _LEFT_OPEN.search(before.text[-8:]):
         return not (before.text.endswith("=") and _EQUATION.match(after.text) and after.text[0].isalpha())
-    last = before.pieces[-1]
-    if last.line.wraps:
+    last, first = before.pieces[-1], after.text.partition(" ")[0].rstrip(".,")
+    if last.line.wraps and before.text[-1].isdigit() and is_unit(first) and "=" not in after.text[: len(first) + 2]:
+        return True
+    if last.line.wraps and not after.text[0].isupper():
         return not _EQUATION.match(after.text) or before.text.endswith(",")
     if before.text[-1] in ".:;!" or _EQUATION.match(after.text):
         return False
     if len(before.text) - last.start < _WRAPPED_LENGTH:
         return bool(re.match(r"(?:and|which|so|or|but|is|the|at|to|of) ", after.text))
     # Mail programs and editors break long lines without saying so.
-    first = after.text.partition(" ")[0].rstrip(".,")
     return is_unit(first) if before.text[-1].isdigit() and first != "x" else after.text[0].islower()

@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.units.claims import Claim
+
 _FILLER = frozenset(
     """the and for with that this its are was were has have from into through across which where what when then than
     same under each any all per would will can our you get got gives give find found using use also now here there
@@ -46,7 +48,16 @@ _GREEK = {"eta": "η", "alpha": "α", "theta": "θ", "rho": "ρ", "epsilon": "ε
 _WORD = re.compile(r"(?<![\w(])[^\W\d_]{3,}(?![\w(])|(?<=\()[^\W\d_]{4,}|(?<=layer )[A-F\d]\b")
 _CHANGE = re.compile(r"(?:Δ|[Dd]elta|del|d(?=T)|D(?=T))[ _]?")
 _SUBSCRIPT_PIECE = re.compile(r"[A-Z]?[^\W\dA-Z_]+|[A-Z]+|\d+")
-_SHORTEST_STEM = 3
+_NEXT_EQUATION = re.compile(r"[,;:] |\b(?:and|so|then|therefore|thus|hence|gives?|giving)\b|[=-]>|[⇒→⟹∴]")
+_END_OF_NAME = re.compile(r"[,;]|\b(?:and|so|while|which|but|then)\b")
+_SYMBOL_AT_END = re.compile(
+    r"((?:Δ |[Dd]elta )?[^\W\d](?:[_^]?\((?:[^()]|\([^()]*\))*\)|,\w|/[Ll]\b|['\w\u0307])*+)"
+    r"(?: \(.*\))? ?$"
+)
+_A_WORD = re.compile(r"[A-Za-z][a-z]+")
+_A_SYMBOL_RUN_TOGETHER = re.compile(r"(?!(?i:the|total|rate|heat|drop|temp))[TQqRUhkdr][a-z]{1,5}|eta|alpha")
+_SUBTRACTED_FROM = re.compile(r"(?<![^\W\d])[Ttθ]\S* ?- ?$")
+_SHORTEST_STEM, _SHORT_LEAD, _LONGEST_NAME = 3, 25, 60
 
 
 class Symbol(NamedTuple):
@@ -96,6 +107,34 @@ def read_symbol(text: str) -> Symbol:
     base = word if word in _GREEK or (len(word) > 3 and word.islower() and word[0] not in "qh") else word[:1]
     pieces = tuple(piece.lower() for piece in _SUBSCRIPT_PIECE.findall(text[len(base) :]))
     return Symbol(_GREEK.get(base, base), pieces, bool(change))
+
+
+def name_in(claim: Claim, line_above: str) -> tuple[Symbol | None, str]:
+    """The symbol that a value's chain starts with, and the words round the value that are no formula."""
+    clauses = _NEXT_EQUATION.split(claim.lead)
+    words = " ".join(clause.partition("=")[0] for clause in clauses)
+    equation = _last_equation(clauses)
+    if equation is None and claim.lead.rstrip().endswith(":"):
+        equation = claim.lead.rstrip(": ").rpartition(": ")[2]
+    if equation is None and len(words) < _SHORT_LEAD:
+        equation = _last_equation(_NEXT_EQUATION.split(line_above))
+    symbol = _symbol_of((equation or "").partition("=")[0][-_LONGEST_NAME:].strip())
+    after = "" if "=" in claim.tail else _END_OF_NAME.split(claim.tail, maxsplit=1)[0][:_LONGEST_NAME]
+    is_spelled_out = symbol is None or len(symbol.base) > 1  # as in heat_loss
+    return symbol, f"{words} {after}".replace("_", " " if is_spelled_out else "_")
+
+
+def _last_equation(clauses: list[str]) -> str | None:
+    return next((clause for clause in reversed(clauses) if "=" in clause), None)
+
+
+@lru_cache(maxsize=8192)
+def _symbol_of(left_side: str) -> Symbol | None:
+    found = _SYMBOL_AT_END.search(left_side)
+    if not found or (_A_WORD.fullmatch(found[1]) and not _A_SYMBOL_RUN_TOGETHER.fullmatch(found[1])):
+        return None
+    is_a_difference = _SUBTRACTED_FROM.search(left_side[: found.start()])
+    return read_symbol(found[1])._replace(change=True) if is_a_difference else read_symbol(found[1])
 
 
 def shares(word: str, words: frozenset[str]) -> bool:

@@ -1,0 +1,94 @@
+"""One part of a problem, as a judge of which values could answer it."""
+
+from grader.intake.finding import cues
+from grader.intake.finding.candidates import Candidate, Stress
+from grader.intake.finding.naming import alike, likeness, words_of
+from grader.intake.finding.outline import Quantity, Wording
+from grader.intake.finding.words import read_symbol
+from grader.units.claims import agree, settle
+from grader.units.numerals import DecimalMark
+from grader.units.sentence import RELATIVE
+from grader.units.unit import LENGTH, TEMPERATURE, UnreadableError
+
+NAMED = 0.7
+"""A likeness above this is more than a shared letter."""
+CLEARLY_BETTER = 0.6
+# Two workings of one quantity differ by this much, for their rounding on the way.
+_ANOTHER_ROUTE, _ANOTHER_ROUTE_KELVIN = 0.004, 0.1
+
+
+class Asked:
+    def __init__(self, part: Quantity, wording: Wording, decimal: DecimalMark) -> None:
+        self.part, self.wording, self.decimal = part, wording, decimal
+        self.label, self.measure = part.label, part.measure
+        self.likes = alike(wording, part)
+        self._likeness: dict[Candidate, float] = {}
+
+    def is_under_its_label(self, candidate: Candidate) -> bool:
+        is_its_letter = len(self.wording.parts) == 1 or candidate.letters == self.part.letter
+        return is_its_letter and candidate.problem == self.wording.number
+
+    def likeness(self, candidate: Candidate) -> float:
+        if candidate not in self._likeness:
+            self._likeness[candidate] = likeness(candidate, self.part, self.wording)
+        return self._likeness[candidate]
+
+    def is_named(self, candidate: Candidate) -> bool:
+        return self.likeness(candidate) > NAMED
+
+    def is_better_named(self, candidate: Candidate, other: Candidate) -> bool:
+        to_beat = max(self.likeness(other), NAMED) + CLEARLY_BETTER
+        return not candidate.has_symbol_of(other) and self.likeness(candidate) > to_beat
+
+    def fits(self, candidate: Candidate) -> bool:
+        """A bare number could be anything, so it fits only if it is named or marked."""
+        claim = candidate.claim
+        return claim.fits(self.measure) and (claim.has_unit or candidate.is_marked or self.is_named(candidate))
+
+    def is_called_something_else(self, candidate: Candidate) -> bool:
+        if self.is_other_kind(candidate):
+            return True
+        to_beat = max(self.likeness(candidate), NAMED) + CLEARLY_BETTER
+        return any(likeness(candidate, other, self.wording) > to_beat for other in self.likes)
+
+    def is_other_kind(self, candidate: Candidate) -> bool:
+        """Whether it is called a difference and the part is none, or the other way round."""
+        symbol, claim = candidate.symbol, candidate.claim
+        if self.measure.unit.dimension != TEMPERATURE:
+            # `Δx` is a thickness, and `Δk/k` a share.
+            may_be_one = self.measure.unit.dimension in ((), LENGTH) or {"drop", "extra"} & words_of(self.part)
+            return bool(symbol and symbol.change and not may_be_one)
+        is_a_temperature = symbol is not None and symbol.base in "Tt" and not symbol.change
+        if (symbol and (symbol.change or "drop" in symbol.meanings)) or RELATIVE.match(claim.tail):
+            return not self.measure.difference
+        in_words = bool(cues.DIFFERENCE.search(candidate.name)) and not claim.lead.rstrip().endswith((" to", " at"))
+        if self.measure.difference:
+            return is_a_temperature and not in_words
+        return in_words and not is_a_temperature
+
+    def has_only_its_unit_wrong(self, candidate: Candidate) -> bool:
+        """Whether a value with no unit, or with one of another kind, is offered as this part all the same."""
+        claim, symbol = candidate.claim, candidate.symbol
+        if claim.has_unit and any(claim.fits(other.measure) for other in self.wording.parts):
+            return candidate.stress is Stress.DECLARED and candidate.letters == self.part.letter
+        own = read_symbol(self.part.symbol)
+        has_its_letter = symbol is not None and (symbol.base.lower(), symbol.change) == (own.base.lower(), own.change)
+        is_named = has_its_letter or self.likeness(candidate) > 2 * NAMED
+        if candidate.is_marked and self.is_under_its_label(candidate):
+            return is_named or symbol is None or candidate.stress is Stress.DECLARED
+        return not claim.has_unit and is_named and not self.is_called_something_else(candidate)
+
+    def are_same(self, first: Candidate, second: Candidate) -> bool:
+        """Whether two values are one answer. If either has a fault in its unit, only their numbers are compared."""
+        if first is second:
+            return True
+        measure, decimal = self.measure, self.decimal
+        try:
+            one, other = settle(first.claim, measure, decimal), settle(second.claim, measure, decimal)
+            if not (one.fits(measure) and other.fits(measure)):
+                one, other = one._replace(unit=""), other._replace(unit="")
+            size = one.si(measure, decimal)
+            slack = _ANOTHER_ROUTE_KELVIN if measure.is_temperature else _ANOTHER_ROUTE * abs(size)
+            return abs(size - other.si(measure, decimal)) <= slack or agree(one, other, measure, decimal)
+        except UnreadableError:
+            return False

@@ -1,0 +1,125 @@
+"""What to show for each part: its answer with its line, and the values that a person might take in its place."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+
+from grader.files.errors import shorten
+from grader.files.spot import Spot
+from grader.intake.finding.asked import Asked
+from grader.intake.finding.candidates import Candidate
+from grader.intake.finding.choice import Choice
+from grader.intake.finding.givens import Givens
+from grader.intake.finding.sections import Placed
+from grader.intake.formats.document import Line, readable
+from grader.intake.submission import Certainty, Found, Quote
+from grader.units.unit import UnreadableError
+from grader.units.values import Value, values_in
+
+_LONGEST_LINE = 300
+_OTHER_MARKS = str.maketrans(".,", ",.")
+_WORKING = re.compile(r"=.*[*/+^-].*\d|\d ?[*/+^] ?\(?\d|\ufffd|\d[.,]\d")
+_PROSE = re.compile(r"(?:[a-z]{3,} .*?){5}")
+
+
+class Evidence:
+    """With `swaps_marks`, the page's decimal mark is not the assignment's, and values are respelled."""
+
+    def __init__(
+        self,
+        source: str,
+        placed: Sequence[Placed],
+        stated: Sequence[Candidate],
+        choices: Mapping[Asked, Choice | None],
+        givens: Givens,
+        swaps_marks: bool,
+    ) -> None:
+        self.source, self.placed, self.stated = source, placed, stated
+        self.choices, self.givens, self.swaps_marks = choices, givens, swaps_marks
+        made = [choice for choice in choices.values() if choice]
+        self.taken = {each for choice in made for each in choice.candidates}
+        sure = (choice for choice in made if choice.value and choice.certainty is Certainty.STATED)
+        self.surely_taken = {each for choice in sure for each in choice.candidates if each.letters}
+        self.spots: dict[int, Spot] = {}
+
+    def found(self, asked: Asked) -> Found:
+        choice = self.choices[asked]
+        if choice is None:
+            unplaced = tuple(self._unplaced(asked)) or tuple(self._in_arithmetic(asked)) or tuple(self._unread(asked))
+            return Found(candidates=unplaced, others=tuple(self._others(asked, None)))
+        if choice.value is None:
+            return Found(doubt=choice.doubt, candidates=tuple(self._all_of(choice.candidates)))
+        answer = self._quote(choice.value, choice.candidates[-1].line)
+        return Found(answer, choice.certainty, others=tuple(self._others(asked, choice)))
+
+    def _all_of(self, candidates: Sequence[Candidate]) -> Iterator[Quote]:
+        for each in candidates:
+            values = (value for value in each.claim.values if value.unit or not each.claim.has_unit)
+            yield from (self._quote(value, each.line) for value in values)
+
+    def _unplaced(self, asked: Asked) -> Iterator[Quote]:
+        """Results that no part took, and that this one might."""
+        for each in self.stated:
+            is_spare = not (each in self.taken or each.given or each.trial or each.given_up)
+            if not is_spare or each.problem not in (asked.wording.number, None):
+                continue
+            is_bare_result = each.problem is not None and not each.symbol and (each.computed or not each.name.strip())
+            could_fit = each.claim.fits(asked.measure) if each.claim.has_unit else is_bare_result
+            has_no_part = (not each.letters or each.is_marked) and not (each.taken_back or each.aside)
+            is_under_its_label = each.problem is not None and each.letters == asked.part.letter
+            if is_under_its_label or (could_fit and has_no_part and not asked.is_called_something_else(each)):
+                yield self._quote(each.claim.values[-1], each.line)
+
+    def _in_arithmetic(self, asked: Asked) -> Iterator[Quote]:
+        """Values with the part's unit that were not taken for results, as in `5 W / 7 W`."""
+        known = {value.number.lstrip("-") for each in self.stated for value in each.claim.values}
+        for each in self.placed:
+            if each.problem != asked.wording.number or each.letters not in ("", asked.part.letter):
+                continue
+            for value in values_in(each.passage.text):
+                is_new = value.unit and value.number not in known and value.fits(asked.measure)
+                if is_new and not self._is_a_given(value, asked):
+                    yield self._quote(value, each.passage.piece_at(value.start).line)
+
+    def _is_a_given(self, value: Value, asked: Asked) -> bool:
+        with suppress(UnreadableError):
+            signed = (value, value._replace(number=f"-{value.number}"))
+            return any(any(self.givens.equal_to(each, asked.wording.number)) for each in signed)
+        return False
+
+    def _unread(self, asked: Asked) -> Iterator[Quote]:
+        """The last line of a part's working, if it has some and it came to no result."""
+        is_only_part = len(asked.wording.parts) == 1
+        in_problem = (each for each in self.placed if each.problem == asked.wording.number)
+        own = [each.passage for each in in_problem if is_only_part or asked.part.letter in each.letters]
+        if working := [each for each in own if _WORKING.search(each.text) and not _PROSE.search(each.text[:300])]:
+            spot = self._spot(working[-1].pieces[-1].line)
+            yield Quote(shorten(spot.line), spot)
+
+    def _others(self, asked: Asked, choice: Choice | None) -> Iterator[Quote]:
+        """Anywhere on the page, in case it was misjudged which problem or part a value is under."""
+        own = choice.candidates if choice else ()
+        overrules_up_to = own[-1].at if choice and choice.certainty is Certainty.STATED else -1
+        for each in self.stated:
+            first = each.claim.values[0]
+            if each.claim.dashed:
+                yield self._quote(first._replace(number=f"-{first.number}"), each.line)
+            is_here = asked.is_under_its_label(each)
+            is_overruled = choice and (each.given_up or (is_here and each.at < overrules_up_to))
+            if each in own or each in self.surely_taken or is_overruled or (each.given and not each.letters):
+                continue
+            is_bare = not each.claim.has_unit and each.problem == asked.wording.number and not each.given
+            if is_bare or (each.claim.has_unit and each.claim.fits(asked.measure) and (is_here or not each.given)):
+                yield from self._all_of([each])
+
+    def _quote(self, value: Value, line: Line) -> Quote:
+        if self.swaps_marks:
+            value = value._replace(number=value.number.translate(_OTHER_MARKS))
+        return Quote(readable(value.text), self._spot(line))
+
+    def _spot(self, line: Line) -> Spot:
+        if id(line) not in self.spots:
+            written = readable(" ".join(line.text.split()))
+            shown = written if len(written) <= _LONGEST_LINE else "…" + written[-_LONGEST_LINE:]
+            self.spots[id(line)] = Spot(self.source, line.page, line.place, shown)
+        return self.spots[id(line)]

@@ -1,0 +1,91 @@
+"""Sharing a problem's results among its parts: by label, else by dimension and name, else by order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from grader.intake.finding.asked import CLEARLY_BETTER, Asked
+from grader.intake.finding.candidates import Candidate, Stress
+
+
+@dataclass
+class Pool:
+    """The values that may answer one part. `by_order` says that only its place in turn gave it one."""
+
+    asked: Asked
+    candidates: list[Candidate]
+    by_order: bool = False
+
+    @property
+    def is_waiting(self) -> bool:
+        return not any(self.asked.fits(each) and not each.is_set_aside for each in self.candidates)
+
+
+def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
+    found = [Pool(part, [each for each in results if part.is_under_its_label(each)]) for part in parts]
+    if len(parts) == 1:
+        return found
+    unlabelled = [pool for pool in found if not any(pool.asked.part.letter in each.letters for each in results)]
+    unnamed: dict[tuple[str, ...], list[Candidate]] = {}
+    for candidate in results:
+        best = _best_named(candidate, _open_to(candidate, found, unlabelled))
+        if len(best) == 1 and _adds_to(candidate, best[0]):
+            best[0].candidates.append(candidate)
+        elif len(best) > 1 and not candidate.is_set_aside:
+            unnamed.setdefault(tuple(pool.asked.label for pool in best), []).append(candidate)
+    for labels, group in unnamed.items():
+        _share_by_order(group, [pool for pool in found if pool.asked.label in labels])
+    for pool in found:
+        pool.candidates.sort(key=lambda each: each.at)
+    return found
+
+
+def _open_to(candidate: Candidate, found: list[Pool], unlabelled: list[Pool]) -> list[Pool]:
+    """The pools that a value may go to, beside that of its own label."""
+    if len(candidate.letters) == 1:
+        # The label of a later part may be missing, or in a form that was not recognised.
+        own = [pool.asked for pool in found if pool.asked.part.letter == candidate.letters]
+        is_spare = candidate.stress > Stress.NONE and not any(asked.fits(candidate) for asked in own)
+        reach = [pool for pool in unlabelled if is_spare and pool.asked.part.letter > candidate.letters]
+    else:
+        reach = [pool for pool in found if not candidate.letters or pool.asked.part.letter in candidate.letters]
+    fitting = [pool for pool in reach if pool.asked.fits(candidate)]
+    possible = fitting or [pool for pool in reach if pool.asked.has_only_its_unit_wrong(candidate)]
+    return [pool for pool in possible if not pool.asked.is_called_something_else(candidate)]
+
+
+def _best_named(candidate: Candidate, possible: list[Pool]) -> list[Pool]:
+    best = max((pool.asked.likeness(candidate) for pool in possible), default=0)
+    return [pool for pool in possible if pool.asked.likeness(candidate) > best - CLEARLY_BETTER]
+
+
+def _adds_to(candidate: Candidate, pool: Pool) -> bool:
+    """Working that all parts share does not compete with what stands under a part's label. A summary does."""
+    asked = pool.asked
+    labelled = [each for each in pool.candidates if asked.is_under_its_label(each) and asked.fits(each)]
+    is_beside_a_summary = candidate.summary or all(each.summary for each in labelled)
+    return not labelled or (is_beside_a_summary and (asked.is_named(candidate) or not asked.likes))
+
+
+def _share_by_order(group: list[Candidate], among: list[Pool]) -> None:
+    """Values that no name tells apart go to the parts in turn, if there are just as many."""
+    waiting = [pool for pool in among if pool.is_waiting]
+    taken = [(pool.asked, each) for pool in among for each in pool.candidates]
+    free = [new for new in group if not new.taken_back and not any(asked.are_same(new, old) for asked, old in taken)]
+    for least in reversed(Stress) if waiting else ():
+        distinct = _distinct([each for each in free if each.stress >= least], waiting[0].asked)
+        if len(distinct) == len(waiting):
+            for pool, candidate in zip(waiting, distinct, strict=True):
+                pool.candidates.append(candidate)
+                pool.by_order = True
+            return
+
+
+def _distinct(candidates: list[Candidate], asked: Asked) -> list[Candidate]:
+    """A quantity that is stated again keeps its place in the order, with its later value."""
+    distinct: list[Candidate] = []
+    for new in candidates:
+        has_own_symbol = bool(new.symbol and new.symbol.subscript)
+        repeats = (asked.are_same(new, old) or (has_own_symbol and new.has_symbol_of(old)) for old in distinct)
+        at = next((at for at, is_repeat in enumerate(repeats) if is_repeat), len(distinct))
+        distinct[at : at + 1] = [new]
+    return distinct
