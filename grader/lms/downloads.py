@@ -8,6 +8,7 @@ from grader.course.directory import Directory
 from grader.course.sheets import Course
 from grader.files.errors import InputError
 from grader.files.text import decode
+from grader.intake.ahead import read_ahead
 from grader.intake.reader import failure, is_handout, is_picture, read_submissions
 from grader.intake.sources import Upload
 from grader.intake.submission import Sender, Submission
@@ -24,7 +25,7 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
     worksheets = [course.roster.table] if moodle.is_worksheet(course.roster.table) else []
     submissions: list[Submission] = []
     companions: list[Submission] = []  # worth a look only if nothing else came with them
-    for upload in uploads:
+    for upload in read_ahead(uploads):
         sender = _sender(upload.source)
         try:
             data = b"" if is_picture(upload.source) else upload.read()

@@ -12,8 +12,9 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from enum import Enum, auto
 from pathlib import Path
 from queue import SimpleQueue
@@ -27,6 +28,8 @@ T = TypeVar("T")
 # The deadline is in processor time, so that a busy machine fails no good file. The clock catches a reader that waits.
 CLOCK_ALLOWANCE = 6
 START_SECONDS = 60
+# How many jobs can be begun ahead. Each has a worker, and so the memory limit, to itself.
+JOBS_AHEAD = 2
 
 _TOO_SLOW = "is too slow to read. Ask for a simpler copy, or mark it by hand."
 _TOO_BIG = "is too big to read in the memory allowed. Ask for a simpler copy, or mark it by hand."
@@ -54,26 +57,58 @@ class _Outcome(Enum):
 
 def isolated(function: Callable[[bytes], T], data: bytes) -> T:
     """What a module-level function returns for the data. Whatever goes wrong is an InputError."""
-    job = _Job(function, data, limits.READER_SECONDS, limits.READER_MEMORY_BYTES)
-    outcome, value = _worker.run(job)
+    job = _job(function, data)
+    outcome, value = next((worker for worker in _ahead if worker.begun == job), _worker).run(job)
     if outcome is not _Outcome.READ:
         raise InputError(value)
     return cast(T, value)
 
 
+def begin(function: Callable[[bytes], object], data: bytes) -> None:
+    """Start on a job that `isolated` will soon be asked for. This changes how long that takes, and nothing else.
+
+    With `JOBS_AHEAD` jobs begun and not yet asked for, the oldest is dropped.
+    """
+    min(_ahead, key=lambda worker: (worker.begun is not None, worker.begun_at)).begin(_job(function, data))
+
+
+def _job(function: Callable[[bytes], object], data: bytes) -> _Job:
+    return _Job(function, data, limits.READER_SECONDS, limits.READER_MEMORY_BYTES)
+
+
 class _Worker:
-    """The caller's end: one process, started when first needed, that takes one job at a time."""
+    """The caller's end: one process, started when first needed, that takes one job at a time.
+
+    `begun` is a job that the process has been sent, and whose reply has not been taken.
+    """
 
     def __init__(self) -> None:
         self._turn = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
+        self.begun: _Job | None = None
+        self.begun_at = 0.0
+
+    def begin(self, job: _Job) -> None:
+        with self._turn:
+            if self.begun:
+                self.stop()
+            try:
+                if process := self._process or self._restart():
+                    with _time_limit(process, START_SECONDS):
+                        _offer(process, pickle.dumps(job))
+                    self.begun, self.begun_at = job, time.monotonic()
+            finally:
+                # Also after Ctrl-C, which may leave half a request in the pipe.
+                if not self.begun:
+                    self.stop()
 
     def run(self, job: _Job) -> tuple[_Outcome, Any]:
-        request = pickle.dumps(job)
         with self._turn:
+            if self.begun not in (None, job):
+                self.stop()
             outcome = _Outcome.FAILED
             try:
-                outcome, value = self._ask(request, job.seconds * CLOCK_ALLOWANCE)
+                outcome, value = self._ask(job)
             finally:
                 # Also after Ctrl-C, or the next file would get this file's reply.
                 if outcome is _Outcome.FAILED:
@@ -92,21 +127,28 @@ class _Worker:
         self._let_go()
 
     def _let_go(self) -> None:
-        process, self._process = self._process, None
+        process, self._process, self.begun = self._process, None, None
         for pipe in (process.stdin, process.stdout) if process else ():
             if pipe:
                 pipe.close()
 
-    def _ask(self, request: bytes, seconds: float) -> tuple[_Outcome, Any]:
+    def _restart(self) -> subprocess.Popen[bytes] | None:
+        """A new process, once it is ready. None if it does not start."""
+        self.stop()
+        with suppress(OSError):
+            self._process = _start()
+        is_ready = self._process and _exchange(self._process, b"", START_SECONDS)[0] is not None
+        return self._process if is_ready else None
+
+    def _ask(self, job: _Job) -> tuple[_Outcome, Any]:
+        seconds = job.seconds * CLOCK_ALLOWANCE
+        request, self.begun = None if self.begun else pickle.dumps(job), None
         reply, late = _exchange(self._process, request, seconds) if self._process else (None, False)
         if reply is None and not late:
             # A used worker may have died of an earlier file, so only a new one's death is put down to this file.
-            self.stop()
-            with suppress(OSError):
-                self._process = _start()
-            if self._process is None or _exchange(self._process, b"", START_SECONDS)[0] is None:
+            if not (process := self._restart()):
                 return _Outcome.FAILED, _NO_WORKER
-            reply, late = _exchange(self._process, request, seconds)
+            reply, late = _exchange(process, pickle.dumps(job), seconds)
         if reply is None:
             return _Outcome.FAILED, _TOO_SLOW if late else _BROKEN
         return cast(tuple[_Outcome, Any], pickle.loads(reply))
@@ -130,9 +172,23 @@ def _import_path() -> list[str]:
     return [entry for entry in sys.path if Path(entry).is_absolute() and os.path.realpath(entry) != here] + [home]
 
 
-def _exchange(process: subprocess.Popen[bytes], request: bytes, seconds: float) -> tuple[bytes | None, bool]:
-    """The reply, or None if the process ended, and whether it ran out of time."""
-    assert process.stdin and process.stdout
+def _exchange(process: subprocess.Popen[bytes], request: bytes | None, seconds: float) -> tuple[bytes | None, bool]:
+    """The reply, or None if the process ended, and whether it ran out of time. A request of None was sent earlier."""
+    assert process.stdout
+    with _time_limit(process, seconds) as late:
+        if request is not None:
+            _offer(process, request)
+        reply = _receive(process.stdout)
+        if reply is None:
+            status = process.wait()
+            if sys.platform != "win32" and status == -signal.SIGPROF:
+                late.set()
+    return reply, late.is_set()
+
+
+@contextmanager
+def _time_limit(process: subprocess.Popen[bytes], seconds: float) -> Iterator[threading.Event]:
+    """Kills the process when the time is up, and sets the event."""
     late = threading.Event()
 
     def give_up() -> None:
@@ -143,16 +199,16 @@ def _exchange(process: subprocess.Popen[bytes], request: bytes, seconds: float) 
     timer.daemon = True
     timer.start()
     try:
-        with suppress(OSError):
-            _send(process.stdin, request)
-        reply = _receive(process.stdout)
-        if reply is None:
-            status = process.wait()
-            if sys.platform != "win32" and status == -signal.SIGPROF:
-                late.set()
+        yield late
     finally:
         timer.cancel()
-    return reply, late.is_set()
+
+
+def _offer(process: subprocess.Popen[bytes], request: bytes) -> None:
+    """A process that has ended is noticed when its reply is due."""
+    assert process.stdin
+    with suppress(OSError):
+        _send(process.stdin, request)
 
 
 def _send(pipe: IO[bytes], message: bytes) -> None:
@@ -239,6 +295,8 @@ def _cap_memory(size: int) -> None:
 
 
 _worker = _Worker()
-atexit.register(_worker.stop)
-if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_worker.disown)
+_ahead = [_Worker() for _ in range(JOBS_AHEAD)]
+for _each in (_worker, *_ahead):
+    atexit.register(_each.stop)
+    if sys.platform != "win32":
+        os.register_at_fork(after_in_child=_each.disown)

@@ -42,7 +42,13 @@ def hoard(data: bytes) -> int:
     return len(bytearray(int(data)))
 
 
+def sign_in(data: bytes) -> int:
+    with Path(data.decode()).open("a") as note:
+        note.write(str(os.getpid()))
+    return os.getpid()
+
+
 def sign_in_and_hang(data: bytes) -> None:
     """Without ever handing the interpreter back, as a native library may."""
-    Path(data.decode()).write_text(str(os.getpid()))
+    sign_in(data)
     spin(data)

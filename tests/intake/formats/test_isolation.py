@@ -10,7 +10,7 @@ import pytest
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats.isolation import isolated
+from grader.intake.formats.isolation import JOBS_AHEAD, begin, isolated
 from tests.intake.formats import isolation_samples as readers
 
 ROOT = Path(__file__).parents[3]
@@ -18,7 +18,7 @@ PRELUDE = f"""
 import os, sys
 sys.path.append({str(ROOT)!r})
 from grader.files import limits
-from grader.intake.formats.isolation import isolated
+from grader.intake.formats.isolation import begin, isolated
 from tests.intake.formats import isolation_samples as readers
 """
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and process table")
@@ -50,7 +50,7 @@ def test_one_worker_serves_every_file_and_outlives_a_refusal():
     assert isolated(readers.process_id, b"") == worker != os.getpid()
 
 
-@pytest.mark.parametrize(
+failures = pytest.mark.parametrize(
     ("reader", "data", "cause"),
     [
         (readers.crash, b"", "is damaged"),
@@ -60,6 +60,9 @@ def test_one_worker_serves_every_file_and_outlives_a_refusal():
         pytest.param(readers.hoard, b"%d" % (2 * limits.READER_MEMORY_BYTES), "is too big", marks=linux),
     ],
 )
+
+
+@failures
 def test_a_failure_costs_one_file(monkeypatch, reader, data, cause):
     worker = isolated(readers.process_id, b"")
     with monkeypatch.context() as patch:
@@ -68,6 +71,38 @@ def test_a_failure_costs_one_file(monkeypatch, reader, data, cause):
         with pytest.raises(InputError, match=f"^{cause}"):
             isolated(reader, data)
     assert isolated(readers.process_id, b"") != worker
+
+
+@failures
+def test_a_failure_in_a_job_begun_ahead_costs_one_file(monkeypatch, reader, data, cause):
+    with monkeypatch.context() as patch:
+        if cause == "is too slow":
+            patch.setattr(limits, "READER_SECONDS", 0.2)
+        begin(reader, data)
+        begin(readers.backwards, b"ab")
+        with pytest.raises(InputError, match=f"^{cause}"):
+            isolated(reader, data)
+        assert isolated(readers.backwards, b"ab") == b"ba"
+    begin(readers.backwards, b"cd")
+    assert isolated(readers.backwards, b"cd") == b"dc"
+
+
+def test_jobs_begun_ahead_run_unasked_and_only_once(tmp_path):
+    notes = [tmp_path / str(number) for number in range(JOBS_AHEAD)]
+    for note in notes:
+        begin(readers.sign_in, bytes(note))
+    assert eventually(lambda: all(note.exists() for note in notes))
+    workers = [isolated(readers.sign_in, bytes(note)) for note in notes]
+    assert [note.read_text() for note in notes] == [str(worker) for worker in workers]
+    assert len(set(workers)) == JOBS_AHEAD
+
+
+def test_each_job_gets_its_own_result_however_many_were_begun():
+    files = [b"ab" * 100_000, b"cd", b"cd", b"ef", b"gh"]
+    begin(readers.wait, b"600")
+    for data in files:
+        begin(readers.backwards, data)
+    assert [isolated(readers.backwards, data) for data in reversed(files)] == [data[::-1] for data in reversed(files)]
 
 
 def test_waiting_for_the_processor_does_not_use_up_the_deadline(monkeypatch):
@@ -111,9 +146,10 @@ sys.exit(os.wait()[1] != 0 or isolated(readers.process_id, b'') != first)
 
 
 @linux
-def test_a_killed_caller_leaves_no_hung_worker(tmp_path):
+@pytest.mark.parametrize("call", ["isolated", "begin"])
+def test_a_killed_caller_leaves_no_hung_worker(tmp_path, call):
     note = tmp_path / "worker"
-    script = f"limits.READER_SECONDS = 1; isolated(readers.sign_in_and_hang, {bytes(note)!r})"
+    script = f"limits.READER_SECONDS = 1; {call}(readers.sign_in_and_hang, {bytes(note)!r}); readers.wait(b'60')"
     with subprocess.Popen([sys.executable, "-c", PRELUDE + script]) as caller:
         assert eventually(lambda: note.exists() and note.read_text())
         caller.kill()
