@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from grader.units.measure import Measure
@@ -34,6 +35,15 @@ _SAID_AGAIN = re.compile(
     rf"(?:{_ROUGHLY} ?|= ?)?",
     re.IGNORECASE,
 )
+RELATIVE = re.compile(r"[ ,(]*(?:above|below|warmer|colder|cooler|hotter|higher|lower|more|less)\b", re.IGNORECASE)
+_RANGE_JOINT = re.compile(
+    r"(?:(?P<to> (?:up |down )?(?:to|through|till|until) )|(?P<and> and )|(?P<row>, | ?; )| ?\.\.+ ?)"
+    r"(?:about |approx\w* )?-?"
+)
+_A_CHANGE = re.compile(
+    r"(?i)\b(?:drop|fall|fell|ris[ei]|rose|cool|heat(?:s|ed)|warm|increas|decreas|go(?:es|ing)|went|reduc|cut|rais|lower"
+    r"|chang|jump|convert|round|add|bring|take)\w*\b.*(?:\bfrom|\w(?:ed|ing|s)) (?:\S+ ?= ?|about )?-?$"
+)
 _CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
 _MOST_ORDINAL = 20
@@ -46,13 +56,14 @@ class Claim(NamedTuple):
     """One quantity, which may be said several times over, as in `300 K = 27 °C`.
 
     `lead` and `tail` are the text round it, as far as its clause or its neighbour. With `dashed`, what stands
-    before it was taken for a dash and not a minus sign.
+    before it was taken for a dash and not a minus sign. A `ranged` one is an end of a range, or one of a row.
     """
 
     values: tuple[Value, ...]
     lead: str
     tail: str
     dashed: bool = False
+    ranged: bool = False
 
     @property
     def start(self) -> int:
@@ -82,29 +93,49 @@ def claims_in(text: str) -> list[Claim]:
     """
     groups: list[list[Value]] = []
     dashed = set()
-    for value, after_dash in _stated(text):
+    values = list(values_in(text))
+    for value, after_dash in _stated(text, values):
         if groups and _says_again(text, groups[-1][-1], value):
             groups[-1].append(value)
         else:
             groups.append([value])
             dashed.add(value.start if after_dash else -1)
+    ranged = set(_ends_of_ranges(text, values))
     claims = []
     opens = 0
     for at, group in enumerate(groups):
         closes = groups[at + 1][0].start if at + 1 < len(groups) else len(text)
         lead = _CLAUSE_END.split(text[opens : group[0].start])[-1]
         tail = _CLAUSE_END.split(text[group[-1].end : closes], maxsplit=1)[0]
-        claims.append(Claim(_with_named_unit(group, lead), lead, tail, group[0].start in dashed))
+        is_ranged = any(value.end in ranged for value in group)
+        claims.append(Claim(_with_named_unit(group, lead), lead, tail, group[0].start in dashed, is_ranged))
         # In `T(x = 2 cm) = 40 °C` the name runs across a value.
         if lead.count("(") <= lead.count(")") or not re.match(r"\) ?(?:[=:]|is\b)", tail):
             opens = group[-1].end
     return claims
 
 
-def _stated(text: str) -> Iterator[tuple[Value, bool]]:
+def _ends_of_ranges(text: str, values: list[Value]) -> Iterator[int]:
+    """Where each such value ends. In `it cools from 20 °C to 14 °C` there is no range."""
+    for first, second in pairwise(values):
+        joint = _RANGE_JOINT.fullmatch(text, first.end, second.start)
+        if not joint or (first.unit and second.unit and not _are_alike(first, second)):
+            continue
+        before = text[max(0, first.start - 60) : first.start]
+        if joint["to"]:
+            is_range = not _A_CHANGE.search(before)
+        elif joint["and"]:
+            is_range = bool(re.search(r"(?i)\bbetween (?:\w+ ){0,2}-?$", before))
+        else:
+            is_range = not joint["row"] or (not first.unit and bool(re.search(r"(?:^|[=:] ?|\bis )[([{]?-?$", before)))
+        if is_range and (second.unit or text.startswith(")", second.end) or not joint["row"]):
+            yield from (first.end, second.end)
+
+
+def _stated(text: str, values: list[Value]) -> Iterator[tuple[Value, bool]]:
     """The values that stand alone, signed, and whether each follows a dash."""
     previous_end = -1
-    for value in values_in(text):
+    for value in values:
         follows_value, previous_end = previous_end, value.end
         if _OPERATOR_AFTER.match(text, value.end) or (
             not value.unit and _FACTOR_OF_WHAT_FOLLOWS.match(text, value.end)
@@ -146,6 +177,10 @@ def _says_again(text: str, first: Value, second: Value) -> bool:
         return "=" in gap or "%" in first.unit + second.unit
     if first.unit == second.unit and gap.strip(" ,(").lower() == "or":
         return False  # a choice, however close the two are
+    return _are_alike(first, second) and not RELATIVE.match(text, second.end)
+
+
+def _are_alike(first: Value, second: Value) -> bool:
     return second.fits(Measure(first.unit_like(_ANY))) or first.fits(Measure(second.unit_like(_ANY)))
 
 

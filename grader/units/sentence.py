@@ -2,7 +2,7 @@
 
 import re
 
-from grader.units.claims import Claim, claims_in, settle, without_remarks
+from grader.units.claims import RELATIVE, Claim, claims_in, settle, without_remarks
 from grader.units.cleanup import clean_characters
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark
@@ -26,14 +26,13 @@ _CHANGED_AFTERWARDS = re.compile(
     r"(?! the surface)|is (?:wrong|incorrect|not)|thousand|million)",
     re.IGNORECASE,
 )
-RELATIVE = re.compile(r"[ ,(]*(?:above|below|warmer|colder|cooler|hotter|higher|lower)\b", re.IGNORECASE)
 _UNSURE_OR_DENIED = re.compile(r"\b(?:guess|think|not|no|wrong|if|unless|depending|would)\b|n't\b", re.IGNORECASE)
 _UNREADABLE_NUMBER = re.compile(r"--|\d ?[⁄/] ?\d+ [^\W\d][^=]*$")
 
 
 def is_qualified(claim: Claim, measure: Measure) -> bool:
     """Whether words next to the value make it a bound, an end of a range, or something to work on further."""
-    if _NOT_THE_VALUE_ITSELF.search(claim.lead[-30:]):
+    if claim.ranged or _NOT_THE_VALUE_ITSELF.search(claim.lead[-30:]):
         return True
     # A drop may be given as `3 K lower`.
     return bool(_CHANGED_AFTERWARDS.match(claim.tail)) and not (measure.difference and RELATIVE.match(claim.tail))

@@ -13,7 +13,7 @@ from grader.units.writing import with_unit
 
 # Powers, subscripts and names such as T2 are passed over whole, so that their digits start no number.
 _NUMBER_OR_SKIP = re.compile(
-    r"(?P<number>(?<![\w)])\.\d|\d)|[_^] ?\((?:[^()]|\([^()]*\))*\)|\^ ?-?[\d.]+|(?!(?<=\d)x\d)[^\W\d]\w*(?:,\d\b)?"
+    r"(?P<number>(?<![\w).])\.\d|\d)|[_^] ?\((?:[^()]|\([^()]*\))*\)|\^ ?-?[\d.]+|(?!(?<=\d)x\d)[^\W\d]\w*(?:,\d\b)?"
 )
 _MONEY_BEFORE = re.compile(r"(US ?\$|[$€£₹¥]|\b(?:USD|EUR|GBP)) ?$")
 _UNIT_RUN = re.compile(r"[^=;:,!?<>|→⇒←∴]{0,70}=?")
@@ -23,7 +23,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 # pint has a meaning for many short English words: `at` is an atmosphere, and `are` an area.
 _ENGLISH = re.compile(
     r"(?:a|am|an|and|are|as|at|be|because|but|by|for|from|has|if|into|is|it|its|of|on|or|out|points?|pts?|marks?"
-    r"|since|so|than|that|the|then|this|to|us|was|we|when|which|with|x|approx\w*|ans(?:wer)?)\W*",
+    r"|since|so|than|that|the|then|this|to|up|down|us|was|we|when|which|with|x|approx\w*|ans(?:wer)?)\W*",
     re.IGNORECASE,
 )
 _GOES_ON = re.compile(

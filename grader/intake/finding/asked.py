@@ -5,9 +5,8 @@ from grader.intake.finding.candidates import Candidate, Stress
 from grader.intake.finding.naming import alike, likeness, words_of
 from grader.intake.finding.outline import Quantity, Wording
 from grader.intake.finding.words import read_symbol
-from grader.units.claims import agree, settle
+from grader.units.claims import RELATIVE, agree, settle
 from grader.units.numerals import DecimalMark
-from grader.units.sentence import RELATIVE
 from grader.units.unit import LENGTH, TEMPERATURE, UnreadableError
 
 NAMED = 0.7

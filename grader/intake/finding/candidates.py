@@ -33,6 +33,7 @@ class Candidate:
     """`at` counts through the page. `name` is the text that calls it something, and `context` what led up to that.
 
     A later `draft` follows words such as `that was wrong`. A value that is `taken_back` stands just before them.
+    One that is `conditional` comes with an `if`, and one that is `unsure` has words of doubt in a later sentence.
     """
 
     claim: Claim
@@ -53,6 +54,8 @@ class Candidate:
     trial: bool = False
     given_up: bool = False
     hedged: bool = False
+    conditional: bool = False
+    unsure: bool = False
     taken_back: bool = False
 
     @property
@@ -123,6 +126,7 @@ class _Reader:
         if self.found and ((last := self.found[-1]).problem, last.letters) == self.section:
             last.taken_back = last.taken_back or takes_back
             last.hedged = last.hedged or bool(cues.UNDECIDED.search(text))
+            last.unsure = last.unsure or bool(DOUBTFUL.search(text))
 
     def _candidate(self, claim: Claim, placed: Placed) -> Candidate:
         passage, is_alone = placed.passage, len(placed.claims) == 1
@@ -166,6 +170,8 @@ class _Reader:
         if _HAS_WORDS.search(own + claim.tail) or "or" in own:
             candidate.hedged = candidate.hedged or bool(cues.ALTERNATIVE.search(own))
             candidate.given_up = _is_given_up(claim, own)
+            candidate.conditional = bool(cues.CONDITION.search(f"{claim.lead} {claim.tail}"))
+            candidate.aside = candidate.aside or bool(not candidate.computed and cues.HEARSAY.search(claim.lead))
         # `1 Btu/h = 0.293 W` is a factor of conversion.
         candidate.aside = candidate.aside or (len(claim.values) > 1 and claim.values[0].number == "1")
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from grader.intake.finding import cues
 from grader.intake.finding.asked import Asked
 from grader.intake.finding.candidates import Candidate, Stress
 from grader.intake.finding.pools import Pool
@@ -128,8 +129,11 @@ class _Chooser:
             return same_symbol is not False or asked.likeness(later) >= asked.likeness(final)
         if same_symbol is not None:
             return same_symbol
-        is_offered = later.computed or asked.is_named(later) or _is_listed_with(later, final)
-        return is_offered and not asked.is_better_named(final, later)
+        is_a_result = later.computed or later.stress > final.stress or cues.ANOTHER_RESULT.search(later.claim.lead)
+        if _is_listed_with(later, final):
+            return True
+        is_offered = bool(is_a_result) or asked.is_named(later)
+        return is_offered and not (final.is_marked and asked.is_better_named(final, later))
 
     def _rivals_from_above(self, earlier: Candidate, final: Candidate) -> bool:
         asked, same_symbol = self.asked, earlier.has_symbol_of(final)
@@ -138,13 +142,21 @@ class _Chooser:
         if final.is_marked:
             is_as_well_named = same_symbol is not False or asked.likeness(earlier) > asked.likeness(final)
             return earlier.stress >= final.stress and is_as_well_named and not final.is_worked_from(earlier)
-        return not final.is_worked_from(earlier) and (bool(same_symbol) or _is_listed_with(final, earlier))
+        if final.is_worked_from(earlier):
+            return False
+        only_comes_later = not (final.computed or final.stress or asked.likeness(final) > asked.likeness(earlier))
+        return bool(same_symbol) or only_comes_later or final.unsure or _is_listed_with(final, earlier)
 
     def _hedges(self, final: Candidate, latest: list[Candidate]) -> list[Candidate]:
         """Words of doubt on the final value or after it. Those before it are settled by marking an answer."""
         possible = (each for each in self.pool if self.asked.fits(each) or not each.claim.has_unit)
-        hedged = [each for each in possible if each.hedged and not each.given_up]
-        return [each for each in hedged if each.at >= final.at or (each in latest and not final.is_marked)]
+        hedged = [each for each in possible if (each.hedged or self._is_other_case(each, final)) and not each.given_up]
+        is_open = (each for each in hedged if each.conditional or each in latest)
+        return [each for each in hedged if each.at >= final.at] + ([] if final.is_marked else list(is_open))
+
+    def _is_other_case(self, other: Candidate, final: Candidate) -> bool:
+        """As in `5 W if it is one face, 10 W if it is two`."""
+        return other.conditional and final.conditional and not self.asked.are_same(other, final)
 
     def _beside(self, hedges: list[Candidate]) -> list[Candidate]:
         """The other values in their lines, for the person who chooses."""
@@ -203,7 +215,8 @@ def _without_bare_steps(live: list[Candidate]) -> list[Candidate]:
 
 def _is_listed_with(later: Candidate, earlier: Candidate) -> bool:
     """As in `5 W, 7 W`, with nothing said of the second."""
-    return later.at == earlier.at + 1 and later.claim.lead.strip(" ,/;:()") in ("", "and") and not later.context.strip()
+    is_next = later.at == earlier.at + 1 and (later.line is earlier.line or not later.context.strip())
+    return is_next and later.claim.lead.strip(" ,/;:()") in ("", "and")
 
 
 def _in_order(*candidates: Candidate) -> tuple[Candidate, ...]:

@@ -28,10 +28,18 @@ CHECK = re.compile(
       |sanity|ps|p\.s|interest|curiosity|reflection|observation|sensitivity|bonus|validation|fyi|control)\b""",
     re.IGNORECASE | re.VERBOSE,
 )
-ASIDE_IN_SENTENCE = _any(r"would|check(?:s|ing)?|had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one)")
+ASIDE_IN_SENTENCE = _any(
+    r"would|check(?:s|ing)?|had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one)",
+    r"(?:lies?|falls?|sits?|which is|it is|this is|that is|be) (?:\w+ )?between",
+)
+HEARSAY = _any(
+    r"(?:book|manual|checker|key|notes|website|chegg|chatgpt|friend|classmate|partner|he|she|they)"
+    r" (?:\w+ )?(?:says?|said|wants?|expects?|gives?|gave|ha[sd]|gets?|got)(?!.*\b(?:but|i|we|so)\b)",
+    r"supposed(?:ly)?|apparently",
+)
 ASIDE_BEFORE = _any(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
-    r"as expected|reasonable|makes sense|plausible|lies? between|agrees?|matches|consistent|as much as|out of",
+    r"as expected|reasonable|makes sense|plausible|agrees?|matches|consistent|as much as|out of",
     r"(?:like|about|roughly|than) an?|close to|near",
 )
 TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)")
@@ -44,7 +52,7 @@ DIFFERENCE = _any(
 GIVEN_UP_BEFORE = _any(
     r"at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?|earlier",
     r"(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly",
-    r"instead of|rather than|not$|(?<=\()was$",
+    r"instead of|rather than|(?:wrong|incorrect)(?=\W*:)|not$|(?<=\()was$",
 )
 GIVEN_UP_AFTER = re.compile(
     r"(?i)[ ,()<←-]*(?:at first|before|earlier|initially|originally|(?:on|in|was) my (?:first|old|earlier))\b"
@@ -64,13 +72,15 @@ REPLACED = _any(
 )
 
 # Hedges
+CONDITION = _any(r"if|assuming|in case|unless|provided")
+ANOTHER_RESULT = _any(r"gives?|gave|gets?|got|also|total|comes? (?:out|to)")
 ALTERNATIVE = re.compile(
     r"(?i)^\W*(?:or|alternatively|otherwise|else|option|alternative|other (?:answer|possibility))\b"
     r"|\b(?:or|otherwise)\b[^=]{0,25}$"
 )
 UNDECIDED = _any(
     r"which (?:one|is (?:right|correct|the right)|of (?:the|them|these)|value|you)|one of (?:these|them|the two)",
-    r"whichever|either(?! (?:side|face|end|way|route|method))|both (?:answers|values)|your pick|you (?:choose|pick)",
+    r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",
     r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
     r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giving|give|submit(?:ting)?) both",
 )

@@ -92,6 +92,8 @@ class Evidence:
         is_only_part = len(asked.wording.parts) == 1
         in_problem = (each for each in self.placed if each.problem == asked.wording.number)
         own = [each.passage for each in in_problem if is_only_part or asked.part.letter in each.letters]
+        copied = {id(each.line) for each in self.stated if each.given and not each.computed}
+        own = [each for each in own if id(each.pieces[-1].line) not in copied]
         if working := [each for each in own if _WORKING.search(each.text) and not _PROSE.search(each.text[:300])]:
             spot = self._spot(working[-1].pieces[-1].line)
             yield Quote(shorten(spot.line), spot)

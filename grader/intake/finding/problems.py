@@ -82,6 +82,8 @@ class _Signs:
         """The problem that each item plainly names."""
         in_working = zip(self.named, items, strict=True)
         self.headed = {number for number, item in in_working if number and not (item.summary or item.passage.tabled)}
+        headings = (item.heading for item in items if not (item.summary or item.passage.tabled))
+        self.headed_by_number = {each.number for each in headings if each and not (each.form or each.letters)}
         self.is_fully_headed = self.headed >= {wording.number for wording in self.wordings}
         self.forms_in_turn = set() if self.is_fully_headed else self._forms_in_turn()
 
@@ -99,7 +101,7 @@ class _Signs:
         for item in self.items:
             if item.heading and item.heading.form and item.heading.number and not item.summary:
                 runs[item.heading.form, item.passage.is_title].append(item.heading.number)
-        known = {wording.number for wording in self.wordings}
+        known = {wording.number for wording in self.wordings} - self.headed_by_number
         return {form for form, run in runs.items() if 1 < len(run) == len(set(run)) and set(run) <= known}
 
     def worth(self, at: int) -> list[float]:

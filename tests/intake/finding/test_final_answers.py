@@ -1,0 +1,157 @@
+"""Which of a part's values is its answer. The pages and their readings are model-written."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.intake.finding.textbook_sheet import DOUBT, found, read
+
+WORKING = "Problem 1\nA = 0.5*3 = 1.5 m^2\n"
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "Q = kA(T1 - T2)/L = 1.6*1.5*300/0.15 = 4800 W",
+        "Q = 1.6*1.5*300/0.15\n= 4800 W",
+        "The wall therefore loses about 4800 W to the room.",
+        "q'' = 3200 W/m^2\nQ = q'' A = 4800 W",
+        "q'' = 1.6*300/0.15 = 3200 W/m² * 1.5 m² → 4800 W",
+        "Answer:\n4800 W",
+        "Q = 4800 W <-- ans",
+        "Heat loss [W] = 4800",
+        "**Q = 4800 W**\nCheck: with half the thickness it would be 9600 W, which makes sense.",
+        "Q = 4800 W\nSanity check: a kettle is about 2000 W.",
+        "Q = 4800 W, as much as two kettles of 2400 W.",
+        "Q = 4800 W\nIf the wall were twice as thick, Q would be 2400 W.",
+        "~~Q = 48 W~~ Q = 4800 W",
+        "Q = 1.6*1.5*300/15 = 48 W\nOops, L must be in metres.\nQ = 1.6*1.5*300/0.15 = 4800 W",
+        "At first I got 48 W, but with L in metres Q = 4800 W.",
+        "Q = 4800 W (I had 48 W at first)",
+        "Q = 48 W\nNo wait, that is wrong. It should be 4800 W.",
+        "Q = 4800 W (3 s.f.)",
+        "Q = 4800 W\nI spent 2 hours on this. See page 14 of the notes.",
+    ],
+)
+def test_the_final_value_is_found_among_others(page):
+    assert read(WORKING + page) == {"1a": "4800 W"}
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "Q = 4800 W or 9600 W",
+        "Q = 4800 W (or maybe 9600 W)",
+        "Q = 4800 W\nor, with both faces, Q = 9600 W",
+        "Q = 4800 W?",
+        "Q is between 4700 W and 4900 W",
+        "Q = 4700 to 4900 W",
+        "Q = 4700-4900 W",
+        "Q > 4800 W",
+        "Q = 4800 W ± 500 W",
+        "Q is at least 4800 W",
+        "Q = 4800 W, 9600 W",
+        "Q = 4800 W / 9600 W",
+        "**Q = 4800 W**\n**Q = 9600 W**",
+        "Q = 9600 W\nQ = 4800 W",
+        "Q = 4800 W = 48 kW",
+        "Q = 4800 W\nThis is wrong but I ran out of time.",
+        "Method 1: Q = 9600 W\nMethod 2: Q = 4800 W\nI can't decide which one is right.",
+        "Q = 9600 W if both faces count, otherwise 4800 W",
+        "Q = 4700 W to 4800 W",
+        "Q from 4700 up to 4800 W",
+        "Q = [4700, 4800] W",
+        "Q = 4700...4800 W",
+        "Q = 4800 W if one side, 9600 W if two",
+        "If one side: Q = 4800 W\nIf two sides: Q = 9600 W",
+        "With L in cm: 48 W\nWith L in m: 4800 W\nNot sure which.",
+        "I get 9600 W one way and 4800 W the other way",
+        "Q = 4800 W\nAnother way gives 9600 W",
+        "Q = 4800 W\nso total 9600 W",
+        "Q_a = 9600 W\nQ_b = 4800 W",
+        "WRONG: Q = 4800 W",
+        "Q = 1.6*1.5*300/0.15",
+        "Q = 9600 W\n\nSummary\n1a: 4800 W",
+    ],
+)
+def test_a_choice_a_range_or_a_disagreement_goes_to_a_person(page):
+    assert read(WORKING + page) == {"1a": DOUBT}
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "Q = 4800 W\nOops, I forgot the other face.\nQ = 9600 W",
+        "Q_face = 4800 W\nTotal for both faces: **Q = 9600 W**",
+        "~~Q = 4800 W~~\nQ = 9600 W",
+        "**Q = 9600 W**\nA classmate got 4800 W.",
+        "Q = 2*4800 W = 9600 W",
+        "I get 9600 W but the book says 4800 W",
+        "Q = 9600 W\nThe correct answer is supposedly 4800 W",
+        "Q = 9600 W\nThat is 4800 W per side.",
+        "Answer: 9600 W, not 4800 W",
+    ],
+)
+def test_a_right_value_that_is_not_the_final_one_is_not_the_answer(page):
+    assert read(WORKING + page) == {"1a": "9600 W"}
+
+
+def test_givens_and_the_copied_question_are_no_answers():
+    page = """Problem 2
+The room air is at T_in = 20 °C and the outdoor air at T_out = −10 °C.
+(c) Find the temperature of the inner surface (within 0.3 °C, 1 point).
+T_in = 20 °C = 293.15 K
+(d) The outer surface
+Given: -10 °C outside"""
+    assert read(page) == {}
+
+
+def test_a_temperature_is_told_from_a_drop():
+    page = """Problem 2
+(c) T_i = 20 - 64.29/10 = 13.57 °C, which is 6.43 °C below the room
+(d) ΔT = 64.29/30 = 2.14 K
+T_o = -10 + 2.14 = -7.86 °C
+Problem 3
+(b) T_1 = 307.2 °C, T_2 = 307.18 °C, so the drop is 0.0229 °C
+(c) ΔT_ins = 283.6 K
+The outer surface is then at T_3 = 23.6 °C"""
+    assert read(page) == {"2c": "13.57 °C", "2d": "-7.86 °C", "3b": "0.0229 °C", "3c": "283.6 K"}
+
+
+def test_an_iteration_ends_in_its_last_value():
+    page = "Problem 2\n(c) Guess T_s = 15 °C\nIteration 1: T_s = 13.9 °C\nIteration 2: T_s = 13.57 °C, converged"
+    assert read(page) == {"2c": "13.57 °C"}
+
+
+@pytest.mark.parametrize(("line", "answer"), [("Q = 4800", "4800"), ("**Q = 4800 J**", "4800 J")])
+def test_a_missing_or_wrong_unit_is_kept_for_the_marker(line, answer):
+    assert read(WORKING + line) == {"1a": answer}
+
+
+def test_a_page_keeps_to_its_own_decimal_mark():
+    page = "Problem 2\nR = 0,1 + 0,3333 + 0,0333 = 0,4667 m²K/W\na) q = 64,29 W/m²\nb) Q = 1,286 kW"
+    assert read(page) == {"2a": "64.29 W/m²", "2b": "1.286 kW"}
+
+
+def test_the_line_is_kept_as_written():
+    assert found(WORKING + "So the loss is Q = 4.8 kW.")["1a"].answer.spot.line == "So the loss is Q = 4.8 kW."
+
+
+LAYOUTS = [
+    "Problem 1\nQ_1 = {0} W\nOops, redo.\nQ = {1} W",
+    "Problem 1\nPer half: {0} W\n**Q = {1} W**\nCheck: {2} W",
+    "Problem 1\nQ = {0} W\nQ = {1} W\nQ = {2} W",
+    "1a) {0} W or {1} W",
+    "{0} W\n{1} W\n{2} W",
+]
+
+
+@given(st.sampled_from(LAYOUTS), st.permutations(["4800", "7350", "2170"]))
+def test_the_right_value_has_no_say_in_which_is_read(layout, numbers):
+    unrelated = ["9130", "5610", "3270"]
+
+    def position(numbers):
+        answer = read(layout.format(*numbers)).get("1a", "").split(" ")[0]
+        return numbers.index(answer) if answer in numbers else answer
+
+    assert position(numbers) == position(unrelated)
