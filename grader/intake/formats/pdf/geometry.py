@@ -47,7 +47,10 @@ class Box(NamedTuple):
 
 
 def around(things: Iterable[Placed]) -> Box:
-    lefts, tops, rights, bottoms = zip(*[(one.left, one.top, one.right, one.bottom) for one in things], strict=True)
+    boxes = [(one.left, one.top, one.right, one.bottom) for one in things]
+    if len(boxes) == 1:
+        return Box(*boxes[0])
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 

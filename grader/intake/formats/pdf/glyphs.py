@@ -1,8 +1,10 @@
 """A page's characters, gathered into words."""
 
 from collections import Counter
-from ctypes import c_void_p
-from itertools import repeat
+from collections.abc import Sequence
+from ctypes import c_uint16, c_void_p
+from itertools import groupby, repeat
+from operator import itemgetter
 from typing import Any
 
 from grader.intake.formats.pdf import native
@@ -31,6 +33,8 @@ _HALF_EM_CODES = frozenset(b"0123456789o")
 _ALWAYS_TALL = frozenset([*PIECES, *OPERATORS, "√"])
 _JUDGED_BY_SHAPE = frozenset([*_ALWAYS_TALL, *BRACKETS, *ACCENTS, UNKNOWN])
 _SHARED_BY_BITMAPS = ("=", "Ö")
+# Most of a page is these, which need no second look.
+_PLAIN = {code: chr(code) for code in range(0x21, 0x7F) if chr(code) not in _JUDGED_BY_SHAPE}
 # In ems.
 _TALL = 1.15
 _SCRIPT_SIZE = 0.65
@@ -45,11 +49,11 @@ class Glyphs:
         self._text = text = native.handle(text_page.raw)
         count = text_page.count_chars()
         places = range(count)
-        self._codes: list[int] = list(map(native.char_code, repeat(text), places))
+        self._codes, halves = _read_codes(text, count)
         self._owners: list[int] = list(map(native.char_object, repeat(text), places))
         self._unmapped: list[int] = list(map(native.char_unmapped, repeat(text), places))
         self._rooms = native.RECTANGLE.many(native.char_room, count, repeat(text), places)
-        self._join_halves()
+        self._join_halves(halves)
         # PDFium's own spaces and line ends belong to no object, or to any.
         self._last = {
             owner: at for at, owner, code in zip(places, self._owners, self._codes, strict=True)
@@ -80,51 +84,50 @@ class Glyphs:
         word: Word | None = None
         word_pen: Pen | None = None
         spaced = False
-        slashes = Family.TEX_LINES
-        rows = zip(self._codes, self._owners, self._unmapped, lefts, rights, strict=True)
-        for at, (code, owner, unmapped, left, right) in enumerate(rows):
+        rows = zip(self._owners, range(len(lefts)), self._codes, self._unmapped, lefts, rights, strict=True)
+        for owner, run in groupby(rows, itemgetter(0)):
             if owner not in sources:
                 continue
-            pen, base, size, order, clip = sources[owner]
-            char = chr(code) if 0x20 <= code < 0x7F and not unmapped else character(code, pen.family, unmapped > 0)
-            if char == " ":
-                spaced = spaced or right - left > SPACE * size
-                continue
-            if not char or not clip.left <= (left + right) / 2 <= clip.right:
-                continue
-            if char in _JUDGED_BY_SHAPE or pen.family is slashes or (unmapped and char in _SHARED_BY_BITMAPS):
-                char, sign = self._sign(at, char, view, pen, base)
-                if sign:
-                    sign.order = order
-                    words.append(sign)
+            pen, base, size, order, (clip_left, _, clip_right, _) = sources[owner]
+            top, bottom, space = base - ASCENT * size, base + DESCENT * size, SPACE * size
+            are_slashes = pen.family is Family.TEX_LINES
+            in_line = word is not None and pen is word_pen and -0.1 < base - word.base < 0.1
+            for _, at, code, unmapped, left, right in run:
+                if code in _PLAIN and not unmapped:
+                    char, by_shape = _PLAIN[code], are_slashes
+                else:
+                    char = " " if code == 0x20 and not unmapped else character(code, pen.family, unmapped > 0)
+                    if char == " ":
+                        spaced = spaced or right - left > space
+                        continue
+                    by_shape = are_slashes or char in _JUDGED_BY_SHAPE or (unmapped != 0 and char in _SHARED_BY_BITMAPS)
+                if not char or not clip_left <= (left + right) / 2 <= clip_right:
                     continue
-            if (
-                word
-                and pen is word_pen
-                and not spaced
-                and word.lefts[-1] <= left < word.right + SPACE * size
-                and -0.1 < base - word.base < 0.1
-            ):
-                word.chars.append(char)
-                word.lefts.append(left)
-                word.rights.append(right)
-                word.right = right
-            else:
-                top, bottom = base - ASCENT * size, base + DESCENT * size
-                word = Word(
-                    [char], [left], [right], left, top, right, bottom, base, size, order, pen.style, pen.colour, spaced
-                )
-                words.append(word)
-                word_pen, spaced = pen, False
+                if by_shape:
+                    char, sign = self._sign(at, char, view, pen, base)
+                    if sign:
+                        sign.order = order
+                        words.append(sign)
+                        continue
+                if word and in_line and not spaced and word.lefts[-1] <= left < word.right + space:
+                    word.chars.append(char)
+                    word.lefts.append(left)
+                    word.rights.append(right)
+                    word.right = right
+                else:
+                    word = Word([char], [left], [right], left, top, right, bottom, base, size, order, pen.style)
+                    word.colour, word.spaced = pen.colour, spaced
+                    words.append(word)
+                    word_pen, in_line, spaced = pen, True, False
         return words
 
-    def _join_halves(self) -> None:
+    def _join_halves(self, halves: list[int]) -> None:
         """A maths letter comes as two halves. Word writes each such letter twice over one glyph."""
         codes, (lefts, tops, *_) = self._codes, self._rooms
-        if max(codes, default=0) < _HIGH_HALVES.start:
-            return
         before = None
-        for at in [at for at, code in enumerate(codes[:-1]) if code in _HIGH_HALVES and codes[at + 1] in _LOW_HALVES]:
+        for at in halves:
+            if at + 1 == len(codes) or codes[at + 1] not in _LOW_HALVES:
+                continue
             codes[at] = 0x10000 + (codes[at] - _HIGH_HALVES.start) * 0x400 + codes[at + 1] - _LOW_HALVES.start
             self._owners[at + 1] = 0
             if (codes[at], lefts[at], tops[at]) == before:
@@ -141,7 +144,7 @@ class Glyphs:
                 if is_wide and pen.family is Family.BITMAP and pen.turn == 0:
                     pen.style |= BOLD
 
-    def _edges(self, view: View) -> tuple[list[float], list[float]]:
+    def _edges(self, view: View) -> tuple[Sequence[float], Sequence[float]]:
         left, top, right, bottom = self._rooms
         starts, ends = ((left, right), (bottom, top), (right, left), (top, bottom))[view.turn]
         sign, shift = view.matrix.a + view.matrix.c, view.matrix.e
@@ -208,6 +211,25 @@ class Glyphs:
             room = view.matrix.box(*(side[at] for side in self._rooms))
             ink = Box(room.left, ink.top, room.right, ink.bottom)
         return char, Word([char], [ink.left], [ink.right], *ink, base, size, 0, pen.style, pen.colour, kind=kind)
+
+
+def _read_codes(text: native.Handle, count: int) -> tuple[list[int], list[int]]:
+    """Each character's code, and the places of the high halves.
+
+    The page's text costs one call, and has the same codes unless PDFium left a character out or split one in two.
+    """
+    room = (c_uint16 * (2 * count + 1))()
+    lowest = _HIGH_HALVES.start
+    if native.page_text(text, 0, count, room) == count + 1:
+        codes: list[int] = memoryview(room).cast("B").cast("H")[:count].tolist()
+        # Only these can differ: the text has U+FFFE for a hyphen that ends a line, for one.
+        high = {at: native.char_code(text, at) for at, code in enumerate(codes) if code >= lowest}
+        if max(high.values(), default=0) <= 0xFFFF:
+            for at, code in high.items():
+                codes[at] = code
+            return codes, [at for at, code in high.items() if code in _HIGH_HALVES]
+    codes = list(map(native.char_code, repeat(text), range(count)))
+    return codes, [at for at, code in enumerate(codes) if code >= lowest and code in _HIGH_HALVES]
 
 
 def _by_shape(char: str, ink: Box, base: float, size: float) -> str:

@@ -1,12 +1,13 @@
 """PDFium's functions, called for a whole page's characters or objects at a time.
 
 A call with declared argument types takes twice as long as the work it asks for. So these take none: pass a handle
-as `c_void_p`, and a place for a result by `byref`.
+as `c_void_p`, and a place for a result by `byref`. They are all quick, so they also keep the interpreter's lock.
 """
 
 import ctypes
+from array import array
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from ctypes import byref, c_double, c_float, c_int, c_uint, c_void_p
 from itertools import islice
 from typing import Any, TypeAlias
@@ -19,9 +20,10 @@ BLACK = [0, 0, 0, 255]
 
 
 def _bind(name: str, result: Any = c_int) -> Any:
-    return ctypes.CFUNCTYPE(result)(ctypes.cast(getattr(pypdfium2.raw, name), c_void_p).value or 0)
+    return ctypes.PYFUNCTYPE(result)(ctypes.cast(getattr(pypdfium2.raw, name), c_void_p).value or 0)
 
 
+page_text = _bind("FPDFText_GetText")
 char_code = _bind("FPDFText_GetUnicode", c_uint)
 char_unmapped = _bind("FPDFText_HasUnicodeMapError")
 char_object = _bind("FPDFText_GetTextObject", c_void_p)
@@ -81,15 +83,15 @@ class Results:
         """The numbers written, or none if the call fails."""
         return self._numbers[: self._width].tolist() if function(*arguments, *self._first) else []
 
-    def many(self, function: Any, count: int, *arguments: Iterable[object]) -> list[list[Any]]:
-        """One list for each of the numbers written, over `count` calls. A call that fails leaves zeros."""
-        numbers: list[Any] = []
+    def many(self, function: Any, count: int, *arguments: Iterable[object]) -> list[Sequence[Any]]:
+        """One sequence for each of the numbers written, over `count` calls. A call that fails leaves zeros."""
+        numbers = array(self._numbers.format)
         sources = [iter(argument) for argument in arguments]
         for done in range(0, count, self._BATCH):
             calls = min(self._BATCH, count - done)
             self._bytes[: len(self._zeros) * calls] = self._zeros * calls
             deque(islice(map(function, *sources, *self._places), calls), maxlen=0)
-            numbers += self._numbers[: calls * self._width].tolist()
+            numbers.frombytes(self._bytes[: len(self._zeros) * calls])
         return [numbers[at :: self._width] for at in range(self._width)]
 
 

@@ -98,17 +98,18 @@ def _hosts(phrases: list[Phrase]) -> dict[Phrase, tuple[Phrase, int]]:
     )
     hosts = {}
     for phrase in phrases:
-        left, right, base = phrase.left, phrase.right, phrase.base
+        left, right, base, least = phrase.left, phrase.right, phrase.base, phrase.size - 0.5
         near = [
             host
             for host in phrases[bisect_left(bases, base - reach) : bisect_right(bases, base + reach)]
-            if host.top - 0.4 * host.size < base < host.bottom + 1.3 * phrase.size
+            if host.size > least
+            and host.top - 0.4 * host.size < base < host.bottom + 1.3 * phrase.size
             and host.left - _TOUCHING * host.size < right
             and left < host.right + _TOUCHING * host.size
             and host is not phrase
-            and host.size > phrase.size - 0.5
         ]
-        offers = [(offer, host) for host in near if _outranks(host, phrase) and (offer := _offer(phrase, host))]
+        # A rank takes counting, so it is asked for last.
+        offers = [(offer, host) for host in near if (offer := _offer(phrase, host)) and _outranks(host, phrase)]
         if offers:
             (_, shift), host = min(offers, key=lambda pair: pair[0])
             hosts[phrase] = (host, shift)

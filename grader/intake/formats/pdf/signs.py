@@ -17,8 +17,9 @@ _LARGEST_TEXT_POINTS = 30
 
 def settle_signs(words: list[Word], drawing: Drawing, size: float) -> Shelf:
     """The words with accents on their letters and tall signs whole. TeX's slashes go to the drawing."""
-    signs = [word for word in words if word.kind is not Kind.TEXT]
-    shelf = Shelf([word for word in words if word.kind is Kind.TEXT])
+    text = Kind.TEXT  # Looking up a member is slow.
+    signs = [word for word in words if word.kind is not text]
+    shelf = Shelf([word for word in words if word.kind is text])
     for accent in signs:
         if accent.kind is Kind.ACCENT:
             _put_on_letter(accent, shelf)

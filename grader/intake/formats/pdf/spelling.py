@@ -54,9 +54,11 @@ def _runs(words: list[Word], size: float) -> list[Run]:
 def _in_order(words: list[Word]) -> list[Word]:
     """From left to right, but with a subscript whole before the superscript that stands over it."""
     words = sorted(words, key=BY_LEFT)
-    for at in [at for at, word in enumerate(words[:-1]) if at and word.chars in _SLASHES]:
-        _level_slanted_fraction(words, at)
-    if not any(word.style & LOWERED for word in words):
+    raised = [at for at, word in enumerate(words) if word.style & RAISED]
+    for at in raised:
+        if at + 2 < len(words) and words[at + 1].chars in _SLASHES:
+            _level_slanted_fraction(words, at + 1)
+    if not raised or not any(word.style & LOWERED for word in words):
         return words
     ordered: list[Word] = []
     for _, group in groupby(words, lambda word: bool(word.style & _SHIFTS)):

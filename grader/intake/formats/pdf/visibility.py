@@ -20,7 +20,7 @@ def visible(words: list[Word], fills: list[Fill], page: Box, pixels: Pixels) -> 
     """The words that can be seen, with those on shading or in coloured ink highlighted."""
     paint = _paint_at(words, fills)
     pale = {colour for colour in {word.colour for word in words} if _contrast(colour, WHITE) < _LEAST_CONTRAST}
-    for word in words:
+    for word in words if paint or pale else ():
         if word in paint or word.colour in pale:
             over = [fill for fill in paint[word] if fill.order > word.order]
             _lay_on(word, [fill for fill in paint[word] if fill.order <= word.order], page, pixels)

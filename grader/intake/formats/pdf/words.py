@@ -1,7 +1,7 @@
 """The word, which is what the layout moves about, and a way to find the words near a place."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -119,7 +119,7 @@ def unhidden(words: Iterable[Word]) -> list[Word]:
 
 
 def usual_size(words: Iterable[Word]) -> float:
-    counts: Counter[float] = Counter()
+    counts: defaultdict[float, int] = defaultdict(int)
     for word in words:
         counts[word.size] += len(word.chars)
     return max(counts, key=counts.__getitem__, default=10)
