@@ -48,8 +48,8 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
 
 def _matches_key(quote: Quote, mark: PartMark, decimal: DecimalMark) -> bool:
     form = inspect(quote.text, mark.part.measure, False, decimal)
-    has_the_unit_or_none = form.fault is None or (form.fault is Verdict.NO_UNIT and mark.verdict is not Verdict.NO_UNIT)
-    return has_the_unit_or_none and any(abs(value - mark.expected) <= mark.margin for value in form.values[:1])
+    is_new = form.fault is None or form.fault is not mark.verdict
+    return is_new and any(abs(value - mark.expected) <= mark.margin for value in form.values[:1])
 
 
 def _cited(quotes: Sequence[Quote], mark: PartMark, decimal: DecimalMark) -> str:

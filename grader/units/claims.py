@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from grader.units.grammar import parse_unit
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark, read_numeral, rounding, significant_figures
-from grader.units.unit import ONE, UnreadableError
-from grader.units.values import Value, is_unit, values_in
+from grader.units.unit import UnreadableError
+from grader.units.values import Value, fits, is_unit, values_in
 
 _ROUGHLY = r"(?:approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa)"
 _REMARK = re.compile(
@@ -17,7 +18,8 @@ _REMARK = re.compile(
     r"|\((?i:approx(?:imately)?\.?|rounded)\)",
 )
 _OPERATOR_BEFORE = re.compile(
-    r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi) ?x|[\d)] :|% of(?: the)?|\bln|\blog) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$"
+    r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi) ?x|[\d)] :|% of(?: the)?|\b(?:ln|log|exp|sqrt|(?:sin|cos|tan)h?)"
+    r"|(?:^|; )[/*]) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$"
 )
 _OPERATOR_AFTER = re.compile(
     r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|(?<= ): \(?\d|[-x] ?(?:\([( -]*)?[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)"
@@ -29,13 +31,16 @@ _VERBS = (
     r"is|are|was|be|equals?|gives?|get|got|obtain(?:ed)?|to|at|of|becomes?|about|around|approx\w*|only|just|and|or"
     r"|reach(?:es)?|yields?|so|therefore"
 )
-_BEFORE_A_VALUE = re.compile(rf"(?:^|[=:(,;>|→⇒∴]|\b(?:{_VERBS})\b) ?$", re.IGNORECASE)
+_BEFORE_A_VALUE = re.compile(rf"(?:^|[=:(,;>|→⇒∴]|\b(?:{_VERBS})\b(?<!(?-i:To))) ?$", re.IGNORECASE)
 _SAID_AGAIN = re.compile(
     rf"\)?,? ?(?:\(? ?(?:=|or|i\.? ?e\.?,?|that is,?|(?:which )?(?:is|equals|rounds to)|say|[-=]+>|[→⇒])|\() ?"
     rf"(?:{_ROUGHLY} ?|= ?)?",
     re.IGNORECASE,
 )
-RELATIVE = re.compile(r"[ ,(]*(?:above|below|warmer|colder|cooler|hotter|higher|lower|more|less)\b", re.IGNORECASE)
+RELATIVE = re.compile(
+    r"(?i) (?:above|below|warmer|colder|cooler|hotter|higher|lower|more|less|greater|smaller|larger|thicker)\b"
+)
+_FOR_EACH_METRE = re.compile(r"(?i)\b(?:each|every|per|one|for a) (?P<square>square )?met(?:re|er)\b")
 _RANGE_JOINT = re.compile(
     r"(?:(?P<to> (?:up |down )?(?:to|through|till|until) )|(?P<and> and )|(?P<row>, | ?; )| ?\.\.+ ?)"
     r"(?:about |approx\w* )?-?"
@@ -49,7 +54,6 @@ _UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:
 _MOST_ORDINAL = 20
 _CELSIUS_OFFSET_DROPPED = 0.15
 _FINE_KELVIN = 0.051
-_ANY = Measure(ONE)
 
 
 class Claim(NamedTuple):
@@ -107,12 +111,19 @@ def claims_in(text: str) -> list[Claim]:
         closes = groups[at + 1][0].start if at + 1 < len(groups) else len(text)
         lead = _CLAUSE_END.split(text[opens : group[0].start])[-1]
         tail = _CLAUSE_END.split(text[group[-1].end : closes], maxsplit=1)[0]
+        # In `64 W/m², or 1286 W in all` there is no choice, as they are two quantities.
+        lead = "" if at and _is_put_another_way(groups[at - 1][-1], lead, group[0]) else lead
+        tail = "" if at + 1 < len(groups) and _is_put_another_way(group[-1], tail, groups[at + 1][0]) else tail
         is_ranged = any(value.end in ranged for value in group)
         claims.append(Claim(_with_named_unit(group, lead), lead, tail, group[0].start in dashed, is_ranged))
         # In `T(x = 2 cm) = 40 °C` the name runs across a value.
         if lead.count("(") <= lead.count(")") or not re.match(r"\) ?(?:[=:]|is\b)", tail):
             opens = group[-1].end
     return claims
+
+
+def _is_put_another_way(first: Value, gap: str, second: Value) -> bool:
+    return gap.strip(" ,(") == "or" and bool(first.unit and second.unit) and not _are_alike(first, second)
 
 
 def _ends_of_ranges(text: str, values: list[Value]) -> Iterator[int]:
@@ -143,6 +154,8 @@ def _stated(text: str, values: list[Value]) -> Iterator[tuple[Value, bool]]:
             continue
         if not value.unit and re.match(r" ?\)", text[value.end : value.end + 2]):
             continue  # the end of a sum, a function's argument, or the number of an equation
+        if not value.unit and "·" in value.number and text[value.end : value.end + 2].strip().startswith("="):
+            continue  # a product, not a raised decimal point
         before, after_dash = text[max(0, value.start - 24) : value.start], False
         if minus := _MINUS.search(before):
             before, sign = before[: minus.start()], minus[0]
@@ -181,11 +194,14 @@ def _says_again(text: str, first: Value, second: Value) -> bool:
 
 
 def _are_alike(first: Value, second: Value) -> bool:
-    return second.fits(Measure(first.unit_like(_ANY))) or first.fits(Measure(second.unit_like(_ANY)))
+    return fits(second.unit, parse_unit(first.unit)) or fits(first.unit, parse_unit(second.unit))
 
 
 def _with_named_unit(values: list[Value], lead: str) -> tuple[Value, ...]:
-    """A bare number takes the unit that stands with its name."""
+    """A bare number takes the unit that stands with its name, and `each metre loses 5 W` says 5 W/m too."""
+    last = values[-1]
+    if last.unit in ("W", "kW") and (each := _FOR_EACH_METRE.search(lead)):
+        return (last._replace(unit=f"{last.unit}/m^2" if each["square"] else f"{last.unit}/m"), *values)
     if len(values) == 1 and not values[0].unit and not values[0].garbled:
         for name in re.split(r"[=:]", lead)[:2]:
             if unit := unit_in_name(name):

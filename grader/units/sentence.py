@@ -9,33 +9,38 @@ from grader.units.numerals import DecimalMark
 from grader.units.unit import UnreadableError
 
 DOUBTFUL = re.compile(
-    r"\?|±|\+ ?/? ?-(?= ?\d)|\b(?:maybe|perhaps|probably|possibly|either|unsure|uncertain|not (?:\w+ )?(?:sure|certain)"
+    r"\?|±|\+ ?/? ?-(?= ?\d)|\b(?:maybe|perhaps|probably|possibly"
+    r"|either(?! (?:way|side|face|end|case))|unsure|uncertain|not (?:\w+ )?(?:sure|certain)"
     r"|(?:can'?t|cannot|could ?n[o']t|can not) (?:\w+ )?(?:tell|decide|choose|say|work out|figure)|do ?n[o']t know"
     r"|no idea|might|could (?:also |just as well )?be|may (?:also )?be|somewhere|one of (?:these|them|the two)|idk)\b",
     re.IGNORECASE,
 )
 _NOT_THE_VALUE_ITSELF = re.compile(
-    r"(?:(?<![-=])>=?|<=?|[≤≥≠]|!=|\b(?:than|least|most|over|under|above|below|beyond|exceeds?|up to|within|between"
+    r"(?:(?<![-=])>=?|<=?|[≤≥≠]|!=|\b(?:than|least|most|over|under"
+    r"|(?<!from )(?<!see )(?<!as )(?<!the )above|below|beyond|exceeds?|up to|within|between"
     r"|not|isn't|never|twice|double|triple|times|half(?: of)?|(?:third|quarter|fraction|percent|%) of|plus))"
     r" ?(?:about |approx\w* |= ?)?$",
     re.IGNORECASE,
 )
 _CHANGED_AFTERWARDS = re.compile(
-    r"[ ,(]*(?:or\b|to ?-?\d|and up|plus\b|minus\b|times\b|divided|multiplied|at (?:least|most)|give or take|±"
-    r"|\+ ?/? ?-|(?:too|more|less|higher|lower|greater|smaller|larger)\b|(?:above|below|warmer|colder|cooler|hotter)\b"
-    r"(?! the surface)|is (?:wrong|incorrect|not)|thousand|million)",
+    r"[ ,(]*(?:or\b|to ?-?\d|and up|plus\b|minus\b|less the|times\b|divided|multiplied|at (?:least|most)|give or take"
+    r"|±|\+ ?/? ?-|too\b|is (?:wrong|incorrect|not)|thousand|million|(?:more|less|higher|lower)\W*$|more or less)",
     re.IGNORECASE,
 )
 _UNSURE_OR_DENIED = re.compile(r"\b(?:guess|think|not|no|wrong|if|unless|depending|would)\b|n't\b", re.IGNORECASE)
 _UNREADABLE_NUMBER = re.compile(r"--|\d ?[⁄/] ?\d+ [^\W\d][^=]*$")
 
 
-def is_qualified(claim: Claim, measure: Measure) -> bool:
-    """Whether words next to the value make it a bound, an end of a range, or something to work on further."""
+def is_qualified(claim: Claim, is_a_change: bool) -> bool:
+    """Whether words next to the value make it a bound, an end of a range, or something to work on further.
+
+    What `is_a_change` may be given as `3 K lower`, and so may a percentage.
+    """
     if claim.ranged or _NOT_THE_VALUE_ITSELF.search(claim.lead[-30:]):
         return True
-    # A drop may be given as `3 K lower`.
-    return bool(_CHANGED_AFTERWARDS.match(claim.tail)) and not (measure.difference and RELATIVE.match(claim.tail))
+    if RELATIVE.match(claim.tail) and not claim.tail.startswith((" above the surface", " below the surface")):
+        return not (is_a_change or claim.values[-1].unit in ("%", "percent"))
+    return bool(_CHANGED_AFTERWARDS.match(claim.tail))
 
 
 def read_sentence(text: str, measure: Measure, decimal: DecimalMark, demanded: bool = False) -> str | None:
@@ -55,7 +60,9 @@ def read_sentence(text: str, measure: Measure, decimal: DecimalMark, demanded: b
     if len(claims) > 1 and any(not claim.has_unit for claim in claims) and len(fitting) < len(claims):
         fitting = fitting if all(claim.has_unit or _is_a_step(claim) for claim in claims) else []
     chosen = fitting or (claims if len(claims) == 1 else [])
-    if not chosen or any(claim.dashed or is_qualified(claim, measure) or _runs_on(claim) for claim in chosen):
+    if not chosen or any(
+        claim.dashed or is_qualified(claim, measure.difference) or _runs_on(claim) for claim in chosen
+    ):
         return None
     if _is_left_unfinished(chosen[-1]):
         return None

@@ -22,7 +22,7 @@ _MOST_TOKENS = 9
 _WORD = re.compile(r"[^\W\d_]+")
 # pint has a meaning for many short English words: `at` is an atmosphere, and `are` an area.
 _ENGLISH = re.compile(
-    r"(?:a|am|an|and|are|as|at|be|because|but|by|for|from|has|if|into|is|it|its|of|on|or|out|points?|pts?|marks?"
+    r"(?:a|add|all|am|an|and|are|as|at|be|because|but|by|for|from|has|if|into|is|it|its|of|on|or|out|points?|pts?|marks?"
     r"|since|so|than|that|the|then|this|to|up|down|us|was|we|when|which|with|x|approx\w*|ans(?:wer)?)\W*",
     re.IGNORECASE,
 )
@@ -36,6 +36,7 @@ _PER = re.compile(
     r" (?:an?|each|every|(?:for|from|through) (?:each|every)) (?=(?:square|met[re]{2}|day|hour|second)\b)"
 )
 _SYMBOL_OF_NEXT_EQUATION = re.compile(r"[^K°C]\w?")
+_A_SYMBOL = re.compile(r"[A-Za-ln-z]\d|[DQRTU][a-z]{2,}\d?")
 _RUNS_ON = re.compile(r" ?(?:\^|/ ?$|\(\w*$|\ufffd)| \d(?![\w.,])|(?<![^\W\d]) (?:minus|negative)\b|[^\W\d]")
 
 
@@ -142,6 +143,8 @@ def _possible_ends(run: str) -> list[int]:
     tokens = list(re.finditer(r"[^ =]+", spelled))[:_MOST_TOKENS]
     if run.endswith("=") and len(tokens) > 1 and _starts_an_equation(tokens[-1][0], tokens[-2][0]):
         tokens.pop()
+    if run.endswith("=") and len(tokens) == 1 and run[0] == " " and _A_SYMBOL.fullmatch(tokens[0][0]):
+        return []
     ends = []
     for at, token in enumerate(tokens):
         following = tokens[at + 1][0] if at + 1 < len(tokens) else ""

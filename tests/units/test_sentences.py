@@ -90,3 +90,8 @@ def test_two_values_that_differ_pass_for_neither(first, second, form):
 @given(st.floats(1e-3, 1e7), st.sampled_from(cases(RIGHT)[:22]))
 def test_the_expected_value_never_changes_how_a_sentence_is_read(key, case):
     assert grader.mark(case[0], f"{key:.6e} W").read_as == grader.mark(*case).read_as
+
+
+@pytest.mark.parametrize("typed", ["0.915 K W^-1", "0.915 K W⁻¹", "0.915 K W-1"])
+def test_kelvin_per_watt_is_no_kilowatt(typed):
+    assert grader.mark(typed, "0.915 K/W").verdict == "correct"

@@ -21,6 +21,7 @@ class Asked:
         self.part, self.wording, self.decimal = part, wording, decimal
         self.label, self.measure = part.label, part.measure
         self.likes = alike(wording, part)
+        self.is_a_change = self.measure.difference or bool({"drop", "extra"} & words_of(part))
         self._likeness: dict[Candidate, float] = {}
 
     def is_under_its_label(self, candidate: Candidate) -> bool:
@@ -55,12 +56,12 @@ class Asked:
         symbol, claim = candidate.symbol, candidate.claim
         if self.measure.unit.dimension != TEMPERATURE:
             # `Δx` is a thickness, and `Δk/k` a share.
-            may_be_one = self.measure.unit.dimension in ((), LENGTH) or {"drop", "extra"} & words_of(self.part)
+            may_be_one = self.measure.unit.dimension in ((), LENGTH) or self.is_a_change
             return bool(symbol and symbol.change and not may_be_one)
         is_a_temperature = symbol is not None and symbol.base in "Tt" and not symbol.change
         if (symbol and (symbol.change or "drop" in symbol.meanings)) or RELATIVE.match(claim.tail):
             return not self.measure.difference
-        in_words = bool(cues.DIFFERENCE.search(candidate.name)) and not claim.lead.rstrip().endswith((" to", " at"))
+        in_words = bool(cues.DIFFERENCE.search(candidate.name)) and not cues.LEVEL.search(claim.lead)
         if self.measure.difference:
             return is_a_temperature and not in_words
         return in_words and not is_a_temperature
@@ -72,6 +73,9 @@ class Asked:
             return candidate.stress is Stress.DECLARED and candidate.letters == self.part.letter
         own = read_symbol(self.part.symbol)
         has_its_letter = symbol is not None and (symbol.base.lower(), symbol.change) == (own.base.lower(), own.change)
+        letters_of_steps = (read_symbol(step.symbol).base for step in self.wording.steps)
+        if symbol and not has_its_letter and symbol.base in letters_of_steps and candidate.stress < Stress.DECLARED:
+            return False
         is_named = has_its_letter or self.likeness(candidate) > 2 * NAMED
         if candidate.is_marked and self.is_under_its_label(candidate):
             return is_named or symbol is None or candidate.stress is Stress.DECLARED

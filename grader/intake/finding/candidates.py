@@ -34,6 +34,7 @@ class Candidate:
 
     A later `draft` follows words such as `that was wrong`. A value that is `taken_back` stands just before them.
     One that is `conditional` comes with an `if`, and one that is `unsure` has words of doubt in a later sentence.
+    One that `corrects` was added further on, and names the problem that it is for.
     """
 
     claim: Claim
@@ -56,6 +57,7 @@ class Candidate:
     hedged: bool = False
     conditional: bool = False
     unsure: bool = False
+    corrects: bool = False
     taken_back: bool = False
 
     @property
@@ -71,7 +73,9 @@ class Candidate:
         return self.symbol.same_as(other.symbol) if self.symbol and other.symbol else None
 
     def is_worked_from(self, earlier: "Candidate") -> bool:
-        """Whether the earlier value's digits stand in this one's arithmetic."""
+        """Whether the earlier value's digits stand in this one's arithmetic, or words say that it was added."""
+        if self.at == earlier.at + 1 and not self.symbol and cues.GOES_ON.search(self.claim.lead):
+            return True
         working = self.claim.lead.partition("=")[2] or self.claim.lead
         numbers = (value.number.lstrip("-") for value in earlier.claim.values if len(value.number) > 1)
         return self.computed and any((number.rstrip("0.") or number)[:4] in working for number in numbers)
@@ -95,6 +99,7 @@ class _Reader:
         self.in_a_check = False
         self.iterating: set[int | None] = set()
         self.draft = 0
+        self.is_after_a_value = False
 
     def read(self, placed: Placed) -> None:
         text = placed.passage.text
@@ -103,6 +108,7 @@ class _Reader:
         self.in_a_check = self.in_a_check and not (placed.summary or placed.passage.is_title)
         position = 0
         for claim in placed.claims:
+            self.is_after_a_value = position > 0
             self._read_words(text[position : claim.start])
             self.found.append(self._candidate(claim, placed))
             self.since_last_value, position = "", claim.end
@@ -134,7 +140,8 @@ class _Reader:
         sentences = cues.SENTENCE_END.split(earlier)
         context = self.since_last_value.removesuffix(claim.lead)[-_CONTEXT_LENGTH:]
         above = context.strip().rpartition("\n")[2]
-        symbol, name = name_in(claim, above)
+        shares_its_clause = self.is_after_a_value and claim.lead == self.found[-1].claim.tail
+        symbol, name = name_in(claim, above, shares_its_clause)
         candidate = Candidate(
             claim=claim,
             line=passage.piece_at(claim.values[-1].start).line,
@@ -168,8 +175,10 @@ class _Reader:
             candidate.aside = self._is_aside(claim, sentences)
             candidate.trial = not candidate.computed and bool(cues.TRIAL.search(claim.lead))
         if _HAS_WORDS.search(own + claim.tail) or "or" in own:
-            candidate.hedged = candidate.hedged or bool(cues.ALTERNATIVE.search(own))
+            candidate.hedged = candidate.hedged or bool(claim.lead and cues.ALTERNATIVE.search(own))
             candidate.given_up = _is_given_up(claim, own)
+            is_compared = self.is_after_a_value and not candidate.computed and cues.COMPARED_WITH.search(claim.lead)
+            candidate.aside = candidate.aside or bool(is_compared)
             candidate.conditional = bool(cues.CONDITION.search(f"{claim.lead} {claim.tail}"))
             candidate.aside = candidate.aside or bool(not candidate.computed and cues.HEARSAY.search(claim.lead))
         # `1 Btu/h = 0.293 W` is a factor of conversion.

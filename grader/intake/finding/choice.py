@@ -104,7 +104,7 @@ class _Chooser:
         same = [each for each in latest if self.asked.are_same(each, final)]
         rivals = [each for each in latest if each not in same and self._is_a_rival(each, final)]
         hedges = self._hedges(final, latest)
-        if hedges or is_qualified(final.claim, self.asked.measure):
+        if hedges or is_qualified(final.claim, self.asked.is_a_change):
             return Choice(_in_order(final, *rivals, *hedges, *self._beside(hedges)), doubt=_HEDGED)
         if rivals:
             return Choice(_in_order(final, *rivals), doubt=_SEVERAL)
@@ -132,7 +132,7 @@ class _Chooser:
         is_a_result = later.computed or later.stress > final.stress or cues.ANOTHER_RESULT.search(later.claim.lead)
         if _is_listed_with(later, final):
             return True
-        is_offered = bool(is_a_result) or asked.is_named(later)
+        is_offered = bool(is_a_result) or (asked.is_named(later) and final.stress < Stress.DECLARED)
         return is_offered and not (final.is_marked and asked.is_better_named(final, later))
 
     def _rivals_from_above(self, earlier: Candidate, final: Candidate) -> bool:

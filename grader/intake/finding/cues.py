@@ -40,15 +40,29 @@ HEARSAY = _any(
 ASIDE_BEFORE = _any(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
     r"as expected|reasonable|makes sense|plausible|agrees?|matches|consistent|as much as|out of",
-    r"(?:like|about|roughly|than) an?|close to|near",
+    r"(?:like|about|roughly) an?|close to|near",
+)
+COMPARED_WITH = _any(
+    r"(?:than|exceed(?:s|ing)?|next to|relative to|against)(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
+    r"(?:which|that) (?:brings|makes) .* to",
 )
 TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)")
 ITERATION = _any(r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop) \d|updated?|repeat\w*|newton-raphson")
 DIFFERENCE = _any(
-    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds|across"
+    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds",
+    r"(?<!\d )(?<!^ )across",
 )
+LEVEL = re.compile(r" (?:to|at)(?: only| just| about| around| roughly)? $")
+
+GOES_ON = _any(r"plus|add(?:ing|ed)|total|altogether|together")
 
 # Second thoughts
+REFERENCE = re.compile(
+    r"(?i)\b(?:(?:problem|question|prob|exercise|q|p)\.? ?#?|(?<![\d.,*/+-])(?=\d ?\([a-h]\)|\d[a-h]\b))"
+    r"(?P<number>\d\d?)(?:,? ?(?:part )?\(?(?P<letter>(?<=[\d(])[a-h]|(?<=part )[a-h])\b)?(?![\w.,]\d| ?=)"
+)
+AS_BEFORE = re.compile(r"(?i)\b(?:(?:as|like|unlike)(?: in| for)?|from|see|using) $")
+NEW_VALUE = _any(r"should (?:be|read|have been)|answer|now|becomes|gives?|get|correct\w*|actually|instead")
 GIVEN_UP_BEFORE = _any(
     r"at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?|earlier",
     r"(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly",

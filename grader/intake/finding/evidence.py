@@ -108,10 +108,14 @@ class Evidence:
                 yield self._quote(first._replace(number=f"-{first.number}"), each.line)
             is_here = asked.is_under_its_label(each)
             is_overruled = choice and (each.given_up or (is_here and each.at < overrules_up_to))
-            if each in own or each in self.surely_taken or is_overruled or (each.given and not each.letters):
+            is_anothers = choice and each in self.surely_taken
+            if each in own or is_anothers or is_overruled or (each.given and not each.letters):
                 continue
-            is_bare = not each.claim.has_unit and each.problem == asked.wording.number and not each.given
-            if is_bare or (each.claim.has_unit and each.claim.fits(asked.measure) and (is_here or not each.given)):
+            # Its unit may be missing, or partly in words.
+            has_any_unit = not each.claim.has_unit or not (choice or each in self.taken)
+            if (has_any_unit and each.problem == asked.wording.number and not each.given) or (
+                each.claim.has_unit and each.claim.fits(asked.measure) and (is_here or not each.given)
+            ):
                 yield from self._all_of([each])
 
     def _quote(self, value: Value, line: Line) -> Quote:

@@ -37,7 +37,9 @@ _PART = re.compile(
     | (?P<loose>[a-g]|[ivx]{{1,4}})(?::|\ -\ |\ ;|$)""",
     re.VERBOSE,
 )
-_LISTED = re.compile(r"(?P<opens>(?i:part |step )|\(?)(?P<number>\d\d?)(?P<closes>\.?\)|[.:](?!\d)| [-·] | ;|,(?=\D))")
+_LISTED = re.compile(
+    r"(?P<opens>(?i:part |step )|\(?)(?P<number>\d\d?)(?P<closes>\.?\)|[.:](?!\d)| [-·] (?![\d.]+ ?[=*/(])| ;|,(?=\D))"
+)
 _NUMBER_IN_A_TITLE = re.compile(
     r"(?P<opens>(?:[^\W\d]+\.? ?)?)(?P<number>\d\d?)(?:\.(?P<index>\d))?(?=$|[.:]? (?:- )?[^\W\d]{2}|: | ∴)"
     r"|(?P<roman>[IVX]{1,4})(?:[.:)]| ;| -)(?: |$)"
@@ -58,7 +60,7 @@ _PUNCTUATION = re.compile(r"\)?(?: of \d\b)?[ .:;,)]*(?:-+ (?![\d.]+ ?(?:°|C\b)
 _ARITHMETIC_FOLLOWS = re.compile(r"\)?(?:[*/^]| [*/+·] (?![A-Z][a-z]{2}))")
 
 _MAY_OPEN = re.compile(
-    r"""(?<=[.;!]\ )(?=[(\d]|[a-h]\)|(?i:part|problem|question|q\d|for|in\ |on\ |now|next|then|finally|lastly|moving))
+    r"""(?<=[.;!]\ )(?=[(\d]|[a-h][.)]|(?i:part|problem|question|q\d|for|in\ |on\ |now|next|then|finally|lastly|moving))
     | (?<=[:,]\ )(?=\(|\d[a-h]\b|[Pp]art\ )
     | (?<=and\ )(?=\([a-h]\)|for\ |in\ part)
     | (?<=\S\ )(?=\d?[a-h]\)\ \S|\([b-h]\)\ \S+\ ?=)""",

@@ -19,6 +19,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _WORKING = re.compile(r"=[^=]*\d[ )]*[*/·+][^=]*=|(?i:^(?:data|given|known|working|solution|calculations?|details)\b)")
+_A_LABEL = re.compile(r"\d[a-f]\b")
 _INTRODUCES_A_NUMBER = re.compile(r"(?:[=:>→⇒]|\b(?:is|of|be|costs?|to|or|maybe)(?: about)?) ?\(?$")
 
 
@@ -94,6 +95,10 @@ def _without_index(heading: Heading, counts_problems: bool) -> Heading:
 
 def _may_be_a_result(claim: Claim, text: str) -> bool:
     """A bare number in a sentence is a date, a page or a count. After an equals sign, or alone, it may be more."""
+    is_a_label = _A_LABEL.match(text, claim.start) and not claim.lead.rstrip().endswith(("=", " is"))
+    is_set_in_a_program = not claim.has_unit and text.endswith(";") and text.startswith(";", claim.end)
+    if is_a_label or is_set_in_a_program:
+        return False
     if claim.has_unit or _INTRODUCES_A_NUMBER.search(claim.lead[-20:]):
         return True
     return claim.start == 0 and not re.match(r"\d\d?(?:\.?$| \D)", text) and len(claim.tail) < 20

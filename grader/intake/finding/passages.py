@@ -33,6 +33,8 @@ _FROM_THE_SHEET = re.compile(
     re.VERBOSE,
 )
 _LEFT_OPEN = re.compile(r"(?:[=+*/(·]|[\w)] -|\de-|\b(?:is|of|the|to|at|and|or|than|about|per|be|are|a))$")
+_UNIT_LEFT_OPEN = re.compile(r"[WJ]/\((?:[^()]|\(\d\))*$")
+_NUMBER_IN_BRACKETS = re.compile(r"(?<== )\((-?[\d.,]+ ?[*x] ?10\^\(?-?\d+\)?)\)(?= [^\W\dx])")
 _CARRIES_ON = re.compile(r"=(?!>)|[+*/] |°[CF]\b|(?:[kM]?W|K|%)(?:[/ ]?[m(]\S*)?\.?$|or \d")
 _OPENS_SOMETHING = re.compile(
     r"\(?(?:\d{0,2}[a-h]?|[ivx]+)(?:[.):](?: |$)| ;)|(?i:problem|question|part|answer)\b|\d\d?[a-hA-H]\b|\d [ivx]+\b"
@@ -151,7 +153,8 @@ def _plain(text: str) -> str:
         text = _DASH_BETWEEN_WORDS.sub(r"\1: ", text)
     if '"' in text or not text.isascii():
         text = re.sub(r"(?<=\b[qQ])[\"″”]", lambda prime: prime[0].translate(_PRIMES), text)
-    return _FROM_THE_SHEET.sub("", without_remarks(clean_characters(text))).strip()
+    text = _NUMBER_IN_BRACKETS.sub(r"\1", without_remarks(clean_characters(text)))
+    return _FROM_THE_SHEET.sub("", text).strip()
 
 
 def _belong_together(before: Passage, after: Passage) -> bool:
@@ -159,7 +162,7 @@ def _belong_together(before: Passage, after: Passage) -> bool:
         return False
     if not (before.text and after.text) or len(before.pieces) > _LONGEST_PASSAGE:
         return False
-    if _CARRIES_ON.match(after.text):
+    if _CARRIES_ON.match(after.text) or (_UNIT_LEFT_OPEN.search(before.text[-20:]) and ")" in after.text[:8]):
         return True
     if _OPENS_SOMETHING.match(after.text):
         return False

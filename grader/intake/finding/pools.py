@@ -28,12 +28,19 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     unnamed: dict[tuple[str, ...], list[Candidate]] = {}
     for candidate in results:
         best = _best_named(candidate, _open_to(candidate, found, unlabelled))
-        if len(best) == 1 and _adds_to(candidate, best[0]):
+        if candidate.corrects:
+            candidate.hedged = candidate.hedged or len(best) > 1
+            for pool in best:
+                pool.candidates.append(candidate)
+        elif len(best) == 1 and _adds_to(candidate, best[0]):
             best[0].candidates.append(candidate)
         elif len(best) > 1 and not candidate.is_set_aside:
             unnamed.setdefault(tuple(pool.asked.label for pool in best), []).append(candidate)
     for labels, group in unnamed.items():
         _share_by_order(group, [pool for pool in found if pool.asked.label in labels])
+    for pool in found:
+        if pool.is_waiting:
+            _complete_by_order(results, [each for each in found if each.asked.measure == pool.asked.measure])
     for pool in found:
         pool.candidates.sort(key=lambda each: each.at)
     return found
@@ -44,8 +51,9 @@ def _open_to(candidate: Candidate, found: list[Pool], unlabelled: list[Pool]) ->
     if len(candidate.letters) == 1:
         # The label of a later part may be missing, or in a form that was not recognised.
         own = [pool.asked for pool in found if pool.asked.part.letter == candidate.letters]
-        is_spare = candidate.stress > Stress.NONE and not any(asked.fits(candidate) for asked in own)
-        reach = [pool for pool in unlabelled if is_spare and pool.asked.part.letter > candidate.letters]
+        is_spare = not any(asked.fits(candidate) for asked in own)
+        later = [pool for pool in unlabelled if is_spare and pool.asked.part.letter > candidate.letters]
+        reach = [pool for pool in later if candidate.stress > Stress.NONE or pool.asked.is_named(candidate)]
     else:
         reach = [pool for pool in found if not candidate.letters or pool.asked.part.letter in candidate.letters]
     fitting = [pool for pool in reach if pool.asked.fits(candidate)]
@@ -78,6 +86,21 @@ def _share_by_order(group: list[Candidate], among: list[Pool]) -> None:
                 pool.candidates.append(candidate)
                 pool.by_order = True
             return
+
+
+def _complete_by_order(results: Sequence[Candidate], alike: list[Pool]) -> None:
+    """Names can mislead. If there is one value for each part and no name is out of turn, the order holds."""
+    asked = alike[0].asked
+    standing = (each for each in results if not (each.letters or each.is_set_aside or each.taken_back))
+    fitting = [each for each in standing if asked.fits(each) and not asked.is_other_kind(each)]
+    distinct = _distinct([each for each in fitting if each.is_marked] or fitting, asked)
+    if len(distinct) != len(alike):
+        return
+    in_turn = list(zip(alike, distinct, strict=True))
+    if all(pool.is_waiting or candidate in pool.candidates for pool, candidate in in_turn):
+        for pool, candidate in (each for each in in_turn if each[0].is_waiting):
+            pool.candidates.append(candidate)
+            pool.by_order = True
 
 
 def _distinct(candidates: list[Candidate], asked: Asked) -> list[Candidate]:

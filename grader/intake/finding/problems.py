@@ -17,8 +17,8 @@ from grader.units.values import fits
 
 # What each sign is worth.
 _HEADING, _NUMBER_IN_TURN = 9.0, 3.0
-_GIVEN, _MOST_FOR_GIVENS = 1.0, 4.0
-_UNIT_OF_A_PART, _UNIT_OF_A_STEP, _MOST_FOR_UNITS = 1.2, 0.6, 2.4
+_ROUND_GIVEN, _GIVEN, _MOST_FOR_GIVENS = 1.0, 1.8, 5.0
+_UNIT_OF_A_PART, _UNIT_OF_A_STEP, _MOST_FOR_UNITS = 1.2, 0.6, 4.8
 _TITLE_WORD, _OTHER_WORD, _MOST_FOR_WORDS = 1.5, 0.4, 3.0
 _NO_SUCH_PART = -3.0
 # What a change of problem costs.
@@ -110,11 +110,13 @@ class _Signs:
         heading, text = item.heading, item.passage.text
         numerals = numerals_in(text)
         words = _word_worth(self.wordings, words_in(text))
-        units = [_unit_worth(self.wordings, claim.values[-1].unit) for claim in item.claims if claim.has_unit]
+        units = [
+            _unit_worth(self.wordings, unit) for unit in sorted({each.values[-1].unit for each in item.claims}) if unit
+        ]
         is_counted = heading and (item.summary or (heading.form, item.passage.is_title) in self.forms_in_turn)
         scores = []
         for state, wording in enumerate(self.wordings):
-            score = min(_MOST_FOR_GIVENS, _GIVEN * len(numerals & self.givens[state])) + words[state]
+            score = min(_MOST_FOR_GIVENS, sum(map(_given_worth, sorted(numerals & self.givens[state])))) + words[state]
             score += min(_MOST_FOR_UNITS, sum(each[state] for each in units))
             if self.named[at] == wording.number:
                 score += _HEADING
@@ -141,6 +143,11 @@ class _Signs:
         ]
 
 
+def _given_worth(size: float) -> float:
+    """Three figures seldom agree by chance."""
+    return _GIVEN if len(f"{size:f}".replace(".", "").strip("0")) > 2 else _ROUND_GIVEN
+
+
 @lru_cache(maxsize=4096)
 def _spelling(title: str) -> str:
     return re.sub(r"^the |\ban? |\W", "", title.casefold())
@@ -148,9 +155,10 @@ def _spelling(title: str) -> str:
 
 @lru_cache(maxsize=256)
 def _titles(wordings: tuple[Wording, ...]) -> dict[str, int]:
-    spellings = [_spelling(_TITLE_END.split(wording.title)[0]) for wording in wordings]
-    pairs = zip(spellings, wordings, strict=True)
-    return {spelling: wording.number for spelling, wording in pairs if spelling and spellings.count(spelling) == 1}
+    """Each problem by its title, and by its id in words."""
+    names = {(_spelling(name), each.number) for each in wordings for name in (_TITLE_END.split(each.title)[0], each.id)}
+    uses = Counter(spelling for spelling, _ in names)
+    return {spelling: number for spelling, number in names if spelling and uses[spelling] == 1}
 
 
 @lru_cache(maxsize=256)

@@ -14,6 +14,7 @@ from grader.intake.finding.outline import Outline
 from grader.intake.finding.passages import passages
 from grader.intake.finding.pools import pools
 from grader.intake.finding.problems import given_numerals, numerals_in
+from grader.intake.finding.referrals import refer
 from grader.intake.finding.sections import place
 from grader.intake.formats.document import Document
 from grader.intake.submission import Found
@@ -38,6 +39,7 @@ def search(document: Document, outlines: Sequence[Outline], decimal: DecimalMark
     own_decimal = _decimal_mark(text) or decimal
     givens = Givens(outlines, own_decimal)
     stated = candidates(placed, givens)
+    refer(placed, stated, [wording.number for wording, _ in outlines])
     choices: dict[Asked, Choice | None] = {}
     for wording, _ in outlines:
         results = [each for each in stated if each.problem == wording.number and not each.given]

@@ -109,9 +109,13 @@ def read_symbol(text: str) -> Symbol:
     return Symbol(_GREEK.get(base, base), pieces, bool(change))
 
 
-def name_in(claim: Claim, line_above: str) -> tuple[Symbol | None, str]:
-    """The symbol that a value's chain starts with, and the words round the value that are no formula."""
-    clauses = _NEXT_EQUATION.split(claim.lead)
+def name_in(claim: Claim, line_above: str, shares_its_clause: bool) -> tuple[Symbol | None, str]:
+    """The symbol that a value's chain starts with, and the words round the value that are no formula.
+
+    In `5 K over the pipe and 9 K over the wool` the second value shares its clause, and `pipe` is the first one's.
+    """
+    is_shared = shares_its_clause and "=" not in claim.lead
+    clauses = _NEXT_EQUATION.split(_END_OF_NAME.split(claim.lead, maxsplit=1)[-1] if is_shared else claim.lead)
     words = " ".join(clause.partition("=")[0] for clause in clauses)
     equation = _last_equation(clauses)
     if equation is None and claim.lead.rstrip().endswith(":"):

@@ -30,6 +30,13 @@ WORKING = "Problem 1\nA = 0.5*3 = 1.5 m^2\n"
         "Q = 4800 W (I had 48 W at first)",
         "Q = 48 W\nNo wait, that is wrong. It should be 4800 W.",
         "Q = 4800 W (3 s.f.)",
+        "Q = 5200 * tanh 1.61 = 4800 W",
+        "Q = 3200·1.5 = 4800 W",
+        "The flux is 3200 W/m², or 4800 W for the whole wall.",
+        "**Q = 4800 W, a little more than a 3000 W kettle.**",
+        "Q = 4800 W (more than a 1500 W heater!)",
+        "From above 4800 W",
+        "Either way the wall loses 4800 W.",
         "Q = 4800 W\nI spent 2 hours on this. See page 14 of the notes.",
     ],
 )
@@ -67,7 +74,6 @@ def test_the_final_value_is_found_among_others(page):
         "With L in cm: 48 W\nWith L in m: 4800 W\nNot sure which.",
         "I get 9600 W one way and 4800 W the other way",
         "Q = 4800 W\nAnother way gives 9600 W",
-        "Q = 4800 W\nso total 9600 W",
         "Q_a = 9600 W\nQ_b = 4800 W",
         "WRONG: Q = 4800 W",
         "Q = 1.6*1.5*300/0.15",
@@ -86,6 +92,8 @@ def test_a_choice_a_range_or_a_disagreement_goes_to_a_person(page):
         "~~Q = 4800 W~~\nQ = 9600 W",
         "**Q = 9600 W**\nA classmate got 4800 W.",
         "Q = 2*4800 W = 9600 W",
+        "Q = 4800 W\nso total 9600 W",
+        "Q = 4800 W plus the other face is 9600 W",
         "I get 9600 W but the book says 4800 W",
         "Q = 9600 W\nThe correct answer is supposedly 4800 W",
         "Q = 9600 W\nThat is 4800 W per side.",
@@ -116,6 +124,24 @@ Problem 3
 (c) ΔT_ins = 283.6 K
 The outer surface is then at T_3 = 23.6 °C"""
     assert read(page) == {"2c": "13.57 °C", "2d": "-7.86 °C", "3b": "0.0229 °C", "3c": "283.6 K"}
+
+
+def test_words_between_two_values_name_the_one_that_they_follow():
+    page = "Problem 3\nEach metre loses 120.8 W. It falls by 283.6 K over the insulation and by 0.0229 K over the pipe."
+    assert read(page) == {"3a": "120.8 W/m", "3b": "0.0229 K", "3c": "283.6 K"}
+
+
+@pytest.mark.parametrize(
+    "correction",
+    [
+        "Correction\nI dropped a digit in Question 1. The answer there should be 9600 W.",
+        "EDIT: for 1a I had half the area, oops. It is 3 m², so the answer to 1a should be 9600 W.",
+        "P.S. I forgot a face in problem 1, so Q is actually 9600 W",
+    ],
+)
+def test_a_correction_at_the_end_goes_to_the_problem_that_it_names(correction):
+    page = f"{WORKING}**Q = 4800 W**\n\nProblem 2\n(b) **Q = 1286 W**\n\n{correction}"
+    assert read(page) == {"1a": "9600 W", "2b": "1286 W"}
 
 
 def test_an_iteration_ends_in_its_last_value():

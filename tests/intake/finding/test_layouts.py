@@ -92,6 +92,26 @@ def test_a_summary_gives_what_the_working_leaves_open():
     assert read(page) == WALLS
 
 
+def test_a_solvers_results_go_to_the_problems_whose_equations_use_them():
+    page = """Problem 1
+Q_furnace = k*A*(T_1 - T_2)/L
+Problem 2
+q_flux = (T_in - T_out)/R
+Q_house = q_flux*H*w
+T_si = T_in - q_flux/h_i
+T_so = T_out + q_flux/h_o
+Problem 3
+not attempted
+SOLUTION
+q_flux = 64.29 [W/m^2]
+Q_furnace = 4800 [W]
+Q_house = 1286 [W]
+T_si = 13.57 [C]
+T_so = -7.86 [C]"""
+    numbers = {label: answer.split()[0] for label, answer in read(page).items() if answer != DOUBT}
+    assert numbers == {label: answer.split()[0] for label, answer in WALLS.items()}
+
+
 def test_a_value_that_could_be_either_of_two_parts_is_given_to_neither():
     assert read("Problem 2\nT = 13.57 °C") == {"2c": DOUBT, "2d": DOUBT}
 
