@@ -1,8 +1,9 @@
 """Grading: from the submissions to results/."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from grader.course.attempts import sort_submissions
@@ -59,7 +60,7 @@ def grade(
         run = PrintRun(course) if pdf else None
         with new_results(folder) as stage:
             keys = KeyIndex()
-            results, review = _mark_class(course, _uploads(folder, sources), stage, keys, run, progress)
+            results, review = _mark_class(course, partial(_uploads, folder, sources), stage, keys, run, progress)
             similar = keys.flags(results)
             del keys
             problems = list(course.record.problems)
@@ -105,7 +106,7 @@ def _uploads(folder: Folder, sources: Sequence[str | Path]) -> Iterator[Upload]:
 
 def _mark_class(
     course: Course,
-    files: Iterator[Upload],
+    files: Callable[[], Iterator[Upload]],
     stage: Path,
     keys: KeyIndex,
     run: PrintRun | None,

@@ -1,7 +1,8 @@
 """Submissions as downloaded: each file read, and given the sender that its name reveals."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from datetime import tzinfo
 
 from grader.course.directory import Directory
@@ -19,18 +20,51 @@ from grader.lms import blackboard, brightspace, canvas, moodle
 _RECOGNISERS = (moodle.sender, blackboard.sender, brightspace.sender, canvas.sender)
 
 
-def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directory) -> list[Submission]:
-    """Every submission. A Moodle worksheet among the files, or as the roster, supplies identities and times."""
+def read_downloads(
+    uploads: Callable[[], Iterable[Upload]], course: Course, directory: Directory
+) -> Iterator[Submission]:
+    """Every submission, each as soon as it is read, so that the caller works on it while the next PDF is read.
+
+    A Moodle worksheet among the files, or as the roster, supplies identities and times. It may come last, so the
+    uploads are walked twice.
+    """
     code_page = course.assignment.spec.encoding
-    worksheets = [course.roster.table] if moodle.is_worksheet(course.roster.table) else []
-    submissions: list[Submission] = []
+    worksheets, indexes = _survey(uploads(), code_page)
+    if moodle.is_worksheet(course.roster.table):
+        worksheets.insert(0, course.roster.table)
+    participants = {each.id: each for table in worksheets for each in moodle.participants(table)}
+    for participant in participants.values():
+        if student := directory.find_any(participant.identities):
+            directory.add_alias(participant.id, student)
+    for submission in _submissions(uploads(), code_page):
+        if submission.source not in indexes:
+            _apply_worksheet(submission, participants, course.assignment.policy.zone)
+            yield submission
+
+
+def _survey(uploads: Iterable[Upload], code_page: str | None) -> tuple[list[Table], set[str]]:
+    """Moodle's worksheets, and the sources of Brightspace's indexes."""
+    worksheets, indexes = [], set()
+    for upload in uploads:
+        sender = _sender(upload.source)
+        if sender and sender.kind == "brightspace":
+            indexes.add(f"{sender.download}/index.html")
+        elif not sender and upload.source.lower().endswith(".csv"):
+            # A file that cannot be read is reported with the submissions.
+            with suppress(InputError):
+                if worksheet := _worksheet(upload.source, upload.read(), code_page):
+                    worksheets.append(worksheet)
+    return worksheets, indexes
+
+
+def _submissions(uploads: Iterable[Upload], code_page: str | None) -> Iterator[Submission]:
+    origins: set[Sender | str] = set()
     companions: list[Submission] = []  # worth a look only if nothing else came with them
     for upload in read_ahead(uploads):
         sender = _sender(upload.source)
         try:
             data = b"" if is_picture(upload.source) else upload.read()
-            if not sender and (worksheet := _worksheet(upload.source, data, code_page)):
-                worksheets.append(worksheet)
+            if not sender and _worksheet(upload.source, data, code_page):
                 continue
             if is_receipt := blackboard.is_receipt(upload.source.rpartition("/")[2]):
                 text = blackboard.typed_text(decode(data, "", code_page).text)
@@ -43,14 +77,12 @@ def read_downloads(uploads: Iterable[Upload], course: Course, directory: Directo
             found = [failure(upload.source, "names more than one student, but was handed in by one. Look at it.")]
         for submission in found:
             submission.sender = sender
-        (companions if is_companion and found[0].failed and not _has_numbers(found[0]) else submissions).extend(found)
-    origins = set(map(_origin, submissions))
-    submissions += [companion for companion in companions if _origin(companion) not in origins]
-    senders = {submission.sender for submission in submissions}
-    indexes = {f"{sender.download}/index.html" for sender in senders if sender and sender.kind == "brightspace"}
-    submissions = [submission for submission in submissions if submission.source not in indexes]
-    _apply_worksheets(worksheets, submissions, directory, course.assignment.policy.zone)
-    return submissions
+        if is_companion and found[0].failed and not _has_numbers(found[0]):
+            companions += found
+        else:
+            origins.update(map(_origin, found))
+            yield from found
+    yield from (companion for companion in companions if _origin(companion) not in origins)
 
 
 def _has_numbers(submission: Submission) -> bool:
@@ -81,16 +113,9 @@ def _worksheet(source: str, data: bytes, code_page: str | None) -> Table | None:
     return table if table and moodle.is_worksheet(table) else None
 
 
-def _apply_worksheets(
-    worksheets: list[Table], submissions: list[Submission], directory: Directory, zone: tzinfo
-) -> None:
-    participants = {each.id: each for table in worksheets for each in moodle.participants(table)}
-    for participant in participants.values():
-        if student := directory.find_any(participant.identities):
-            directory.add_alias(participant.id, student)
-    for submission in submissions:
-        if submission.sender and (row := participants.get(submission.sender.id)):
-            times = read_time(row.time, zone)
-            submission.sender = submission.sender._replace(time=times[0] if len(times) == 1 else None)
-            if row.draft:
-                submission.remarks.append("Moodle has this as a draft that was never submitted. It was marked.")
+def _apply_worksheet(submission: Submission, participants: dict[str, moodle.Participant], zone: tzinfo) -> None:
+    if submission.sender and (row := participants.get(submission.sender.id)):
+        times = read_time(row.time, zone)
+        submission.sender = submission.sender._replace(time=times[0] if len(times) == 1 else None)
+        if row.draft:
+            submission.remarks.append("Moodle has this as a draft that was never submitted. It was marked.")
