@@ -73,9 +73,9 @@ class Asked:
             return candidate.stress is Stress.DECLARED and candidate.letters == self.part.letter
         own = read_symbol(self.part.symbol)
         has_its_letter = symbol is not None and (symbol.base.lower(), symbol.change) == (own.base.lower(), own.change)
-        letters_of_steps = (read_symbol(step.symbol).base for step in self.wording.steps)
-        if symbol and not has_its_letter and symbol.base in letters_of_steps and candidate.stress < Stress.DECLARED:
-            return False
+        letters_of_steps = {read_symbol(step.symbol).base for step in self.wording.steps} - {own.base}
+        if symbol and symbol.base in letters_of_steps - {"q", "Q"} and candidate.stress < Stress.DECLARED:
+            return False  # students mix up q and Q, but not r and R
         is_named = has_its_letter or self.likeness(candidate) > 2 * NAMED
         if candidate.is_marked and self.is_under_its_label(candidate):
             return is_named or symbol is None or candidate.stress is Stress.DECLARED
