@@ -41,7 +41,7 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
         return f"{read}. Its number is right, and its unit may stand elsewhere on the page."
     if mark.score < mark.max_score and found.certainty is Certainty.BY_ORDER:
         return f"{read} only by its order on the page."
-    if mark.score < mark.max_score and found.certainty is not Certainty.STATED and has_pictures:
+    if mark.score < mark.max_score and found.certainty < Certainty.NAMED and has_pictures:
         return f"{read}, but it is not marked as final, and the file has pictures."
     return None
 

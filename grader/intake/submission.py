@@ -43,7 +43,8 @@ class Certainty(IntEnum):
 
     BY_ORDER = 0
     BY_PLACE = 1
-    STATED = 2
+    NAMED = 2
+    STATED = 3
 
 
 class Found(NamedTuple):

@@ -55,7 +55,8 @@ def check(answers: Path, check_file: Path | None = None) -> CheckReport:
 def _whose(submission: Submission, sheet: CheckFile) -> list[str]:
     own = [each.casefold() for each in (sheet.student, *sheet.aliases)]
     text = fold(" ".join([submission.source, *submission.byline])).casefold()
-    if submission.found and any(re.search(rf"(?<![^\W_]){re.escape(each)}(?![^\W_])", text) for each in own):
+    is_mentioned = any(re.search(rf"(?<![^\W_]){re.escape(each)}(?![^\W_])", text) for each in own)
+    if is_mentioned and (submission.found or not submission.claims):
         return []
     if not submission.claims or submission.found:
         return [f"The student id is missing. Add the line: student: {sheet.student}"]

@@ -1,10 +1,12 @@
 """One part of a problem, as a judge of which values could answer it."""
 
+import re
+
 from grader.intake.finding import cues
 from grader.intake.finding.candidates import Candidate, Stress
 from grader.intake.finding.naming import alike, likeness, words_of
 from grader.intake.finding.outline import Quantity, Wording
-from grader.intake.finding.words import read_symbol
+from grader.intake.finding.words import read_symbol, words_in
 from grader.units.claims import RELATIVE, agree, settle
 from grader.units.numerals import DecimalMark
 from grader.units.unit import LENGTH, TEMPERATURE, UnreadableError
@@ -14,6 +16,8 @@ NAMED = 0.7
 CLEARLY_BETTER = 0.6
 # Two workings of one quantity differ by this much, for their rounding on the way.
 _ANOTHER_ROUTE, _ANOTHER_ROUTE_KELVIN = 0.004, 0.1
+_MOST_WORDS_IN_A_NAME = 4
+_DEGREES = re.compile(r"°|deg(?:rees)?")
 
 
 class Asked:
@@ -79,7 +83,11 @@ class Asked:
         is_named = has_its_letter or self.likeness(candidate) > 2 * NAMED
         if candidate.is_marked and self.is_under_its_label(candidate):
             return is_named or symbol is None or candidate.stress is Stress.DECLARED
-        return not claim.has_unit and is_named and not self.is_called_something_else(candidate)
+        is_only_called_so = has_its_letter or (is_named and len(words_in(candidate.name)) <= _MOST_WORDS_IN_A_NAME)
+        is_offered = is_only_called_so and not claim.has_unit
+        if self.measure.unit.dimension == TEMPERATURE and _DEGREES.fullmatch(claim.values[-1].unit):
+            is_offered = is_named or self.is_under_its_label(candidate)
+        return is_offered and not self.is_called_something_else(candidate)
 
     def are_same(self, first: Candidate, second: Candidate) -> bool:
         """Whether two values are one answer. If either has a fault in its unit, only their numbers are compared."""

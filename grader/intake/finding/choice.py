@@ -110,7 +110,9 @@ class _Chooser:
             return Choice(_in_order(final, *rivals), doubt=_SEVERAL)
         if self._is_taken_back(same[-1]):
             return Choice((final,), doubt=_TAKEN_BACK)
-        certainty = Certainty.STATED if final.is_marked or len(latest) < len(live) else Certainty.BY_PLACE
+        is_named = self.asked.fits(final) and (self.asked.is_named(final) or bool(final.letters))
+        certainty = Certainty.NAMED if is_named else Certainty.BY_PLACE
+        certainty = Certainty.STATED if final.is_marked or len(latest) < len(live) else certainty
         return self._read([*(each for each in same if each is not final), final], certainty)
 
     def _last_word(self, equals: list[Candidate]) -> Candidate:

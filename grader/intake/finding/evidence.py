@@ -38,8 +38,6 @@ class Evidence:
         self.choices, self.givens, self.swaps_marks = choices, givens, swaps_marks
         made = [choice for choice in choices.values() if choice]
         self.taken = {each for choice in made for each in choice.candidates}
-        sure = (choice for choice in made if choice.value and choice.certainty is Certainty.STATED)
-        self.surely_taken = {each for choice in sure for each in choice.candidates if each.letters}
         self.spots: dict[int, Spot] = {}
 
     def found(self, asked: Asked) -> Found:
@@ -108,11 +106,10 @@ class Evidence:
                 yield self._quote(first._replace(number=f"-{first.number}"), each.line)
             is_here = asked.is_under_its_label(each)
             is_overruled = choice and (each.given_up or (is_here and each.at < overrules_up_to))
-            is_anothers = choice and each in self.surely_taken
-            if each in own or is_anothers or is_overruled or (each.given and not each.letters):
+            if each in own or is_overruled or (each.given and not each.letters):
                 continue
             # Its unit may be missing, or partly in words.
-            has_any_unit = not each.claim.has_unit or not (choice or each in self.taken)
+            has_any_unit = not each.claim.has_unit or each not in self.taken
             if (has_any_unit and each.problem == asked.wording.number and not each.given) or (
                 each.claim.has_unit and each.claim.fits(asked.measure) and (is_here or not each.given)
             ):

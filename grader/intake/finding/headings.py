@@ -178,10 +178,15 @@ def _after(text: str, position: int) -> int:
     return punctuation.end() if punctuation else position
 
 
-def next_heading(text: str, last_letter: str) -> int | None:
-    """Where a label stands further on in a line, as in `(a) 5 W, (b) 7 W`. A reference such as `from (a)` is none."""
-    for place in _MAY_OPEN.finditer(text):
-        at = place.start()
+def next_heading(text: str, last_letter: str, opened_by: str) -> int | None:
+    """Where a label stands further on in a line, as in `(a) 5 W, (b) 7 W`. A reference such as `from (a)` is none.
+
+    In a line that is `opened_by` a part's letter, the next letter needs no punctuation before it.
+    """
+    places = [place.start() for place in _MAY_OPEN.finditer(text)]
+    if opened_by and (in_turn := text.find(f" ({chr(ord(opened_by[-1]) + 1)}) ")) > 0:
+        places.append(in_turn + 1)
+    for at in sorted(places):
         if text.count("(", 0, at) > text.count(")", 0, at) or _REFERS_BACK.search(text[max(0, at - 12) : at]):
             continue
         heading = heading_of(text[at : at + _LONGEST_LABEL], last_letter)

@@ -57,7 +57,7 @@ def _cut(passage: Passage, last_letter: str) -> Iterator[tuple[Passage, Heading 
             if part and part.number is None:
                 heading = heading._replace(letters=part.letters, declares=part.declares)
                 passage = passage.cut(part.end)
-        end = next_heading(passage.text, last_letter)
+        end = next_heading(passage.text, last_letter, heading.letters if heading else "")
         yield passage.cut(0, end) if end else passage, heading
         if not end:
             return

@@ -24,10 +24,10 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     found = [Pool(part, [each for each in results if part.is_under_its_label(each)]) for part in parts]
     if len(parts) == 1:
         return found
-    unlabelled = [pool for pool in found if not any(pool.asked.part.letter in each.letters for each in results)]
+    unanswered = [pool for pool in found if pool.is_waiting and not any(each.is_marked for each in pool.candidates)]
     unnamed: dict[tuple[str, ...], list[Candidate]] = {}
     for candidate in results:
-        best = _best_named(candidate, _open_to(candidate, found, unlabelled))
+        best = _best_named(candidate, _open_to(candidate, found, unanswered))
         if candidate.corrects:
             candidate.hedged = candidate.hedged or len(best) > 1
             for pool in best:
@@ -46,14 +46,14 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     return found
 
 
-def _open_to(candidate: Candidate, found: list[Pool], unlabelled: list[Pool]) -> list[Pool]:
+def _open_to(candidate: Candidate, found: list[Pool], unanswered: list[Pool]) -> list[Pool]:
     """The pools that a value may go to, beside that of its own label."""
     if len(candidate.letters) == 1:
-        # The label of a later part may be missing, or in a form that was not recognised.
+        # Its own label may be missing, or the working may have run on under another.
         own = [pool.asked for pool in found if pool.asked.part.letter == candidate.letters]
         is_spare = not any(asked.fits(candidate) for asked in own)
-        later = [pool for pool in unlabelled if is_spare and pool.asked.part.letter > candidate.letters]
-        reach = [pool for pool in later if candidate.stress > Stress.NONE or pool.asked.is_named(candidate)]
+        open_ones = [pool for pool in unanswered if is_spare and pool.asked.part.letter != candidate.letters]
+        reach = [pool for pool in open_ones if candidate.stress > Stress.NONE or pool.asked.is_named(candidate)]
     else:
         reach = [pool for pool in found if not candidate.letters or pool.asked.part.letter in candidate.letters]
     fitting = [pool for pool in reach if pool.asked.fits(candidate)]

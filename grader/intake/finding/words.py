@@ -117,7 +117,8 @@ def name_in(claim: Claim, line_above: str, shares_its_clause: bool) -> tuple[Sym
     is_shared = shares_its_clause and "=" not in claim.lead
     clauses = _NEXT_EQUATION.split(_END_OF_NAME.split(claim.lead, maxsplit=1)[-1] if is_shared else claim.lead)
     words = " ".join(clause.partition("=")[0] for clause in clauses)
-    equation = _last_equation(clauses)
+    says_more = "=" not in clauses[-1] and len(clauses[-1]) > _SHORT_LEAD  # as in `T = 3 + 4, and the other face is at`
+    equation = None if says_more else _last_equation(clauses)
     if equation is None and claim.lead.rstrip().endswith(":"):
         equation = claim.lead.rstrip(": ").rpartition(": ")[2]
     if equation is None and len(words) < _SHORT_LEAD:

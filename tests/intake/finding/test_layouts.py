@@ -46,6 +46,10 @@ def test_problems_may_come_in_any_order():
     "house",
     [
         "(a) 64.29 W/m², (b) 1286 W, (c) 13.57 °C, (d) -7.86 °C",
+        "(a) 64.29 W/m² (b) 1286 W (c) 13.57 °C (d) -7.86 °C",
+        "(a) The flux and (b) the loss are q = 64.29 W/m² and Q = 1286 W\n(c) 13.57 °C\n(d) -7.86 °C",
+        "q = 64.29 W/m², Q = 1286 W\n"
+        "T_o = -10 + q/30, which puts the inner surface at 13.57 °C and the outer at -7.86 °C",
         "(i) 64.29 W/m²\n(ii) 1286 W\n(iii) 13.57 °C\n(iv) -7.86 °C",
         "2.1 q = 64.29 W/m²\n2.2 Q = 1286 W\n2.3 T = 13.57 °C\n2.4 T = -7.86 °C",
         "Part A: 64.29 W/m²\nPart B: 1286 W\nPart C: 13.57 °C\nPart D: -7.86 °C",
