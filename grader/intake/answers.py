@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from grader.files.spot import Spot
 from grader.intake.finding.outline import Outline
 from grader.intake.labels import Labels, is_full_label
-from grader.intake.submission import Entry, Found, Submission
+from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.marking.verdict import inspect
 from grader.units.numerals import DecimalMark
 
@@ -20,13 +21,18 @@ def with_answers(
     if document is None:
         return submission
     outlines = sheet()
-    if _is_tidy(submission, labels, outlines, decimal):
+    is_tidy = _is_tidy(submission, labels, outlines, decimal)
+    if is_tidy and (labels.sort(submission.entries)[1] or not submission.has_prose):
         return replace(submission, document=None)
     # Imported here, so that a check of a tidy file starts quickly.
     from grader.intake.finding.search import search
 
     parts, shows_its_givens = search(document, outlines, decimal, submission.source)
+    typed = _typed(submission, labels) if is_tidy else {}
+    parts |= {label: _as_typed(quote, parts[label]) for label, quote in typed.items()}
     entries = [Entry(label, text) for label, found in parts.items() if (text := text_of(found))]
+    is_an_answer_file = is_tidy and not any(quote.spot.line[:1] in "(abcdefgh" for quote in typed.values())
+    notes = submission.notes if is_an_answer_file else []
     return replace(
         submission,
         document=None,
@@ -34,9 +40,27 @@ def with_answers(
         found=parts,
         shows_its_givens=shows_its_givens,
         spots={},
-        strays=[],
-        notes=[] if entries else [_nothing_found(submission)],
+        strays=submission.strays if is_an_answer_file else [],
+        notes=notes if entries else [_nothing_found(submission)],
         failed=not entries,
+    )
+
+
+def _typed(submission: Submission, labels: Labels) -> dict[str, Quote]:
+    return {
+        label: Quote(text, submission.spots.get(Entry(typed, text), Spot(submission.source, line=f"{typed}: {text}")))
+        for typed, text in submission.entries
+        if text.strip() and (label := labels.find(typed))
+    }
+
+
+def _as_typed(typed: Quote, found: Found) -> Found:
+    """An answer beside its label stands as it was typed, unless other lines take it back, replace it or rival it."""
+    is_another_line = found.answer and found.answer.spot.line.split()[-2:] != typed.spot.line.split()[-2:]
+    is_replaced = found.answer and is_another_line and found.answer.text.split()[0] not in typed.text
+    is_given_a_unit = found.answer and typed.text.endswith(found.answer.text.split()[0]) and " " in found.answer.text
+    return (
+        found if is_replaced or is_given_a_unit or found.doubt else Found(typed, Certainty.STATED, others=found.others)
     )
 
 

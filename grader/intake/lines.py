@@ -16,6 +16,8 @@ _ASIDE = re.compile(r"format|date|course|class|section|assignment|homework|title
 
 _INNER_DIAMETER = re.compile(r"\d*\.\d|[\d.,]+ ?(?:[cm]?m|in|inch\w*|ft)\b|[^=]*=")
 _MEASURED = re.compile(r"\d ?(?:[kM]?W|°|K\b|%|[cm]?m\b|kg|deg|watt|Btu|L/)|\$ ?\d|= ?-?\d|\d\.\d+ [a-zA-Z]")
+_WORDS_AND_A_NUMBER = re.compile(r"[^\W\d]{4}\D*\d")
+_STATES_A_UNIT = re.compile(r"\bin (?:[kM]?W|°|K\b|deg)")
 _CAPTION = re.compile(r"(?:final )?ans(?:wers?)?|part|label|question", re.IGNORECASE)
 
 _CLEAN = re.compile(r"(\d{1,3}[a-z]): ([^#|]*)")
@@ -97,6 +99,7 @@ class _Reader:
         if label is None:
             return self._unlabelled(line)
         if not take_field(self.submission, label, answer):
+            self.submission.has_prose |= bool(_LETTER.match(line) and _WORDS_AND_A_NUMBER.search(answer))
             return self._add(label, answer)
         if _STUDENT.fullmatch(label) and answer:
             self.students.setdefault(label.lower(), set()).add(fold(answer).casefold())
@@ -113,6 +116,7 @@ class _Reader:
             entries[-1] = Entry(entries[-1].label, _without_comment(line))
             return entries[-1]
         # Above the first label stand titles.
+        self.submission.has_prose |= bool(entries) or bool(_STATES_A_UNIT.search(line))
         if re.search(r"\d", line) if entries else line[:1].isdigit() or _MEASURED.search(line):
             note = f"The line “{shorten(line.strip())}” has no label that the grader can read. Write it as 1a: 4.8 kW."
             self.submission.notes.append(note)

@@ -124,7 +124,8 @@ def _read_nested(text: str, source: str, is_data: bool) -> Submission | None:
 def _is_only_answers(submission: Submission) -> bool:
     """Whether it is `1a: ...` lines and nothing more, which need no search."""
     entries = submission.entries
-    return bool(entries) and not submission.strays and all(is_full_label(entry.label) for entry in entries)
+    has_more = submission.strays or submission.has_prose
+    return bool(entries) and not has_more and all(is_full_label(entry.label) for entry in entries)
 
 
 def _read_document(document: Document, source: str, code_page: str | None) -> Submission:

@@ -19,7 +19,7 @@ _REMARK = re.compile(
 )
 _OPERATOR_BEFORE = re.compile(
     r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi) ?x|[\d)] :|% of(?: the)?|\b(?:ln|log|exp|sqrt|(?:sin|cos|tan)h?)"
-    r"|(?:^|; )[/*]) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$"
+    r"|(?:^|; )[/*](?= )) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$"
 )
 _OPERATOR_AFTER = re.compile(
     r"\)* ?(?:[*+·/] ?[\w(√π-]|\^|(?<= ): \(?\d|[-x] ?(?:\([( -]*)?[\d.]*\d(?![a-h]\b)|- ?[^\W\d]_)"
@@ -49,6 +49,9 @@ _A_CHANGE = re.compile(
     r"(?i)\b(?:drop|fall|fell|ris[ei]|rose|cool|heat(?:s|ed)|warm|increas|decreas|go(?:es|ing)|went|reduc|cut|rais|lower"
     r"|chang|jump|convert|round|add|bring|take)\w*\b.*(?:\bfrom|\w(?:ed|ing|s)) (?:\S+ ?= ?|about )?-?$"
 )
+POWER_BEFORE_A_UNIT = re.compile(r"[*x]? ?(10\^(?:-?\d+|\(-?\d+\))) ?")
+_SCALED_NAME = re.compile(r"^[^\d=]*[^\W\d]\)? ?[*x/] ?10\^\S+(?: \(.*\))? ?[=:] ?$")
+_BELOW_ZERO = re.compile(r" below (?:zero|freezing)\b")
 _CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
 _MOST_ORDINAL = 20
@@ -152,6 +155,8 @@ def _stated(text: str, values: list[Value]) -> Iterator[tuple[Value, bool]]:
             not value.unit and _FACTOR_OF_WHAT_FOLLOWS.match(text, value.end)
         ):
             continue
+        if value.number.startswith("10^") and re.match(r"\) ?[=:]", text[value.end : value.end + 3]):
+            continue  # part of a name, as in `α (10^-6 m²/s) = 43`
         if not value.unit and re.match(r" ?\)", text[value.end : value.end + 2]):
             continue  # the end of a sum, a function's argument, or the number of an equation
         if not value.unit and "·" in value.number and text[value.end : value.end + 2].strip().startswith("="):
@@ -169,6 +174,8 @@ def _stated(text: str, values: list[Value]) -> Iterator[tuple[Value, bool]]:
                 after_dash = True
             else:
                 value = value._replace(start=sign_start, number=f"-{value.number}")
+        elif value.unit in ("°C", "C", "deg C") and (below := _BELOW_ZERO.match(text, value.end)):
+            value = value._replace(end=below.end(), number=f"-{value.number}")
         said_again = bool(value.unit) and before.endswith("(") and value.start - follows_value <= 2
         if (said_again or not _OPERATOR_BEFORE.search(before)) and not _is_ordinal(value, before):
             yield value, after_dash
@@ -200,12 +207,16 @@ def _are_alike(first: Value, second: Value) -> bool:
 def _with_named_unit(values: list[Value], lead: str) -> tuple[Value, ...]:
     """A bare number takes the unit that stands with its name, and `each metre loses 5 W` says 5 W/m too."""
     last = values[-1]
+    if _SCALED_NAME.search(lead):
+        return tuple(value._replace(garbled=True) for value in values)  # some mean the power, and some its inverse
     if last.unit in ("W", "kW") and (each := _FOR_EACH_METRE.search(lead)):
         return (last._replace(unit=f"{last.unit}/m^2" if each["square"] else f"{last.unit}/m"), *values)
     if len(values) == 1 and not values[0].unit and not values[0].garbled:
         for name in re.split(r"[=:]", lead)[:2]:
             if unit := unit_in_name(name):
-                return (values[0]._replace(unit=unit),)
+                power = POWER_BEFORE_A_UNIT.match(unit)
+                number = f"{last.number}*{power[1]}" if power else last.number
+                return (last._replace(number=number, unit=unit[power.end() if power else 0 :]),)
     return tuple(values)
 
 
@@ -214,7 +225,13 @@ def unit_in_name(name: str) -> str:
     named = _UNIT_IN_NAME.search(name[-40:])
     unit = (named[1] or named[2]).strip() if named else ""
     is_label_or_argument = re.fullmatch(r"[a-fi-lno-rt-zA-BD-EG-IL-Z]|[a-z]{2}(?<!cm|mm|km|kg|ft|hr)", unit)
-    return unit if unit and (unit in ("W", "N", "V") or not is_label_or_argument) and is_unit(unit) else ""
+    return unit if (unit in ("W", "N", "V") or not is_label_or_argument) and is_scaled_unit(unit) else ""
+
+
+def is_scaled_unit(text: str) -> bool:
+    """Whether it is a unit, with or without a power of ten before it."""
+    power = POWER_BEFORE_A_UNIT.match(text)
+    return is_unit(text[power.end() if power else 0 :])
 
 
 def agree(first: Value, second: Value, measure: Measure, decimal: DecimalMark) -> bool:

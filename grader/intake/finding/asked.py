@@ -55,13 +55,21 @@ class Asked:
         to_beat = max(self.likeness(candidate), NAMED) + CLEARLY_BETTER
         return any(likeness(candidate, other, self.wording) > to_beat for other in self.likes)
 
+    def has_symbol_of_another_part(self, candidate: Candidate) -> bool:
+        """A numbered subscript does not count, as students number the faces in their own way."""
+        symbol = candidate.symbol
+        if not symbol or not "".join(symbol.subscript).isalpha() or not self.is_called_something_else(candidate):
+            return False
+        return any(other.label and symbol.same_as(read_symbol(other.symbol)) for other in self.likes)
+
     def is_other_kind(self, candidate: Candidate) -> bool:
         """Whether it is called a difference and the part is none, or the other way round."""
         symbol, claim = candidate.symbol, candidate.claim
         if self.measure.unit.dimension != TEMPERATURE:
             # `Δx` is a thickness, and `Δk/k` a share.
             may_be_one = self.measure.unit.dimension in ((), LENGTH) or self.is_a_change
-            return bool(symbol and symbol.change and not may_be_one)
+            is_relative = RELATIVE.match(claim.tail) and not self.is_a_change
+            return bool(is_relative or (symbol and symbol.change and not may_be_one))
         is_a_temperature = symbol is not None and symbol.base in "Tt" and not symbol.change
         if (symbol and (symbol.change or "drop" in symbol.meanings)) or RELATIVE.match(claim.tail):
             return not self.measure.difference

@@ -15,8 +15,9 @@ from grader.units.claims import Claim
 from grader.units.sentence import DOUBTFUL
 
 _ARITHMETIC = re.compile(r"[\w)'] ?(?:[*/+^·:]|[-x] ) ?[-\w(√.].*(?:=|[→⇒]|->)|=.*\d-\d.*=")
+_NEXT_IN_A_LIST = re.compile(r"(?: ?[,;]|,? and) (?:\S+ ?= ?)?")
 _HAS_WORDS = re.compile(r"[a-zA-Z]{3}")
-_CONTEXT_LENGTH, _LONGEST_SENTENCE, _LONGEST_CAPTION = 240, 400, 40
+_CONTEXT_LENGTH, _LONGEST_SENTENCE, _LONGEST_CAPTION, _LONGEST_MARK = 240, 400, 40, 50
 
 
 class Stress(IntEnum):
@@ -58,6 +59,7 @@ class Candidate:
     conditional: bool = False
     unsure: bool = False
     corrects: bool = False
+    hearsay: bool = False
     taken_back: bool = False
 
     @property
@@ -66,7 +68,7 @@ class Candidate:
 
     @property
     def is_set_aside(self) -> bool:
-        return self.aside or self.trial or self.given_up
+        return self.aside or self.trial or self.given_up or self.hearsay
 
     def has_symbol_of(self, other: "Candidate") -> bool | None:
         """None if either has no symbol."""
@@ -99,20 +101,26 @@ class _Reader:
         self.in_a_check = False
         self.iterating: set[int | None] = set()
         self.draft = 0
-        self.is_after_a_value = False
+        self.is_after_a_value = self.is_after_a_struck_value = self.is_after_corrections = False
 
     def read(self, placed: Placed) -> None:
         text = placed.passage.text
+        if placed.opens and self.is_after_corrections and self.found:
+            self.found[-1].taken_back = False  # the word was a heading for what follows
+        self.is_after_corrections = bool(cues.CORRECTIONS_FOLLOW.fullmatch(text))
         if placed.opens or (placed.problem, placed.letters) != self.section:
             self.section, self.since_last_value, self.in_a_check = (placed.problem, placed.letters), "", False
         self.in_a_check = self.in_a_check and not (placed.summary or placed.passage.is_title)
+        self.is_after_a_struck_value |= placed.passage.has_struck_number
         position = 0
         for claim in placed.claims:
             self.is_after_a_value = position > 0
             self._read_words(text[position : claim.start])
             self.found.append(self._candidate(claim, placed))
-            self.since_last_value, position = "", claim.end
+            self.since_last_value, position, self.is_after_a_struck_value = "", claim.end, False
         self._read_words(text[position:])
+        if "respectively" in text:
+            _name_in_turn(self.found[len(self.found) - len(placed.claims) :])
         if placed.claims:
             self.since_last_value = "".join(cues.SENTENCE_END.split(self.since_last_value, maxsplit=1)[1:])
         elif cues.CHECK.match(text) and (len(text) < _LONGEST_CAPTION or text.endswith(":")):
@@ -130,7 +138,7 @@ class _Reader:
         if takes_back or cues.REPLACED.search(text):
             self.draft, self.in_a_check = self.draft + 1, False
         if self.found and ((last := self.found[-1]).problem, last.letters) == self.section:
-            last.taken_back = last.taken_back or takes_back
+            last.taken_back = last.taken_back or (takes_back and not self.is_after_a_struck_value)
             last.hedged = last.hedged or bool(cues.UNDECIDED.search(text))
             last.unsure = last.unsure or bool(DOUBTFUL.search(text))
 
@@ -157,21 +165,30 @@ class _Reader:
             draft=self.draft,
             iterated=placed.problem in self.iterating,
         )
-        if claim.has_unit and (label := trailing_label(passage.text[claim.end :] if is_alone else claim.tail)):
+        may_end_in_its_label = claim.has_unit and not (placed.opens and placed.letters)
+        if may_end_in_its_label and (label := trailing_label(passage.text[claim.end :] if is_alone else claim.tail)):
             candidate.problem, candidate.letters = label[0] or placed.problem, label[1]
+            candidate.stress = Stress.DECLARED
+        if self.is_after_a_value and self._continues_a_list_of_answers(claim, passage.text):
             candidate.stress = Stress.DECLARED
         is_offered = candidate.stress is Stress.DECLARED and is_alone
         candidate.given = self.givens.include(claim, placed.problem, symbol, candidate.computed, is_offered)
         if not candidate.given:
-            self._weigh_words(candidate, sentences, passage.text[claim.end : claim.end + _LONGEST_SENTENCE])
+            later = passage.text[claim.end : claim.end + _LONGEST_SENTENCE]
+            self._weigh_words(candidate, sentences, later, passage.piece_at(claim.start).marked)
         return candidate
 
-    def _weigh_words(self, candidate: Candidate, sentences: list[str], later: str) -> None:
-        """`sentences` lead up to the value, and the last is its own."""
+    def _continues_a_list_of_answers(self, claim: Claim, text: str) -> bool:
+        last = self.found[-1]
+        return last.stress is Stress.DECLARED and bool(_NEXT_IN_A_LIST.fullmatch(text, last.claim.end, claim.start))
+
+    def _weigh_words(self, candidate: Candidate, sentences: list[str], later: str, marked: str) -> None:
+        """`sentences` lead up to the value, and the last is its own. `marked` is what its line emphasises."""
         claim, ending = candidate.claim, cues.SENTENCE_END.search(later)
         own = sentences[-1]
         candidate.hedged = bool(DOUBTFUL.search(own + later[: ending.end() if ending else None]))
-        if not candidate.is_marked:
+        # A box round a whole paragraph says nothing of a remark within it.
+        if not candidate.is_marked or (candidate.stress is Stress.EMPHASISED and len(marked) > _LONGEST_MARK):
             candidate.aside = self._is_aside(claim, sentences)
             candidate.trial = not candidate.computed and bool(cues.TRIAL.search(claim.lead))
         if _HAS_WORDS.search(own + claim.tail) or "or" in own:
@@ -180,7 +197,7 @@ class _Reader:
             is_compared = self.is_after_a_value and not candidate.computed and cues.COMPARED_WITH.search(claim.lead)
             candidate.aside = candidate.aside or bool(is_compared)
             candidate.conditional = bool(cues.CONDITION.search(f"{claim.lead} {claim.tail}"))
-            candidate.aside = candidate.aside or bool(not candidate.computed and cues.HEARSAY.search(claim.lead))
+            candidate.hearsay = not candidate.computed and bool(cues.HEARSAY.search(own))
         # `1 Btu/h = 0.293 W` is a factor of conversion.
         candidate.aside = candidate.aside or (len(claim.values) > 1 and claim.values[0].number == "1")
 
@@ -191,6 +208,18 @@ class _Reader:
         is_in_a_check = self.in_a_check or any(map(cues.CHECK.match, sentences))
         is_aside = is_in_a_check or cues.ASIDE_IN_SENTENCE.search(sentences[-1]) or cues.ASIDE_BEFORE.search(claim.lead)
         return bool(is_aside) and not (cues.TAKEN_BACK.search(earlier) or cues.REPLACED.search(earlier))
+
+
+def _name_in_turn(stated: list[Candidate]) -> None:
+    """In `the inner and the outer face are at 5 °C and 7 °C respectively`, each name goes to its value."""
+    end = next((at + 1 for at, each in enumerate(stated) if "respectively" in each.claim.tail), 0)
+    start = end - 1
+    while start > 0 and _NEXT_IN_A_LIST.fullmatch(stated[start].claim.lead):
+        start -= 1
+    listed = stated[start:end]
+    names = re.split(r",? and |, ", listed[0].claim.lead)[-len(listed) :] if listed else []
+    for at, each in enumerate(listed):
+        each.name, each.context = names[at] if len(names) == len(listed) else "", ""
 
 
 def _stress(claim: Claim, placed: Placed, above: str) -> Stress:
@@ -204,6 +233,8 @@ def _stress(claim: Claim, placed: Placed, above: str) -> Stress:
     )
     if is_called_the_answer or is_all_of_its_part or placed.summary or placed.declares:
         return Stress.DECLARED
+    if placed.opens and cues.SHOULD_BE.search(lead):
+        return Stress.EMPHASISED
     for value in claim.values:
         marked = passage.piece_at(value.start).marked
         if marked and re.search(rf"(?<![\d.]){re.escape(value.number.lstrip('-'))}(?!\.?\d)", marked):
@@ -220,5 +251,6 @@ def _is_given_up(claim: Claim, sentence: str) -> bool:
     if not found:
         return False
     rest = claim.lead[found[-1].end() :]
+    has_moved_on = "," in rest and not cues.WHAT_IT_CAME_TO.match(rest.rpartition(",")[2])
     is_reused = cues.REUSED.search(sentence.removesuffix(rest))
-    return not (is_reused or cues.REPLACED.search(rest) or cues.CONCLUSION.search(rest) or "," in rest)
+    return not (is_reused or cues.REPLACED.search(rest) or cues.CONCLUSION.search(rest) or has_moved_on)

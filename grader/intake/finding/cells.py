@@ -6,8 +6,9 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from grader.intake.formats.document import Cell, Line, Span, Table, joined
+from grader.units.claims import POWER_BEFORE_A_UNIT, is_scaled_unit
 from grader.units.cleanup import clean_characters
-from grader.units.values import is_unit, values_in
+from grader.units.values import values_in
 
 _NUMBERING = re.compile(r"(?i)(?:problem|question|prob|exercise|task|q|p|no|nr|#|part)s?\W*(?:no\W*|number|#)?")
 _LABEL = re.compile(
@@ -39,7 +40,7 @@ class Box:
 
     @property
     def is_unit(self) -> bool:
-        return 0 < len(self.text) <= 2 * _LONGEST_UNIT and is_unit(self.text)
+        return 0 < len(self.text) <= 2 * _LONGEST_UNIT and is_scaled_unit(self.text)
 
     @property
     def line(self) -> Line:
@@ -70,6 +71,8 @@ def _kind_of(text: str) -> Kind:
         return Kind.EMPTY
     if _LABEL.fullmatch(text):
         return Kind.LABEL
+    if POWER_BEFORE_A_UNIT.match(text) and is_scaled_unit(text):
+        return Kind.WORDS
     first = next(values_in(text[:_LONGEST_VALUE]), None)
     if first is None:
         return Kind.WORDS

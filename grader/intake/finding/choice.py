@@ -1,5 +1,6 @@
 """Which of the values in a part's pool is its final answer, as a teaching assistant would decide."""
 
+import re
 from typing import NamedTuple
 
 from grader.intake.finding import cues
@@ -15,6 +16,7 @@ from grader.units.values import Value
 _SEVERAL = "More than one value could be the final answer."
 _HEDGED = "This is given as a choice, a range or a doubt."
 _TAKEN_BACK = "The value is called wrong or a first try, and no other was found in its place."
+_MISNAMED = "This stands under the part's label, but has the symbol of another part."
 _UNREAD = "The unit could not be read."
 _UNCLEAR = "No value here is plainly the final answer."
 _SUMMARY_DIFFERS = "The summary and the working give different values."
@@ -90,7 +92,7 @@ class _Chooser:
         """All that fits is in a check, a supposition or a first try."""
         asked = self.asked
         left = [e for e in self.pool if asked.fits(e) and not e.trial and not asked.is_called_something_else(e)]
-        if len(left) == 1 and not (left[0].given_up or left[0].hedged) and asked.is_named(left[0]):
+        if len(left) == 1 and not (left[0].given_up or left[0].hedged or left[0].hearsay) and asked.is_named(left[0]):
             return self._final(left)
         cause = _TAKEN_BACK if any(each.given_up for each in left) else _UNCLEAR
         return Choice(tuple(left), doubt=cause) if left else None
@@ -108,6 +110,8 @@ class _Chooser:
             return Choice(_in_order(final, *rivals, *hedges, *self._beside(hedges)), doubt=_HEDGED)
         if rivals:
             return Choice(_in_order(final, *rivals), doubt=_SEVERAL)
+        if self.asked.has_symbol_of_another_part(final) and final.letters:
+            return Choice((final,), doubt=_MISNAMED)
         if self._is_taken_back(same[-1]):
             return Choice((final,), doubt=_TAKEN_BACK)
         is_named = self.asked.fits(final) and (self.asked.is_named(final) or bool(final.letters))
@@ -132,7 +136,7 @@ class _Chooser:
         if same_symbol is not None:
             return same_symbol
         is_a_result = later.computed or later.stress > final.stress or cues.ANOTHER_RESULT.search(later.claim.lead)
-        if _is_listed_with(later, final):
+        if _is_listed_with(later, final) or (later.draft > final.draft and is_a_result):
             return True
         is_offered = bool(is_a_result) or (asked.is_named(later) and final.stress < Stress.DECLARED)
         return is_offered and not (final.is_marked and asked.is_better_named(final, later))
@@ -187,7 +191,8 @@ class _Chooser:
     def _read(self, same: list[Candidate], certainty: Certainty) -> Choice:
         """The value of candidates that agree. The last is the final one, but an earlier may have more figures."""
         measure, decimal, demanded = self.asked.measure, self.asked.decimal, self.asked.part.demand_unit
-        if same[-1].claim.values[-1].garbled:
+        last = same[-1].claim
+        if last.values[-1].garbled or (not last.fits(measure) and re.match(r"\W*(?:x ?)?\d", last.tail)):
             return Choice((same[-1],), doubt=_UNREAD)
         try:
             values = [settle(each.claim, measure, decimal, demanded) for each in same]
@@ -218,7 +223,7 @@ def _without_bare_steps(live: list[Candidate]) -> list[Candidate]:
 def _is_listed_with(later: Candidate, earlier: Candidate) -> bool:
     """As in `5 W, 7 W`, with nothing said of the second."""
     is_next = later.at == earlier.at + 1 and (later.line is earlier.line or not later.context.strip())
-    return is_next and later.claim.lead.strip(" ,/;:()") in ("", "and")
+    return is_next and later.claim.lead.strip(" ,/;:()*") in ("", "and")
 
 
 def _in_order(*candidates: Candidate) -> tuple[Candidate, ...]:

@@ -11,11 +11,15 @@ def _any(*alternatives: str) -> re.Pattern[str]:
 SENTENCE_END = re.compile(r"(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)[.!?](?: |$)", re.IGNORECASE)
 
 # The answer
-ANSWER_BEFORE = _any(r"answers?|ans|final|result|conclusion|report(?:ed)?|submit|go(?:ing)? with")
+ANSWER_BEFORE = _any(
+    r"answers?|ans|final|result|conclusion|report(?:ed)?|submit|go(?:ing)? with",
+    r"(?<!not )(?:asked|sought|requested)(?: for)? is",
+)
 EARLIER_ANSWER = _any(r"(?:from|using|with|use) (?:the|my|this|that)")
 ANSWER_ALONE = re.compile(r"(?i)(?:(?:my|the|so|final) )*(?:answers?|ans|result|conclusion)(?: is)?\W*")
 ANSWER_AFTER = re.compile(
-    r"(?i)^[ ,.;)]*(?:<[-=<]|[←⇐⟵◄◀◁])(?!.*\b(?:given|from|check|wrong))|^\W*(?:my |the |is )*(?:answer|ans|final)\b"
+    r"(?i)^[ ,.;)]*(?:<[-=<]|[←⇐⟵◄◀◁])(?!.*\b(?:given|from|check|wrong))"
+    r"|^\W*(?:(?:and|so|that|this|which|is|my|the) )*(?:answer|ans|final)\b(?!(?: answer)? (?:to|for|is|should|\w+ be)\b)"
 )
 POINTER = re.compile(r">>|==+>")
 CONCLUSION = re.compile(r"(?i)[∴⇒→⟹]|[=-]>|\b(?:therefore|hence|thus|so|finally|which means)\b")
@@ -25,7 +29,8 @@ CHECK = re.compile(
     r"""^\W*(?:(?:quick|sanity|double|cross|energy|balance|units?|a|as\ a|to|final|my|just|let\ me|let's|i|for
               |by\ way\ of|reality|plausibility)[ -])*
     (?:check(?:s|ed|ing)?|verif\w+|note(?!\ that)|nb|n\.b|comments?|remarks?|discussion|compar\w+|reference|aside
-      |sanity|ps|p\.s|interest|curiosity|reflection|observation|sensitivity|bonus|validation|fyi|control)\b""",
+      |sanity|ps|p\.s|interest|curiosity|reflection|observation|sensitivity|bonus|validation|fyi|control
+      |comprob\w+|kontrolle|probe|extra(?=:)|extra\ credit|what\ if|rough\ work|scratch\ work|consideration)\b""",
     re.IGNORECASE | re.VERBOSE,
 )
 ASIDE_IN_SENTENCE = _any(
@@ -33,9 +38,10 @@ ASIDE_IN_SENTENCE = _any(
     r"(?:lies?|falls?|sits?|which is|it is|this is|that is|be) (?:\w+ )?between",
 )
 HEARSAY = _any(
-    r"(?:book|manual|checker|key|notes|website|chegg|chatgpt|friend|classmate|partner|he|she|they)"
-    r" (?:\w+ )?(?:says?|said|wants?|expects?|gives?|gave|ha[sd]|gets?|got)(?!.*\b(?:but|i|we|so)\b)",
-    r"supposed(?:ly)?|apparently",
+    r"(?:(?:text)?book|manual|checker|key|notes|website|chegg|chatgpt|friend|classmate|partner|he|she|they)(?:'s)?"
+    r" (?:\w+ )?(?:says?|said|wants?|expects?|gives?|gave|ha[sd]|gets?|got|answer|value|result)"
+    r"(?!.*\b(?:but|i|we|so|my|mine)\b)",
+    r"supposed(?:ly)?|apparently|(?:table [a-z][-.]?\d+|appendix) (?:gives|lists|has)",
 )
 ASIDE_BEFORE = _any(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
@@ -43,7 +49,7 @@ ASIDE_BEFORE = _any(
     r"(?:like|about|roughly) an?|close to|near",
 )
 COMPARED_WITH = _any(
-    r"(?:than|exceed(?:s|ing)?|next to|relative to|against)(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
+    r"(?:than|exceed(?:s|ing)?|next to|relative to|against|(?:above|below) the)(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
     r"(?:which|that) (?:brings|makes) .* to",
 )
 TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)")
@@ -57,32 +63,44 @@ LEVEL = re.compile(r" (?:to|at)(?: only| just| about| around| roughly)? $")
 GOES_ON = _any(r"plus|add(?:ing|ed)|total|altogether|together")
 
 # Second thoughts
-REFERENCE = re.compile(
-    r"(?i)\b(?:(?:problem|question|prob|exercise|q|p)\.? ?#?|(?<![\d.,*/+-])(?=\d ?\([a-h]\)|\d[a-h]\b))"
-    r"(?P<number>\d\d?)(?:,? ?(?:part )?\(?(?P<letter>(?<=[\d(])[a-h]|(?<=part )[a-h])\b)?(?![\w.,]\d| ?=)"
-)
-AS_BEFORE = re.compile(r"(?i)\b(?:(?:as|like|unlike)(?: in| for)?|from|see|using) $")
-NEW_VALUE = _any(r"should (?:be|read|have been)|answer|now|becomes|gives?|get|correct\w*|actually|instead")
+CORRECTIONS_FOLLOW = re.compile(r"(?i)\W*(?:corrections?|errat(?:um|a)|edits?|updates?|oops|sorry)\W*")
+SHOULD_BE = _any(r"should (?:be|read|have been)(?: about)?(?= $)")
+AS_BEFORE = re.compile(r"(?i)\b(?:(?:as|like|unlike|than)(?: in| for)?|similar to|from|see|using) (?:the )?$")
+NEW_VALUE = _any(r"should (?:be|read|have been)|answer|now|becomes|gives?|get|got|correct\w*|actually|instead|take|use")
 GIVEN_UP_BEFORE = _any(
     r"at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?|earlier",
     r"(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly",
-    r"instead of|rather than|(?:wrong|incorrect)(?=\W*:)|not$|(?<=\()was$",
+    r"instead of|rather than|(?:wrong|incorrect|crossed out|struck out|deleted)(?=\W*:)|not$|(?<=\()was$",
 )
 GIVEN_UP_AFTER = re.compile(
     r"(?i)[ ,()<←-]*(?:at first|before|earlier|initially|originally|(?:on|in|was) my (?:first|old|earlier))\b"
 )
+WHAT_IT_CAME_TO = re.compile(r"(?i)(?!.*\b(?:but|now)\b).*\b(?:was|got|gave|obtained|came)\b")
 REUSED = _any(r"from|using|with|use|found")
 TAKEN_BACK = _any(
-    r"wrong|incorrect|mistake|oops|whoops|scratch that|no longer|not right|can(?:'?t|not) be right|nope|crossed out",
-    r"(?:ignore|disregard|forget|cancel) (?:that|this|it|the (?:\w+ )?(?:above|last|previous|first|line)|above|my)",
+    r"(?<!thing is )(?<!anything )(?:wrong|incorrect)(?! (?:file|version|folder|place|link))",
+    r"(?:has to|must|needs to|should) (?:\w+ )?be (?:doubled|halved|multiplied|divided)",
+    r"do(?: not|n'?t) (?:mark|grade|count)",
+    r"mistake|oops|whoops|scratch that|no longer|not right|can(?:'?t|not) be right|nope|crossed out",
+    r"(?<!not )(?<!n't )(?:ignore|disregard|forget|cancel)"
+    r" (?:that|this|it|the (?:\w+ )?(?:above|last|previous|first|line)|above|my)",
     r"redo(?:ing|ne)?|start(?:ing)? (?:again|over)|try(?:ing)? again|second (?:try|attempt|go)|attempt 2",
-    r"mixed up|messed up|correction(?= ?[:,-]|$)|corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
+    r"swapped|mixed up|messed up",
+    r"(?<!no )correction(?= ?[:,-]|$| (?:to|for|of) (?!the (?:length|tip)))",
+    r"corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
 )
 RECALLS_A_SLIP = re.compile(r"(?i)\W*\((?:i )?(?:had|was|fixed|corrected|earlier|first|originally|at first)\b")
 REPLACED = _any(
     r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
     r"fix(?:ed|ing)|correct (?:value|answer|one|is)|properly|now i (?:get|have)|but (?:now|then)|edit|update|sorry",
-    r"changed? my|addendum|erratum",
+    r"changed? my|addendum|erratum|in place of|(?:please|kindly) (?:take|use|read)|should read|redid|reran",
+    r"(?:run(?:ning)?|do(?:ing)?|did) (?:it )?again|is (?:\w+ )?too (?:small|big|large|low|high)",
+)
+
+SECOND_THOUGHTS = re.compile(
+    rf"{TAKEN_BACK.pattern}|{REPLACED.pattern}|^\W*\d?\W*(?:or|p\.? ?s|alternatively)\b"
+    r"|\bmy (?:final )?answer (?:to|for)\b",
+    re.IGNORECASE,
 )
 
 # Hedges
@@ -96,5 +114,6 @@ UNDECIDED = _any(
     r"which (?:one|is (?:right|correct|the right)|of (?:the|them|these)|value|you)|one of (?:these|them|the two)",
     r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",
     r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
-    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giving|give|submit(?:ting)?) both",
+    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giv|writ|keep|includ|submit)\w* both",
+    r"i (?:trust|prefer|believe) (?:the|this|that)|two minds",
 )

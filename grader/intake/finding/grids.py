@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.intake.finding.cells import Box, Kind, boxes
 from grader.intake.formats.document import Line, Span, Style, Table, joined
-from grader.units.claims import unit_in_name
+from grader.units.claims import POWER_BEFORE_A_UNIT, unit_in_name
 
 _OF_UNITS = re.compile(r"(?i)units?\W*")
 _OF_ANSWERS = re.compile(r"(?i)(?:my |final )*(?:answers?|results?|ans)\b")
@@ -155,6 +155,7 @@ def _sentence(value: Box, called: list[Box], unit: str, remarks: list[Box]) -> L
     is_declared = any(map(_OF_ANSWERS.match, words))
     after = ["(answer)"] * is_declared + [box.text for box in remarks if box.kind is not Kind.LABEL]
     line = value.line
+    unit = POWER_BEFORE_A_UNIT.sub(r"* \1 ", unit, count=1) if POWER_BEFORE_A_UNIT.match(unit) else unit
     unit_span = Span(f" {unit}", Style(int(line.spans[-1].style) & ~_SCRIPTS))
     return line._replace(
         spans=(Span(f"{lead}: " if lead else ""), *line.spans, unit_span, *(Span(f", {each}") for each in after))

@@ -33,6 +33,7 @@ _PART = re.compile(
         | \((?P<bracketed>{_LETTER})\)
         | (?P<closed>{_LETTER})\.?\)
     ))
+    | (?P<ordinal>\d)°\)
     | (?P<dotted>[a-hA-H]|[ivx]{{1,4}})\.(?=\ |$)
     | (?P<loose>[a-g]|[ivx]{{1,4}})(?::|\ -\ |\ ;|$)""",
     re.VERBOSE,
@@ -159,7 +160,7 @@ def _declares(found: re.Match[str]) -> bool:
 
 
 def _letter(typed: str) -> str:
-    typed = typed.lower()
+    typed = _ROMAN[int(typed) - 1] if typed.isdigit() else typed.lower()
     return chr(ord("a") + _ROMAN.index(typed)) if typed in _ROMAN else typed[:1]
 
 
@@ -184,14 +185,16 @@ def next_heading(text: str, last_letter: str, opened_by: str) -> int | None:
     In a line that is `opened_by` a part's letter, the next letter needs no punctuation before it.
     """
     places = [place.start() for place in _MAY_OPEN.finditer(text)]
-    if opened_by and (in_turn := text.find(f" ({chr(ord(opened_by[-1]) + 1)}) ")) > 0:
+    if opened_by and (in_turn := f"{text} ".find(f" ({chr(ord(opened_by[-1]) + 1)}) ")) > 0:
         places.append(in_turn + 1)
     for at in sorted(places):
         if text.count("(", 0, at) > text.count(")", 0, at) or _REFERS_BACK.search(text[max(0, at - 12) : at]):
             continue
         heading = heading_of(text[at : at + _LONGEST_LABEL], last_letter)
-        if heading and heading.end and not heading.form and text[at + heading.end :].strip(" ."):
-            return None if _TRAILING.fullmatch(text, at) else at
+        if heading and heading.end and not heading.form:
+            is_last = not text[at + heading.end :].strip(" .") or _TRAILING.fullmatch(text, at)
+            # It labels the value before it, unless that has a label and the line has only wrapped.
+            return at if not is_last or (opened_by and heading.letters > opened_by) else None
     return None
 
 

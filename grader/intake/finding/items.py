@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from grader.intake.finding import cues
 from grader.intake.finding.headings import Heading, heading_of, next_heading
-from grader.intake.finding.outline import Outline
+from grader.intake.finding.outline import Outline, Wording
 from grader.intake.finding.passages import Passage
+from grader.intake.finding.subjects import OPENING, subject_of
 from grader.units.claims import Claim, claims_in
 from grader.units.values import is_unit
 
@@ -19,6 +20,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _WORKING = re.compile(r"=[^=]*\d[ )]*[*/·+][^=]*=|(?i:^(?:data|given|known|working|solution|calculations?|details)\b)")
+_NEXT_SENTENCE = re.compile(r"\. (?=[A-Z])")
 _A_LABEL = re.compile(r"\d[a-f]\b")
 _INTRODUCES_A_NUMBER = re.compile(r"(?:[=:>→⇒]|\b(?:is|of|be|costs?|to|or|maybe)(?: about)?) ?\(?$")
 
@@ -37,6 +39,8 @@ def items(passages: Sequence[Passage], outlines: Sequence[Outline]) -> list[Item
     last_letter = max(part.letter for outline in outlines for part in outline.wording.parts)
     # A problem with one part is often worked in lettered steps.
     cut = [each for passage in passages for each in _cut(passage, max(last_letter, "d"))]
+    wordings = tuple(outline.wording for outline in outlines)
+    cut = [each for passage, heading in cut for each in _by_subject(passage, heading, wordings)]
     counts_problems = _indexes_count_problems([heading for _, heading in cut if heading], outlines)
     found = []
     for passage, heading in cut:
@@ -62,6 +66,21 @@ def _cut(passage: Passage, last_letter: str) -> Iterator[tuple[Passage, Heading 
         if not end:
             return
         passage = passage.cut(end)
+
+
+def _by_subject(
+    passage: Passage, heading: Heading | None, wordings: tuple[Wording, ...]
+) -> Iterator[tuple[Passage, Heading | None]]:
+    """One paragraph may run through several problems. It is cut where a sentence turns to another."""
+    text, start = passage.text, 0
+    subject = subject_of(text[:OPENING], wordings) if ". " in text else None
+    for at in (found.end() for found in _NEXT_SENTENCE.finditer(text)):
+        turns_to = subject_of(text[at : at + OPENING].partition(". ")[0], wordings)
+        if turns_to and subject and turns_to != subject:
+            yield passage.cut(start, at - 1), heading
+            start, heading = at, None
+        subject = turns_to or subject
+    yield passage.cut(start) if start else passage, heading
 
 
 def _is_a_number(passage: Passage, heading: Heading) -> bool:

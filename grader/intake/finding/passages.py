@@ -35,6 +35,7 @@ _FROM_THE_SHEET = re.compile(
 _LEFT_OPEN = re.compile(r"(?:[=+*/(·]|[\w)] -|\de-|\b(?:is|of|the|to|at|and|or|than|about|per|be|are|a))$")
 _UNIT_LEFT_OPEN = re.compile(r"[WJ]/\((?:[^()]|\(\d\))*$")
 _NUMBER_IN_BRACKETS = re.compile(r"(?<== )\((-?[\d.,]+ ?[*x] ?10\^\(?-?\d+\)?)\)(?= [^\W\dx])")
+_POWER_IN_BRACKETS = re.compile(r"(?<=\d) \([*x] ?(10\^(?:[^()]|\([^()]*\))+)\)")
 _CARRIES_ON = re.compile(r"=(?!>)|[+*/] |°[CF]\b|(?:[kM]?W|K|%)(?:[/ ]?[m(]\S*)?\.?$|or \d")
 _OPENS_SOMETHING = re.compile(
     r"\(?(?:\d{0,2}[a-h]?|[ivx]+)(?:[.):](?: |$)| ;)|(?i:problem|question|part|answer)\b|\d\d?[a-hA-H]\b|\d [ivx]+\b"
@@ -154,7 +155,7 @@ def _plain(text: str) -> str:
     if '"' in text or not text.isascii():
         text = re.sub(r"(?<=\b[qQ])[\"″”]", lambda prime: prime[0].translate(_PRIMES), text)
     text = _NUMBER_IN_BRACKETS.sub(r"\1", without_remarks(clean_characters(text)))
-    return _FROM_THE_SHEET.sub("", text).strip()
+    return _FROM_THE_SHEET.sub("", _POWER_IN_BRACKETS.sub(r" * \1", text)).strip()
 
 
 def _belong_together(before: Passage, after: Passage) -> bool:
@@ -173,6 +174,8 @@ def _belong_together(before: Passage, after: Passage) -> bool:
         return True
     if last.line.wraps and not after.text[0].isupper():
         return not _EQUATION.match(after.text) or before.text.endswith(",")
+    if before.text.endswith(",") and "=" not in before.text and after.text[0].isdigit():
+        return True
     if before.text[-1] in ".:;!" or _EQUATION.match(after.text):
         return False
     if len(before.text) - last.start < _WRAPPED_LENGTH:

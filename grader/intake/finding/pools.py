@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from grader.intake.finding import cues
 from grader.intake.finding.asked import CLEARLY_BETTER, Asked
 from grader.intake.finding.candidates import Candidate, Stress
 
@@ -28,7 +29,7 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     unnamed: dict[tuple[str, ...], list[Candidate]] = {}
     for candidate in results:
         best = _best_named(candidate, _open_to(candidate, found, unanswered))
-        if candidate.corrects:
+        if candidate.corrects or _is_a_new_value(candidate, best):
             candidate.hedged = candidate.hedged or len(best) > 1
             for pool in best:
                 pool.candidates.append(candidate)
@@ -44,6 +45,13 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     for pool in found:
         pool.candidates.sort(key=lambda each: each.at)
     return found
+
+
+def _is_a_new_value(candidate: Candidate, among: list[Pool]) -> bool:
+    """As in `Update: it should read 5 W`, where it is not plain which part is meant."""
+    is_later = any(candidate.draft > each.draft for pool in among for each in pool.candidates)
+    is_new = not candidate.computed and not candidate.is_set_aside and cues.NEW_VALUE.search(candidate.claim.lead)
+    return is_later and bool(is_new) and not candidate.letters
 
 
 def _open_to(candidate: Candidate, found: list[Pool], unanswered: list[Pool]) -> list[Pool]:

@@ -6,29 +6,26 @@ method, with a cost for each change of problem.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
 from grader.intake.finding.items import Item
 from grader.intake.finding.outline import Outline, Wording
-from grader.intake.finding.words import words_in
+from grader.intake.finding.subjects import OPENING, subject_of, titled, word_worth
 from grader.units.values import fits
 
 # What each sign is worth.
 _HEADING, _NUMBER_IN_TURN = 9.0, 3.0
 _ROUND_GIVEN, _GIVEN, _MOST_FOR_GIVENS = 1.0, 1.8, 5.0
 _UNIT_OF_A_PART, _UNIT_OF_A_STEP, _MOST_FOR_UNITS = 1.2, 0.6, 4.8
-_TITLE_WORD, _OTHER_WORD, _MOST_FOR_WORDS = 1.5, 0.4, 3.0
+_MOST_FOR_WORDS = 3.0
 _NO_SUCH_PART = -3.0
 # What a change of problem costs.
 _ANYWHERE, _AT_A_BREAK, _AT_ITS_NUMBER, _IN_A_SUMMARY, _OUT_OF_TURN = 3.5, 2.0, 1.2, 0.8, 0.7
 _AGAINST_FULL_HEADINGS = 8.0
 
 _NUMERAL = re.compile(r"(?<![\w.^(,])\(?(\d*[.,]?\d+)")
-_TITLE_END = re.compile(r"[.?:;(]| - ")
-_SAYS_NOTHING = frozenset(("loss", "flux", "flow", "transfer", "temperature", "surface", "total", "inner", "outer"))
-_LONGEST_TITLE = 100
 
 
 def given_numerals(outline: Outline) -> list[set[float]]:
@@ -90,8 +87,7 @@ class _Signs:
     def _named(self, item: Item) -> int | None:
         """A title outranks a number, as a student may number the problems in the order in which they did them."""
         heading = item.heading
-        title = _TITLE_END.split(item.passage.text[:_LONGEST_TITLE].lstrip("( "), maxsplit=1)[0]
-        if not (heading and heading.letters) and (number := _titles(self.wordings).get(_spelling(title))):
+        if not (heading and heading.letters) and (number := titled(item.passage.text, self.wordings)):
             return number
         return heading.number if heading and not heading.form else None
 
@@ -109,7 +105,7 @@ class _Signs:
         item = self.items[at]
         heading, text = item.heading, item.passage.text
         numerals = numerals_in(text)
-        words = _word_worth(self.wordings, words_in(text))
+        words = [min(_MOST_FOR_WORDS, each) for each in word_worth(text, self.wordings)]
         units = [
             _unit_worth(self.wordings, unit) for unit in sorted({each.values[-1].unit for each in item.claims}) if unit
         ]
@@ -137,44 +133,13 @@ class _Signs:
         is_a_list = item.summary or item.passage.tabled
         cost = _IN_A_SUMMARY if item.summary else _AT_A_BREAK if is_a_break or is_a_list else _ANYWHERE
         extra = _AGAINST_FULL_HEADINGS if self.is_fully_headed and not item.summary else 0.0
-        return [
-            (min(cost, _AT_ITS_NUMBER) if heading and heading.number == wording.number else cost) + extra
-            for wording in self.wordings
-        ]
+        opens_with = heading.number if heading else subject_of(item.passage.text[:OPENING], self.wordings)
+        return [(min(cost, _AT_ITS_NUMBER) if opens_with == each.number else cost) + extra for each in self.wordings]
 
 
 def _given_worth(size: float) -> float:
     """Three figures seldom agree by chance."""
     return _GIVEN if len(f"{size:f}".replace(".", "").strip("0")) > 2 else _ROUND_GIVEN
-
-
-@lru_cache(maxsize=4096)
-def _spelling(title: str) -> str:
-    return re.sub(r"^the |\ban? |\W", "", title.casefold())
-
-
-@lru_cache(maxsize=256)
-def _titles(wordings: tuple[Wording, ...]) -> dict[str, int]:
-    """Each problem by its title, and by its id in words."""
-    names = {(_spelling(name), each.number) for each in wordings for name in (_TITLE_END.split(each.title)[0], each.id)}
-    uses = Counter(spelling for spelling, _ in names)
-    return {spelling: number for spelling, number in names if spelling and uses[spelling] == 1}
-
-
-@lru_cache(maxsize=256)
-def _vocabularies(wordings: tuple[Wording, ...]) -> list[dict[str, float]]:
-    """For each problem, what its words are worth. One that other problems use too is worth less."""
-    titles = [words_in(f"{wording.title} {wording.id.replace('-', ' ')}") for wording in wordings]
-    texts = [words_in(" ".join([each.statement, *(part.words for part in each.parts)])) for each in wordings]
-    uses = Counter(word for title, text in zip(titles, texts, strict=True) for word in title | text)
-    return [
-        {word: (_TITLE_WORD if word in title else _OTHER_WORD) / uses[word] for word in (title | text) - _SAYS_NOTHING}
-        for title, text in zip(titles, texts, strict=True)
-    ]
-
-
-def _word_worth(wordings: tuple[Wording, ...], words: frozenset[str]) -> list[float]:
-    return [min(_MOST_FOR_WORDS, sum(own.get(word, 0) for word in sorted(words))) for own in _vocabularies(wordings)]
 
 
 @lru_cache(maxsize=4096)

@@ -2,14 +2,26 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from grader.intake.finding import cues
 from grader.intake.finding.candidates import Candidate, Stress
+from grader.intake.finding.outline import Wording
 from grader.intake.finding.sections import Placed
+from grader.intake.finding.subjects import subject_of
 from grader.intake.finding.words import Symbol, read_symbol
 
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+_REFERENCE = re.compile(
+    rf"""\b(?:(?:problem|question|prob|exercise|q|p)\.?\ ?[#]?|(?<![\d.,*/+-])(?=\d\ ?\([a-h]\)|\d[a-h]\b))
+        (?P<number>\d\d?)(?:,?\ ?(?:part\ )?\(?(?P<letter>(?<=[\d(])[a-h]|(?<=part\ )[a-h])\b)?(?![.,]?\d|\w|\ ?=)
+    | \b(?P<ordinal>{"|".join(_ORDINALS)})\ (?:problem|question)
+    | (?:(?<!\w)\(|\bpart\ \(?)(?P<part>[a-h])\b(?!\ ?[-+*/=])""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|about|redid) the (\w+(?: \w+)?)")
 _VARIABLE = re.compile(r"(?<![\w)])[^\W\d_]+_\w+")
 
 
@@ -18,12 +30,12 @@ class _Reference(NamedTuple):
     letters: str
 
 
-def refer(placed: Sequence[Placed], stated: Sequence[Candidate], numbers: Collection[int]) -> None:
-    """Move such candidates to their own problems, which have these `numbers`."""
+def refer(placed: Sequence[Placed], stated: Sequence[Candidate], wordings: Sequence[Wording]) -> None:
+    """Move such candidates to their own problems."""
     _send_results_home(placed, stated)
-    by_claim = {id(each.claim): each for each in stated}
-    for run in _corrections(placed):
-        _follow_references(run, by_claim, stated, numbers)
+    afterthoughts = _Afterthoughts(placed, stated, tuple(wordings))
+    for run in _second_thoughts(placed):
+        afterthoughts.follow(run)
 
 
 def _send_results_home(placed: Sequence[Placed], stated: Sequence[Candidate]) -> None:
@@ -40,42 +52,80 @@ def _send_results_home(placed: Sequence[Placed], stated: Sequence[Candidate]) ->
             stray.problem, stray.letters = home, ""
 
 
-def _corrections(placed: Sequence[Placed]) -> Iterator[list[Placed]]:
-    """Each run of passages from words of second thoughts to the next heading."""
+def _second_thoughts(placed: Sequence[Placed]) -> Iterator[list[Placed]]:
+    """Each run of passages from such words to the next heading."""
     run: list[Placed] = []
     for each in placed:
         if run and (each.opens or each.problem != run[0].problem):
             yield run
             run = []
-        if run or cues.TAKEN_BACK.search(each.passage.text) or cues.REPLACED.search(each.passage.text):
+        if run or cues.SECOND_THOUGHTS.search(each.passage.text):
             run.append(each)
-    yield run
+    yield from [run] if run else []
 
 
-def _follow_references(
-    run: list[Placed], by_claim: dict[int, Candidate], stated: Sequence[Candidate], numbers: Collection[int]
-) -> None:
-    """As in `Correction: in 2a I slipped. It should be 5 W.`"""
-    reference: _Reference | None = None
-    is_first = True
-    for each in run:
-        position = 0
-        for claim in each.claims:
-            reference = _reference_in(each.passage.text[position : claim.start], numbers) or reference
-            position, candidate = claim.end, by_claim[id(claim)]
-            if reference and is_first and candidate.at:
-                stated[candidate.at - 1].taken_back = False  # the words were about the other problem
-            is_first = False
-            if reference and not candidate.given:
-                candidate.problem, candidate.letters = reference
-                candidate.corrects = True
-                if cues.NEW_VALUE.search(claim.lead) and claim.has_unit:
-                    candidate.stress = max(candidate.stress, Stress.EMPHASISED)
-        reference = _reference_in(each.passage.text[position:], numbers) or reference
+class _Afterthoughts:
+    """As in `Correction: in 2a I slipped. It should be 5 W.`, or `Please ignore Problem 1.`"""
+
+    def __init__(self, placed: Sequence[Placed], stated: Sequence[Candidate], wordings: tuple[Wording, ...]) -> None:
+        self.stated, self.wordings = stated, wordings
+        self.by_number = {wording.number: wording for wording in wordings}
+        self.by_claim = {id(each.claim): each for each in stated}
+        counts = accumulate((len(each.claims) for each in placed), initial=0)
+        self.stated_before = dict(zip(map(id, placed), counts, strict=False))
+
+    def follow(self, run: list[Placed]) -> None:
+        reference: _Reference | None = None
+        # The words are about the place that they name, not about the value that they happen to follow.
+        is_about_elsewhere = False
+        for placed in run:
+            text = placed.passage.text
+            reference = self._reference_in(text, placed) or reference
+            for candidate in (self.by_claim[id(claim)] for claim in placed.claims):
+                named = self._reference_in(text[: candidate.claim.start], placed) or reference
+                target = named or self._home_of(candidate)
+                if target and not candidate.given and self._could_answer(candidate, target):
+                    _move(candidate, target, is_named=bool(named))
+                    is_about_elsewhere = True
+        earlier = [each for each in self.stated[: self.stated_before[id(run[0])]] if not each.given]
+        if reference and not any(placed.claims for placed in run) and cues.TAKEN_BACK.search(run[0].passage.text):
+            is_about_elsewhere = True
+            for each in earlier:
+                each.taken_back |= each.problem == reference.problem and reference.letters in ("", each.letters)
+        for last in earlier[-1:] if is_about_elsewhere else ():
+            if (last.problem, last.letters) == (run[0].problem, run[0].letters):
+                last.taken_back = last.hedged = False
+
+    def _reference_in(self, text: str, placed: Placed) -> _Reference | None:
+        """The last that the text makes to somewhere else: by a label, or else by a word of a title."""
+        for found in reversed(list(_REFERENCE.finditer(text))):
+            ordinal = found["ordinal"] and _ORDINALS.index(found["ordinal"].lower()) + 1
+            number = int(found["number"] or ordinal or placed.problem or 0)
+            reference = _Reference(number, (found["letter"] or found["part"] or "").lower())
+            if number in self.by_number and not cues.AS_BEFORE.search(text[: found.start()]):
+                return reference if number != placed.problem or reference.letters not in ("", placed.letters) else None
+        phrases = _ABOUT.findall(text) if cues.SECOND_THOUGHTS.search(text) else []
+        subject = subject_of(" ".join(phrases), self.wordings)
+        return _Reference(subject, "") if subject and subject < (placed.problem or 0) else None
+
+    def _could_answer(self, candidate: Candidate, target: _Reference) -> bool:
+        parts = (part for part in self.by_number[target.problem].parts if target.letters in ("", part.letter))
+        return not candidate.claim.has_unit or any(candidate.claim.fits(part.measure) for part in parts)
+
+    def _home_of(self, candidate: Candidate) -> _Reference | None:
+        """The one earlier problem that asks for its like, if its own has no use for it."""
+        claim, own = candidate.claim, candidate.problem or 0
+        quantities = (each for w in self.wordings if w.number == own for each in (*w.parts, *w.steps, *w.givens))
+        if candidate.computed or not claim.has_unit or any(claim.fits(each.measure) for each in quantities):
+            return None
+        homes = [w.number for w in self.wordings if w.number < own and any(claim.fits(p.measure) for p in w.parts)]
+        return _Reference(homes[-1], "") if homes else None
 
 
-def _reference_in(text: str, numbers: Collection[int]) -> _Reference | None:
-    found = [each for each in cues.REFERENCE.finditer(text) if not cues.AS_BEFORE.search(text[: each.start()])]
-    if not found or int(found[-1]["number"]) not in numbers:
-        return None
-    return _Reference(int(found[-1]["number"]), (found[-1]["letter"] or "").lower())
+def _move(candidate: Candidate, target: _Reference, is_named: bool) -> None:
+    """Only a value that is plainly a new one for a named place replaces what stood there. Others cast doubt on it."""
+    candidate.problem, candidate.letters = target
+    candidate.corrects, candidate.aside = True, False
+    candidate.hedged = candidate.hedged or not is_named
+    if is_named and candidate.claim.has_unit and cues.NEW_VALUE.search(candidate.claim.lead):
+        candidate.stress, candidate.draft = max(candidate.stress, Stress.EMPHASISED), candidate.draft + 1

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grader.intake.finding.asked import Asked
 from grader.intake.finding.candidates import candidates
 from grader.intake.finding.choice import Choice, choose
+from grader.intake.finding.copied import without_copied
 from grader.intake.finding.evidence import Evidence
 from grader.intake.finding.givens import Givens
 from grader.intake.finding.outline import Outline
@@ -16,6 +17,7 @@ from grader.intake.finding.pools import pools
 from grader.intake.finding.problems import given_numerals, numerals_in
 from grader.intake.finding.referrals import refer
 from grader.intake.finding.sections import place
+from grader.intake.finding.stated_units import with_stated_units
 from grader.intake.formats.document import Document
 from grader.intake.submission import Found
 from grader.units.numerals import DecimalMark
@@ -36,12 +38,14 @@ def search(document: Document, outlines: Sequence[Outline], decimal: DecimalMark
     """`decimal` is the assignment's, and the answers are spelled by it."""
     placed = place(passages(document), outlines)
     text = " ".join(each.passage.text for each in placed)
+    wordings = [wording for wording, _ in outlines]
+    placed = with_stated_units(without_copied(placed, wordings), wordings)
     own_decimal = _decimal_mark(text) or decimal
     givens = Givens(outlines, own_decimal)
     stated = candidates(placed, givens)
-    refer(placed, stated, [wording.number for wording, _ in outlines])
+    refer(placed, stated, wordings)
     choices: dict[Asked, Choice | None] = {}
-    for wording, _ in outlines:
+    for wording in wordings:
         results = [each for each in stated if each.problem == wording.number and not each.given]
         parts = [Asked(part, wording, own_decimal) for part in wording.parts]
         choices |= {pool.asked: choose(pool) for pool in pools(results, parts)}

@@ -11,6 +11,11 @@ from grader.intake.finding.problems import problems_of
 from grader.units.claims import Claim
 
 _SENTENCE = re.compile(r"[a-z]{3} .*[a-z]{3} ")
+# As in `A. Method`, `B. Result`: letters for the stages of a solution, not for parts.
+_STAGE = re.compile(
+    r"(?i)(?:method|given|knowns?|data|assumptions?|analysis|calculations?|approach|schematic|properties|theory)\W*"
+)
+_STAGE_TITLE = re.compile(r"(?:[^\W\d]+\W*){1,3}")
 
 
 class Placed(NamedTuple):
@@ -36,6 +41,8 @@ def _with_parts(found: list[Item], problems: list[int | None], known: dict[int, 
     current: int | None = None
     letters, seen, is_of_one_part, summary_has_ended = "", "", False, False
     worked: set[int | None] = set()
+    lettered = (each for each in zip(found, problems, strict=True) if each[0].heading and each[0].heading.letters)
+    in_stages = {problem for item, problem in lettered if _STAGE.fullmatch(item.passage.text)}
     for item, problem in zip(found, problems, strict=True):
         heading = item.heading
         is_headed = bool(heading and heading.number == problem and not heading.form)
@@ -44,7 +51,9 @@ def _with_parts(found: list[Item], problems: list[int | None], known: dict[int, 
             summary_has_ended = summary_has_ended or (problem not in worked and bool(worked))
             current, letters, seen, is_of_one_part = problem, "", "", False
         opens = bool(heading and heading.letters and _is_a_label(heading.letters[0], heading.form, seen))
-        if heading and opens:
+        if opens and problem in in_stages and _STAGE_TITLE.fullmatch(item.passage.text):
+            opens, letters = False, ""
+        elif heading and opens:
             own = known.get(problem or 0, "")
             letters = heading.letters if len(own) != 1 or heading.letters in own else ""
             seen, is_of_one_part = seen + heading.letters, False

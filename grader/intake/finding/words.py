@@ -84,6 +84,7 @@ def words_in(text: str) -> frozenset[str]:
     >>> sorted(words_in("The temperature of the inside face"))
     ['inner', 'surface', 'temperature']
     """
+    text = re.sub(r"(?i)\b(?:twice|doubled?)(?: the| as| so)?[ -](?=thick)", "", text)
     text = re.sub(r"(?i)\b(?:no|without|zero)[ _-](?:air[ -])?(gap)", r"no\1", text).replace(
         "without insulation", "bare"
     )
