@@ -61,7 +61,7 @@ class Line(NamedTuple):
         >>> Line((Span("4 W/m"), Span("2", Style.RAISED), Span("5", Style.STRUCK))).text
         '4 W/m^(2)'
         """
-        return "".join(span.text for span in typed(self.spans) if not span.style & Style.STRUCK)
+        return "".join([text for text, style in typed(self.spans) if style not in _STRUCK])
 
 
 Cell: TypeAlias = tuple[Line, ...]
@@ -117,21 +117,33 @@ def joined(lines: Iterable[Line], gap: str) -> Line:
     return first._replace(spans=tuple(spans))
 
 
-_SHIFTS = int(Style.RAISED | Style.LOWERED | Style.STRUCK)
+# Looked up, because arithmetic on flags is slow.
+_STYLES = [Style(bits) for bits in range(2 * max(Style))]
+_STRUCK = frozenset(style for style in _STYLES if style & Style.STRUCK)
+_RAISED = frozenset(style for style in _STYLES if style & Style.RAISED)
+_SCRIPTS = frozenset(style for style in _STYLES if style & (Style.RAISED | Style.LOWERED))
+_SHIFTS = [style & (Style.RAISED | Style.LOWERED | Style.STRUCK) for style in _STYLES]
+_POWER_AND_DEGREE = re.compile(r"([-−]?\d) ?([oO°º∘◦])")
 _DEGREE_SCALE = re.compile(r" ?[CF]\b")
 
 
 def typed(spans: Iterable[Span]) -> list[Span]:
     """The spans with superscripts spelled `^(2)` and subscripts `_(in)`. Editors split either into several runs."""
-    runs = [(shift, list(run)) for shift, run in groupby(spans, lambda span: int(span.style) & _SHIFTS)]
+    spans = list(spans)
+    if _SCRIPTS.isdisjoint([style for _, style in spans]):
+        return spans
+    runs = [(shift, list(run)) for shift, run in groupby(spans, lambda span: _SHIFTS[span.style])]
     spelled: list[Span] = []
     for at, (shift, run) in enumerate(runs):
-        text = "".join(span.text for span in run) if shift & (Style.RAISED | Style.LOWERED) else ""
+        text = "".join([span.text for span in run]) if shift in _SCRIPTS else ""
         if not text.strip():
             spelled += run
             continue
-        following = "".join(span.text for span in runs[at + 1][1]) if at + 1 < len(runs) else ""
-        script = _raised(text.strip(), following) if shift & Style.RAISED else f"_({text.strip()})"
+        if shift in _RAISED:
+            following = "".join([span.text for span in runs[at + 1][1]]) if at + 1 < len(runs) else ""
+            script = _raised(text.strip(), following)
+        else:
+            script = f"_({text.strip()})"
         spelled.append(Span(script + " " * text.endswith(" "), run[0].style))
     return spelled
 
@@ -140,6 +152,11 @@ def _raised(text: str, following: str) -> str:
     # People type the degree sign as a raised letter or zero.
     if text in ("o", "O", "°", "º", "∘", "◦") or (text == "0" and _DEGREE_SCALE.match(following)):
         return "°"
+    if (both := _POWER_AND_DEGREE.fullmatch(text)) and _DEGREE_SCALE.match(following):
+        return f"^({both[1]}) °"
+    # A font that has ¹ but no ⁻ is given a raised hyphen.
+    if text in ("-", "−") and following.startswith(tuple("⁰¹²³⁴⁵⁶⁷⁸⁹")):
+        return "⁻"
     return f"^({text})" if text.strip("′″'\"") else text
 
 
