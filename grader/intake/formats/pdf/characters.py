@@ -115,8 +115,8 @@ _RESPELLED = {
     # PDFium's code for a hyphen at the end of a line. A soft hyphen that is in a PDF was printed.
     0x02: "-", 0xAD: "-", 0x2010: "-", 0x2011: "-", 0x2206: "Δ", 0x2126: "Ω", 0x212A: "K", 0x210E: "h",
     **dict.fromkeys([0x200B, 0x200C, 0x200D, 0x2060, 0x2061, 0x2062, 0x2063, 0x2064, 0xFEFF, 0xFE00, 0xFE0F], ""),
-    # Braces that lie on their sides.
-    0x23DE: "", 0x23DF: "",
+    # Braces and brackets that lie on their sides.
+    **dict.fromkeys([0x23B4, 0x23B5, *range(0x23DC, 0x23E2), *range(0xFE35, 0xFE39)], ""),
 }  # fmt: skip
 _SYMBOL_PAGE = 0xF000
 _KATEX_NOT = 0xE020

@@ -1,5 +1,6 @@
 """Gathering what stands over and under a bar into one word: a fraction, or a root."""
 
+import re
 from itertools import pairwise
 
 from grader.intake.formats.pdf.drawing import Rule
@@ -12,8 +13,10 @@ _FURTHEST = 0.95
 # The rest of a fraction's line is this near, with its baseline this far under the bar.
 _BESIDE = 1.6
 _AXES = (0.1, 0.5)
-# An underline is nearer to its text than this.
+# An underline is nearer to its text than this. Figures have no tails for it to clear.
 _CLEAR = 0.36
+_CLEAR_OF_FIGURES = 0.25
+_FLUSH = 0.15
 _OFF_CENTRE = 0.35
 _MOST_OVERHANG = 1.3
 _DEEPEST = 12
@@ -23,10 +26,9 @@ _ROOTS = {"2": "√", "3": "∛", "4": "∜"}
 def take_bars(rules: list[Rule], shelf: Shelf, size: float) -> list[Rule]:
     """Replace the words of each fraction and root on the shelf, innermost first. The other rules are left."""
     left = []
+    reach = _REACH * size
     for rule in sorted(rules, key=lambda rule: rule.end - rule.start):
-        near = shelf.near(
-            rule.start - _BESIDE * size, rule.at - _REACH * size, rule.end + _BESIDE * size, rule.at + _REACH * size
-        )
+        near = shelf.near(rule.start - _BESIDE * size, rule.at - reach, rule.end + _BESIDE * size, rule.at + reach)
         found = _root(rule, near) or _fraction(rule, near, rules, size)
         if found is None or _depth(found[0]) > _DEEPEST:
             left.append(rule)
@@ -35,6 +37,8 @@ def take_bars(rules: list[Rule], shelf: Shelf, size: float) -> list[Rule]:
         for word in taken:
             shelf.remove(word)
         shelf.add(whole)
+        # This may be a storey of a larger one, whose bar is then further from its baseline.
+        reach = max(reach, whole.bottom - whole.top + size)
     return left
 
 
@@ -66,13 +70,18 @@ def _fraction(bar: Rule, near: list[Word], rules: list[Rule], usual: float) -> t
         return None
     both = top + bottom
     size = max(word.size for word in both)
-    if not _fit(bar, top, bottom, size):
+    is_centred = all(abs(centre(around(storey)) - (start + end) / 2) < _OFF_CENTRE * size for storey in (top, bottom))
+    # LibreOffice sets a storey of plain text, such as a unit, flush left.
+    is_flush = all(abs(around(storey).left - start) < _FLUSH * size for storey in (top, bottom))
+    if not (is_centred or is_flush) or not _fit(bar, top, bottom, size):
         return None
     beside = [
         word for word in near
         if word not in both and not start < centre(word) < end
         and _AXES[0] < (word.base - y) / word.size < _AXES[1] and word.size > 0.85 * size
     ]  # fmt: skip
+    if not is_centred and not any(0 <= start - word.right < _OFF_CENTRE * size for word in beside):
+        return None
     if beside:
         line = min(beside, key=lambda word: (word.kind is Kind.TALL, max(start - word.right, word.left - end)))
         return _whole(Kind.FRACTION, bar, (top, bottom), both, line.base, line.size), both
@@ -99,15 +108,14 @@ def _storey(words: list[Word], y: float) -> list[Word]:
 
 
 def _fit(bar: Rule, top: list[Word], bottom: list[Word], size: float) -> bool:
-    """Whether both storeys are centred on the bar, and the wider is about as long as it."""
+    """Whether the bar passes between the storeys, and the wider is about as long as it."""
     length, boxes = bar.end - bar.start, (around(top), around(bottom))
     spare = length - max(box.width for box in boxes)
-    centred = all(abs(centre(box) - (bar.start + bar.end) / 2) < _OFF_CENTRE * size for box in boxes)
     crossed = any(
         word.kind is Kind.TEXT and word.base - 0.5 * word.size < bar.at < word.base - 0.15 * word.size
         for word in top + bottom
     )
-    return centred and not crossed and -0.5 * size < spare < _MOST_OVERHANG * size
+    return not crossed and -0.5 * size < spare < _MOST_OVERHANG * size
 
 
 def _is_lone_fraction(bar: Rule, top: list[Word], bottom: list[Word], near: list[Word], inner: bool) -> bool:
@@ -121,7 +129,13 @@ def _is_lone_fraction(bar: Rule, top: list[Word], bottom: list[Word], near: list
         if any(after[0] - before[1] > main.size for before, after in pairwise(edges)):
             return False
     main = max(top, key=lambda word: word.size)
-    return inner or bar.at - main.base > _CLEAR * main.size
+    clear = _CLEAR_OF_FIGURES if _is_arithmetic(top) and _is_arithmetic(bottom) else _CLEAR
+    return inner or bar.at - main.base > clear * main.size
+
+
+def _is_arithmetic(storey: list[Word]) -> bool:
+    text = " ".join(word.text for word in storey)
+    return bool(re.search(r"\d", text)) and not re.search(r"[=≈:]|[^\W\d]{2}", text)
 
 
 def _is_nested(bar: Rule, rules: list[Rule], size: float) -> bool:

@@ -1,5 +1,6 @@
 """A page's characters, gathered into words."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from ctypes import c_uint16, c_void_p
@@ -29,6 +30,7 @@ _HIGH_HALVES, _LOW_HALVES = range(0xD800, 0xDC00), range(0xDC00, 0xE000)
 _BLANK_CODES = frozenset(b" \r\n")
 
 _HALF_EM_CODES = frozenset(b"0123456789o")
+_SCRIPT_CODES = frozenset(map(ord, "0123456789-−"))
 
 _ALWAYS_TALL = frozenset([*PIECES, *OPERATORS, "√"])
 _JUDGED_BY_SHAPE = frozenset([*_ALWAYS_TALL, *BRACKETS, *ACCENTS, UNKNOWN])
@@ -38,6 +40,7 @@ _PLAIN = {code: chr(code) for code in range(0x21, 0x7F) if chr(code) not in _JUD
 # In ems.
 _TALL = 1.15
 _SCRIPT_SIZE = 0.65
+_SCRIPT_WIDTH = 0.43
 
 
 class Glyphs:
@@ -83,13 +86,15 @@ class Glyphs:
         words: list[Word] = []
         word: Word | None = None
         word_pen: Pen | None = None
-        spaced = False
+        # Where the typed space before the next word starts. A word in a second font may be drawn after its line.
+        blank = math.inf
         rows = zip(self._owners, range(len(lefts)), self._codes, self._unmapped, lefts, rights, strict=True)
         for owner, run in groupby(rows, itemgetter(0)):
             if owner not in sources:
                 continue
             pen, base, size, order, (clip_left, _, clip_right, _) = sources[owner]
             top, bottom, space = base - ASCENT * size, base + DESCENT * size, SPACE * size
+            narrow = _SCRIPT_WIDTH * size
             are_slashes = pen.family is Family.TEX_LINES
             in_line = word is not None and pen is word_pen and -0.1 < base - word.base < 0.1
             for _, at, code, unmapped, left, right in run:
@@ -98,7 +103,7 @@ class Glyphs:
                 else:
                     char = " " if code == 0x20 and not unmapped else character(code, pen.family, unmapped > 0)
                     if char == " ":
-                        spaced = spaced or right - left > space
+                        blank = min(blank, left) if right - left > space else blank
                         continue
                     by_shape = are_slashes or char in _JUDGED_BY_SHAPE or (unmapped != 0 and char in _SHARED_BY_BITMAPS)
                 if not char or not clip_left <= (left + right) / 2 <= clip_right:
@@ -109,16 +114,25 @@ class Glyphs:
                         sign.order = order
                         words.append(sign)
                         continue
-                if word and in_line and not spaced and word.lefts[-1] <= left < word.right + space:
+                spaced = blank < right
+                if (
+                    right - left < narrow
+                    and code in _SCRIPT_CODES
+                    and (shift := self._own_script(at, view, base, size))
+                ):
+                    words.append(Word.spread(char, left, right, *shift, order))
+                    words[-1].style, words[-1].colour, words[-1].spaced = pen.style, pen.colour, spaced
+                    word, blank = None, math.inf
+                elif word and in_line and not spaced and word.lefts[-1] <= left < word.right + space:
                     word.chars.append(char)
                     word.lefts.append(left)
                     word.rights.append(right)
-                    word.right = right
+                    word.right, blank = right, math.inf
                 else:
                     word = Word([char], [left], [right], left, top, right, bottom, base, size, order, pen.style)
                     word.colour, word.spaced = pen.colour, spaced
                     words.append(word)
-                    word_pen, in_line, spaced = pen, True, False
+                    word_pen, in_line, blank = pen, True, math.inf
         return words
 
     def _join_halves(self, halves: list[int]) -> None:
@@ -183,6 +197,15 @@ class Glyphs:
                 base, size = _as_script(self._codes[at], base, size, head, foot)
             sources[owner] = (pen, base, size, drawn.order, clip)
         return sources
+
+    def _own_script(self, at: int, view: View, base: float, size: float) -> tuple[float, float] | None:
+        """The baseline and size of a narrow figure amid other text, if it is the font's own superscript."""
+        left, right, bottom, top = native.INK.one(native.char_ink, self._text, at)
+        ink = view.matrix.box(left, bottom, right, top)
+        if self._unmapped[at] or ink.bottom > base or not ink.height:
+            return None
+        shift = _as_script(self._codes[at], base, size, ink.top, ink.bottom)
+        return shift if shift[0] < base else None
 
     def _room_height(self, at: int, view: View) -> float:
         return view.matrix.box(*(side[at] for side in self._rooms)).height

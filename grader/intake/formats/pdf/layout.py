@@ -29,6 +29,7 @@ class Sized(NamedTuple):
 
     block: Block
     size: float = 0
+    is_note: bool = False
 
 
 @dataclass(frozen=True)

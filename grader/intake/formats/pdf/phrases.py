@@ -13,6 +13,7 @@ _TOUCHING = 0.55
 _HIGHEST, _LOWEST = 0.78, 0.5
 _CLEAR_OF_LINE = 0.55
 _SCRIPT_SIZE = 0.93
+_LEVEL_SCRIPT_SIZE = 0.85
 # In points.
 _LEVEL = 0.4
 _REACH = 45
@@ -123,7 +124,8 @@ def _outranks(host: Phrase, phrase: Phrase) -> bool:
 def _offer(phrase: Phrase, host: Phrase) -> tuple[float, int] | None:
     """How badly a phrase fits as part of another, and its shift there. None if it does not."""
     drop = (phrase.base - host.base) / host.size
-    small = phrase.size < _SCRIPT_SIZE * host.size
+    # The sign and the figure of one power may come from two fonts, and differ a little in size and height.
+    small = phrase.size < (_SCRIPT_SIZE if abs(drop) > 0.12 else _LEVEL_SCRIPT_SIZE) * host.size
     shift = RAISED if drop < 0 else LOWERED
     if all(word.kind is Kind.TALL for word in phrase.words):
         return (abs(drop), 0) if abs(drop) < 0.3 or (abs(drop) < 1 and phrase.top < host.base < phrase.bottom) else None

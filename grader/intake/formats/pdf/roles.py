@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grader.intake.formats.document import Block, Line, Role, Table
 from grader.intake.formats.pdf.geometry import Box, around, centre
 from grader.intake.formats.pdf.layout import Sized
+from grader.intake.formats.pdf.notes import with_notes_placed
 
 _HEADING_SIZE = 1.14
 _LONGEST_HEADING = 120
@@ -38,15 +39,16 @@ class _Edge(NamedTuple):
 
 
 def with_roles(pages: list[list[Sized]]) -> list[Block]:
+    usual = _usual_size(pages)
+    pages = [with_notes_placed(page, usual) for page in pages]
     edges = [_edges(page) for page in pages]
     seen = Counter(
         key for number, page in enumerate(edges, 1) for key in {_key(edge, number) for side in page for edge in side}
     )
-    usual = _usual_size(pages)
     blocks: list[Block] = []
     for number, (page, sides) in enumerate(zip(pages, edges, strict=True), 1):
         margins = {at for side in sides for at in _margins(side, number, len(pages), seen)}
-        for at, (block, size) in enumerate(page):
+        for at, (block, size, _) in enumerate(page):
             if isinstance(block, Line) and at in margins:
                 block = block._replace(role=Role.MARGIN, wraps=False)
             elif isinstance(block, Line) and size >= _HEADING_SIZE * usual and _may_head(block):
@@ -58,7 +60,7 @@ def with_roles(pages: list[list[Sized]]) -> list[Block]:
 def _usual_size(pages: list[list[Sized]]) -> float:
     """The largest size that much of the text has, since code and tables may outweigh the prose."""
     sizes: Counter[float] = Counter()
-    for block, size in (sized for page in pages for sized in page):
+    for block, size, _ in (sized for page in pages for sized in page):
         if isinstance(block, Line) and block.role is Role.BODY:
             sizes[round(size, 1)] += sum([len(span.text) for span in block.spans])
     most = max(sizes.values(), default=0)
@@ -72,7 +74,7 @@ def _may_head(line: Line) -> bool:
 
 def _edges(page: list[Sized]) -> tuple[list[_Edge], list[_Edge]]:
     """The first few lines from the top, and from the bottom."""
-    boxes = [(box, at) for at, (block, _) in enumerate(page) if (box := _box(block))]
+    boxes = [(box, at) for at, (block, _, _) in enumerate(page) if (box := _box(block))]
     sides: tuple[list[_Edge], list[_Edge]] = ([], [])
     for side, is_top in zip(sides, (True, False), strict=True):
         reach = sorted(
@@ -80,7 +82,7 @@ def _edges(page: list[Sized]) -> tuple[list[_Edge], list[_Edge]]:
         )
         for place, ((start, depth), box, at) in enumerate(reach[:_MOST_LINES]):
             line = page[at].block
-            if not isinstance(line, Line) or not start < depth < _DEEP_MARGIN:
+            if not isinstance(line, Line) or page[at].is_note or not start < depth < _DEEP_MARGIN:
                 break
             following = next((begins for (begins, _), _, _ in reach[place + 1 :] if begins > depth - box.height / 2), 1)
             side.append(_Edge(at, line.text, box, depth, (following - depth) / box.height, is_top))

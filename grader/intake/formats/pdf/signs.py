@@ -1,13 +1,15 @@
-"""Signs that are not one glyph on the baseline: accents, tall brackets, slashes and drawn minus signs."""
+"""Signs that are not one glyph on the baseline: accents, underbars, tall brackets, slashes and drawn minus signs."""
 
+import math
 import unicodedata
 
 from grader.intake.formats.pdf.characters import ACCENTS, MINUS, PIECES, UNKNOWN
 from grader.intake.formats.pdf.drawing import Drawing, Rule
 from grader.intake.formats.pdf.geometry import Box, around, centre, middle
-from grader.intake.formats.pdf.words import AXIS, Kind, Shelf, Word
+from grader.intake.formats.pdf.words import AXIS, UNDERLINED, Kind, Shelf, Word
 
 _NEGATION = "\u0338"
+_BARS = frozenset("_‾¯ˉ\u0304\u0305\u0331\u0332")
 _DOTLESS = {"ı": "i", "ȷ": "j"}
 # In ems.
 _MINUS_LENGTHS = (0.25, 0.95)
@@ -20,8 +22,11 @@ def settle_signs(words: list[Word], drawing: Drawing, size: float) -> Shelf:
     text = Kind.TEXT  # Looking up a member is slow.
     signs = [word for word in words if word.kind is not text]
     shelf = Shelf([word for word in words if word.kind is text])
+    for bar in [word for word in shelf.words if word.chars[0] == "_" and set(word.chars) == {"_"}]:
+        if _underline(bar, bar.base + 0.1 * bar.size, shelf):
+            shelf.remove(bar)
     for accent in signs:
-        if accent.kind is Kind.ACCENT:
+        if accent.kind is Kind.ACCENT and not (accent.text in _BARS and _underline(accent, middle(accent), shelf)):
             _put_on_letter(accent, shelf)
     for sign in _stacked([sign for sign in signs if sign.kind is Kind.TALL]):
         sign.size = min(sign.size, size)
@@ -33,6 +38,25 @@ def settle_signs(words: list[Word], drawing: Drawing, size: float) -> Shelf:
             shelf.add(Word(["√"], [root.left], [root.right], *root, base, size, inside[0].order, kind=Kind.TALL))
     drawing.slashes += _slashes([sign for sign in signs if sign.kind is Kind.SLASH])
     return shelf
+
+
+def _underline(bar: Word, y: float, shelf: Shelf) -> bool:
+    """Underline what a bar glyph lies under, if anything. A typed underscore has a place of its own in its line."""
+    level = shelf.near(-math.inf, y - 0.7 * bar.size, math.inf, y)
+    line = [word for word in level if word.chars[0] != "_"]
+    shared = sum(max(0, min(word.right, bar.right) - max(word.left, bar.left)) for word in line)
+    earlier = [word for word in line if word.order < bar.order]
+    is_in_a_space = any(word.size > bar.size and 0 <= word.left - centre(bar) < 0.4 * word.size for word in earlier)
+    if shared < 0.3 * (bar.right - bar.left) and not is_in_a_space:
+        return False
+    right = bar.right
+    if right - bar.left < bar.size:
+        # A browser that cannot stretch the glyph centres it under what it has just drawn.
+        right = max([right, *(word.right for word in earlier)])
+    left = 2 * centre(bar) - right
+    for word in shelf.near(left, y - 1.3 * bar.size, right, y + 0.3 * bar.size):
+        word.mark(UNDERLINED, left, right)
+    return True
 
 
 def _put_on_letter(accent: Word, shelf: Shelf) -> None:
@@ -50,6 +74,8 @@ def _put_on_letter(accent: Word, shelf: Shelf) -> None:
         return
     word = min(under, key=lambda word: abs(word.base - accent.bottom - 0.6 * word.size))
     at = min(range(len(word.chars)), key=lambda at: abs((word.lefts[at] + word.rights[at]) / 2 - x))
+    if accent.text in _BARS and not word.chars[at].isalpha():
+        return  # a line over a number is no part of it
     letter = word.chars[at] if mark == _NEGATION else _DOTLESS.get(word.chars[at], word.chars[at])
     word.chars[at] = unicodedata.normalize("NFC", letter + mark)
 

@@ -3,20 +3,13 @@
 from itertools import groupby, takewhile
 
 from grader.intake.formats.document import Span, Style, typed
+from grader.intake.formats.pdf import spacing
 from grader.intake.formats.pdf.phrases import find_phrases
-from grader.intake.formats.pdf.words import BY_LEFT, LOWERED, RAISED, SPACE, STRUCK, Kind, Word
-
-# In ems.
-_TAB = 0.92
-_SCRIPT_GAP = 0.3
-_THIN_SPACE = 0.21
+from grader.intake.formats.pdf.words import BY_LEFT, LOWERED, RAISED, STRUCK, Kind, Word
 
 _SHIFTS = RAISED | LOWERED
 _STYLES = [Style(bits) for bits in range(2 * max(map(int, Style)))]
-_FIGURES = frozenset("0123456789.-−")
-_OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
 _SLASHES = (["/"], ["⁄"], ["∕"])
-_DEGREES = ("◦", "∘", "°", "o")
 
 Run = tuple[str, int]
 
@@ -30,11 +23,13 @@ def _runs(words: list[Word], size: float) -> list[Run]:
     text, style = "", 0
     before: Word | None = None
     edge = 0.0
-    for word in _in_order(words):
+    words = spacing.part_reciprocal_units(_in_order(words))
+    within_names = spacing.within_names(words)
+    for word in words:
         if before is None:
             gap, edge = "", word.right
         else:
-            gap = _gap(before, word, (word.left - edge) / size)
+            gap = "" if word in within_names else spacing.gap(before, word, (word.left - edge) / size)
             if word.right > edge:
                 edge = word.right
         before = word
@@ -78,27 +73,6 @@ def _level_slanted_fraction(words: list[Word], at: int) -> None:
         for side, shift in ((words[at - 1 :: -1], RAISED), (words[at + 1 :], LOWERED)):
             for word in takewhile(lambda word: word.size < 0.9 * slash.size, side):
                 word.style &= ~shift
-
-
-def _gap(before: Word, word: Word, ems: float) -> str:
-    if ems > _TAB:
-        return "\t"
-    if word.style & _SHIFTS:
-        if word.style & before.style & _SHIFTS:
-            return " " if word.spaced or word.left - before.right > _THIN_SPACE * word.size else ""
-        return " " if ems > _SCRIPT_GAP or (ems > SPACE and word.text in _DEGREES) else ""
-    if word.spaced:
-        return " " if ems > -SPACE else ""
-    if ems <= SPACE:
-        # A number run into a fraction would read as a product.
-        return " " if word.parts and before.chars and before.chars[-1].isalnum() else ""
-    if ems < _SCRIPT_GAP and (before.text in _OPENING or word.text in _CLOSING):
-        return ""
-    # In maths, TeX puts a thin space after every comma, even the one in 1,200.
-    if ems < _THIN_SPACE and before.chars[-1:] == [","] and word.text[:1].isdigit():
-        return ""
-    is_letter_spacing = ems < _THIN_SPACE and before.text in _FIGURES and word.text in _FIGURES
-    return "" if is_letter_spacing else " "
 
 
 def _word_runs(word: Word) -> list[Run]:

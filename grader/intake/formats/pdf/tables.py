@@ -15,6 +15,8 @@ Extent: TypeAlias = tuple[float, float]
 # In ems, from one baseline to the next.
 _ROW_PITCH = 3.0
 _LINE_PITCH = 1.5
+# In ems.
+_NOTE_INDENT = 2
 # A table with more rules than under its head and over its total has one between all its rows.
 _FEW_RULED_ROWS = 3
 # In lines.
@@ -119,14 +121,21 @@ def _may_stand_alone(rows: list[Row]) -> bool:
 
 
 def _is_table(rows: list[Row]) -> bool:
-    """A list lines up too, and so do equations."""
+    """A list lines up too, and so do equations and footnotes."""
     texts = [[text_of(cell) for cell in row.cells] for row in rows if len(row.cells) > 1]
     if len(texts) < 2:
         return False
     is_list = all(len(row) == 2 and _LIST_MARKER.fullmatch(row[0]) for row in texts)
     is_numbered = all(_EQUATION_NUMBER.fullmatch(row[-1]) for row in texts)
     are_equations = all(any(_RELATION.search(text) for text in row) for row in texts)
-    return not (is_list or is_numbered or are_equations)
+    return not (is_list or is_numbered or are_equations or all(_is_note(row) for row in rows if len(row.cells) > 1))
+
+
+def _is_note(row: Row) -> bool:
+    """Whether a row is a bare number with a sentence hanging just after it."""
+    mark, text, *others = row.cells
+    is_near = text.left - mark.left < _NOTE_INDENT * row.size
+    return is_near and not others and text_of(mark).isdigit() and text_of(text)[:1].isalpha()
 
 
 def _as_drawn(extents: list[Extent], rows: list[Row]) -> Cells | None:
