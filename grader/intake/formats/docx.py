@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from grader.files import limits
 from grader.intake.formats import drawings, omml, symbol_font
-from grader.intake.formats.document import Block, Document
+from grader.intake.formats.document import Block, Document, Style
 from grader.intake.formats.flow import Flow
 from grader.intake.formats.looks import Look, colour
 from grader.intake.formats.office_package import Package, is_on, linked, refusing, setting, whole
@@ -39,6 +39,7 @@ class _Reader:
         # For each field that is open, whether what comes now is hidden, as its instruction is.
         self._fields: list[bool] = []
         self._is_note_reference = False
+        self._notes: dict[str, dict[str | None, Element]] = {}
 
     def _part(self, kind: str) -> Element:
         return self._package.optional_part(linked(self._links, kind, f"word/{kind}.xml"))
@@ -116,6 +117,8 @@ class _Reader:
     def _run(self, run: Iterable[Element], look: Look) -> None:
         for item in run:
             if item.tag in _NOTE_MARKS:
+                if not look.hidden:
+                    self._note(item, look)
                 return  # any text after it is the note's own mark
             if item.tag in ("fldChar", "instrText"):
                 self._field(item)
@@ -123,6 +126,25 @@ class _Reader:
                 self._flow.break_page_as_rendered()
             elif not look.hidden and not (self._fields and self._fields[-1]):
                 self._run_item(item, look)
+
+    def _note(self, reference: Element, look: Look) -> None:
+        kind = reference.tag.removesuffix("Reference")
+        if kind not in self._notes:
+            self._notes[kind] = {note.get("id"): note for note in self._part(f"{kind}s")}
+        # Taken out, so that no note is read twice or within itself.
+        note = self._notes[kind].pop(reference.get("id", ""), None)
+        if note is None:
+            return
+        first = note.find("p/r")
+        if first is not None and reference.get("customMarkFollows") and self._is_mark(first):
+            first.clear()
+        fields, self._fields = self._fields, []
+        with self._flow.note():
+            self._content(note, self._styles.base._replace(paper=look.paper))
+        self._fields = fields
+
+    def _is_mark(self, run: Element) -> bool:
+        return self._styles.run_look(run, self._styles.base).shift is Style.RAISED
 
     def _run_item(self, item: Element, look: Look) -> None:
         match item.tag:

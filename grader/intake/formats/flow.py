@@ -20,12 +20,14 @@ _MOST_EQUATION_STEPS = 500_000
 class Story:
     """The body, or a cell, margin or text box: its blocks so far, and its open line.
 
-    `anchored` blocks follow that line. `page` and `paragraph` are set when the line first shows something.
+    `anchored` blocks follow that line, and `notes` its paragraph. `page`
+    and `paragraph` are set when the line first shows something.
     """
 
     blocks: list[Block] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
     anchored: list[Block] = field(default_factory=list)
+    notes: list[Block] = field(default_factory=list)
     role: Role = Role.BODY
     page: int | None = None
     paragraph: int | None = None
@@ -104,7 +106,8 @@ class Flow:
 
     def end_paragraph(self) -> None:
         self.end_line()
-        self._story.role, self._story.paragraph = Role.BODY, None
+        self._story.blocks += self._story.notes
+        self._story.role, self._story.paragraph, self._story.notes = Role.BODY, None, []
 
     def _number_paragraph(self) -> int:
         """Only paragraphs that show something are counted."""
@@ -142,6 +145,15 @@ class Flow:
         held = self.suspend()
         yield blocks
         blocks += self.resume(held)
+
+    @contextmanager
+    def note(self) -> Iterator[None]:
+        """Read a footnote or endnote, to follow the paragraph that refers to it."""
+        before = (self._page, self._page_is_used)
+        with self.apart() as blocks:
+            yield
+        self._page, self._page_is_used = before
+        self._story.notes += blocks
 
     @contextmanager
     def margin(self, place: str) -> Iterator[None]:

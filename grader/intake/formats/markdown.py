@@ -41,6 +41,8 @@ _LINK = re.compile(rf"\[([^\[\]\n]++)\](?=\((?:<|#|\w+:|www\.|[^()\s]{{1,200}}\.
 _SCRIPT = re.compile(r"(?<=\S)\^([-−+]?[\w.]++)\^(?!\d)|(?<=[^\W\d])~([\w,∞]++)~(?!~)")
 _FRONT_MATTER = re.compile(r"\A---[ \t]*\n(?=[\w -]+:)((?:.*\n){1,40}?)(?:---|\.\.\.)[ \t]*$", re.MULTILINE)
 _HELD = re.compile("\ufdd0([0-9]+)[\ufdd1>]")
+_NOTE = re.compile(r"^ {0,3}\[\^([^\s\[\]]++)\]:[ \t]*+(.*+(?:\n++(?: {2}|\t).*+)*+)", re.MULTILINE)
+_NOTE_MARK = re.compile(r"\[\^([^\s\[\]]++)\]|\^\[([^\s\[\]]++ [^\[\]\n]++)\]")
 _GAP = re.compile(r"[ \t]{3,}|\t")
 _STYLE_TAGS = {Style.BOLD: "b", Style.STRUCK: "s", Style.HIGHLIGHTED: "mark"}
 
@@ -71,7 +73,21 @@ class _Source:
         self._held: list[str] = []
         self._line_numbers = [1]
         self._line = 1
-        self.text = "".join(self._pieces(text))
+        self._notes: dict[str, tuple[str, int]] = {}
+        self.text = self._without_notes("".join(self._pieces(text)))
+        self._labels = set(self._notes)
+
+    def _without_notes(self, text: str) -> str:
+        """Set aside the notes that are referred to, with their lines, and leave those lines blank."""
+        used = {mark[1] for mark in _NOTE_MARK.finditer(_NOTE.sub("", text))}
+        kept, done, line = [], 0, 0
+        for note in _NOTE.finditer(text):
+            if note[1] in used and note[1] not in self._notes:
+                line += text.count("\n", done, note.start())
+                self._notes[note[1]] = (note[2], line)
+                kept += [text[done : note.start()], "\n" * note[0].count("\n")]
+                done, line = note.end(), line + note[0].count("\n")
+        return "".join([*kept, text[done:]])
 
     def _pieces(self, text: str) -> Iterator[str]:
         done = at = 0
@@ -111,7 +127,18 @@ class _Source:
         return _script(formula) if formula else None
 
     def lines(self, text: str, first: int) -> str:
-        """The HTML of a paragraph, heading or cell that starts at this line of our text."""
+        """The HTML of a paragraph, heading or cell that starts at this line of our text, and of its notes."""
+        notes = []
+
+        def take_note(mark: re.Match[str]) -> str:
+            if mark[2] or mark[1] in self._notes:
+                notes.append((mark[2], first) if mark[2] else self._notes.pop(mark[1]))
+            return "" if mark[2] or mark[1] in self._labels else mark[0]
+
+        paragraph = self._marked_up(_NOTE_MARK.sub(take_note, text), first)
+        return paragraph + "".join(self._marked_up(*note) for note in notes)
+
+    def _marked_up(self, text: str, first: int) -> str:
         text = _LINK.sub(r"\1", text).replace("<", "&lt;")
         text = "".join(_tagged(piece, style) for piece, style in emphasis.pieces(text, emphasis.MARKDOWN))
         text = _SCRIPT.sub(lambda found: f"<sup>{found[1]}</sup>" if found[1] else f"<sub>{found[2]}</sub>", text)

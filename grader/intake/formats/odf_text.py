@@ -15,8 +15,10 @@ from grader.intake.formats.odf_styles import Styles, fill, has_borders
 from grader.intake.formats.office_package import Package, whole
 
 SHAPES = {"frame", "custom-shape", "rect", "ellipse", "circle", "caption", "g", "path", "polyline", "polygon"}
-# Comments, footnotes, deleted text, the stored copy of a list number, and what describes rather than shows.
-NOT_SHOWN = {"annotation", "note", "note-ref", "tracked-changes", "number", "ruby-text", "title", "desc", "forms"}
+# Comments, the marks of notes, deleted text, the stored copy of a list number, and what describes rather than shows.
+NOT_SHOWN = {
+    *("annotation", "note-citation", "note-ref", "tracked-changes", "number", "ruby-text", "title", "desc", "forms"),
+}
 GAPS = {"s": " ", "tab": "\t", "line-break": "\n"}
 _FREEHAND = {"path", "polyline", "polygon"}
 _ROW_GROUPS = {"table-header-rows", "table-rows", "table-row-group"}
@@ -111,6 +113,10 @@ class Text:
                     self._inline(child, self._look("text", child, look))
                 case "soft-page-break":
                     self._flow.break_page_as_rendered()
+                case "note":
+                    if not look.hidden:
+                        with self._flow.note():
+                            self.blocks(child, Look(paper=look.paper))
                 case "line-break" if not look.hidden:
                     self._flow.end_line()
                 case tag if tag in GAPS:

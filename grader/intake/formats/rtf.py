@@ -17,7 +17,7 @@ from grader.intake.formats.rtf_tables import Rows
 _UNREADABLE = "is not an RTF file that can be opened. Save it again as plain text."
 _NOT_SHOWN = {
     *("fonttbl", "colortbl", "stylesheet", "info", "listtable", "listoverridetable", "revtbl", "filetbl", "pn"),
-    *("footnote", "annotation", "xe", "tc", "fldinst", "nonshppict", "nonesttables", "shprslt", "mmathPict"),
+    *("annotation", "xe", "tc", "fldinst", "nonshppict", "nonesttables", "shprslt", "mmathPict"),
     *("ftnsep", "ftnsepc", "aftnsep", "aftnsepc"),
 }
 _PICTURES = {"pict", "shppict", "object", "NeXTGraphic"}
@@ -107,6 +107,8 @@ class _Reader:
                 rtf_math.write(group, state, self._prepare(state), self._flow)
             case "shp" | "shpgrp":
                 self._shape(group, state)
+            case "footnote":
+                self._note(group, state)
             case "upr":
                 self._content(group.find("ud"), state)
             case "nesttableprops":
@@ -120,6 +122,13 @@ class _Reader:
                         self._story(group, self._around)
             case name if name not in _NOT_SHOWN and not group.is_optional:
                 self._content(group, state)
+
+    def _note(self, group: Group, state: State) -> None:
+        """A footnote or an endnote. Its mark is a control word, which shows nothing."""
+        look = self._prepare(state)
+        if not look.hidden:
+            with self._flow.note():
+                self._story(group, Look(paper=look.paper))
 
     def _label(self, group: Group, state: State) -> None:
         """A list item's number, which the editor wrote out for readers that do not count."""

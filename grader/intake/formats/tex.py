@@ -46,6 +46,7 @@ class _PageSetter(Typesetter):
         self._role = Role.BODY
         self._place = ""
         self._label: list[Span] = []
+        self._notes: list[Line] = []
         self._macros = Macros(tokens)
         self._lists: list[_List] = []
         self._counters: Counter[str] = Counter(secnumdepth=3)
@@ -66,7 +67,8 @@ class _PageSetter(Typesetter):
         if any(span.text.strip() for span in self.spans):
             self.blocks.append(Line(tuple(tidy([*self._label, *self.spans])), self._role, place=self._place))
             self._label = []
-        self.spans, self._place = [], ""
+        self.blocks += self._notes
+        self.spans, self._place, self._notes = [], "", []
 
     def read_until(self, closers: Container[str], pen: Pen) -> str:
         self._macros.open_group()
@@ -103,7 +105,11 @@ class _PageSetter(Typesetter):
                 self._picture()
             case "maketitle" | "and" | "newpage" | "clearpage" | "pagebreak" | "bigskip" | "medskip" | "smallskip":
                 self.new_line()
-            case "caption" | "footnote" | "thanks" | "intertext":
+            case "footnote" | "footnotetext" | "endnote" | "thanks":
+                self._note(pen)
+            case "footnotemark":
+                self.tokens.option()
+            case "caption" | "intertext":
                 self.write(" ", pen)
                 self.read_argument(pen._replace(maths=False))
             case "definecolor":
@@ -130,6 +136,13 @@ class _PageSetter(Typesetter):
             case _:
                 return False
         return True
+
+    def _note(self, pen: Pen) -> None:
+        """Set a note aside, to follow the paragraph that refers to it."""
+        self.tokens.option()
+        place = f"line {self.tokens.line}"
+        if spans := tidy(self.argument(Pen(maths=False, ink=pen.ink, paper=pen.paper))):
+            self._notes.append(Line(tuple(spans), place=place))
 
     def _heading(self, name: str, pen: Pen) -> None:
         is_starred = bool(self.tokens.take_start(r"\*"))

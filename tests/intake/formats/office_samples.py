@@ -22,11 +22,12 @@ MARKS = {
     Style.RAISED: "^",
     Style.LOWERED: "_",
 }
-# One page, saved by LibreOffice as writer.odt, writer.docx and writer.rtf. Every 999 in those files is out of sight.
+# One page, saved by LibreOffice as writer.odt, writer.docx and writer.rtf. Only the footnote's 999 is in sight.
 WRITER_PAGE = [
     "MARGIN Ada Example 007",
     "HEADING Problem 1",
     "a) q{_:in} = {bu:64.3 W/m}{bu^:2}",
+    "From table 999",
     "(i) T = {s:1213}{h:−7.9 °C}",
     "(ii) ΔT = {h:28 K}",
     "Seen",

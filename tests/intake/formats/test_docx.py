@@ -58,6 +58,7 @@ def test_a_page_from_pandoc_reads_as_it_looks():
         "Problem 1",
         "(a) Heat rate q=(kA ΔT)/(L)=768 W",
         "(b) Flux is 64.3 W/m^(2) and T_(in) =  21 °C.",
+        "See page 3.",
         "R =√(x^(2)+1)",
         "=4.8×10^(−3) K/W",
         "Q=(1+ln r_(2))sin x",
@@ -297,3 +298,12 @@ def test_what_cannot_be_read_is_refused_with_its_cause(cause):
 @given(samples.any_damage("writer.docx") | samples.any_damage("pandoc.docx"))
 def test_no_damage_raises_anything_but_an_input_error(data):
     samples.assert_read_or_refused(read, data)
+
+
+@pytest.mark.parametrize("kind", ["footnote", "endnote"])
+def test_a_note_follows_its_paragraph_without_its_mark(kind):
+    mark = f'<w:r><w:rPr>{UP}</w:rPr><w:{kind}Reference w:id="2"/></w:r>'
+    text = p(f"<w:r><w:{kind}Ref/></w:r>" + r(" Or 6 W.") + mark)
+    notes = xml(f"w:{kind}s", f'<w:{kind} w:id="1">{p("unused")}</w:{kind}><w:{kind} w:id="2">{text}</w:{kind}>')
+    data = docx(p(r("5 W") + mark + r(" net")) + p("b"), **{f"word/{kind}s.xml": notes})
+    assert shown(read(data)) == ["5 W net", "Or 6 W.", "b"]

@@ -8,6 +8,9 @@ from grader.intake.formats.markdown import read
 from tests.intake.formats.text_samples import cells, having, survives_damage, texts
 
 SHOWN = {
+    "5 W[^1] net[^1]\n\nb\n\n[^1]: Or 6 W.\n\n    Or 7 W.": ["5 W net", "Or 6 W.", "Or 7 W.", "b"],
+    "5 W^[Or 6 W.] net": ["5 W net", "Or 6 W."],
+    "5 W[^x] and 10^[3]": ["5 W[^x] and 10^[3]"],
     "one\ntwo  \nthree\\\nfour<br>five": ["one", "two", "three", "four", "five"],
     "- a\n* *b* _c_\n\n> d\n> e": ["• a", "• b c", "d", "e"],
     "1. a\n1. b\n   1) c": ["1. a", "2. b", "1) c"],

@@ -137,3 +137,8 @@ def test_what_cannot_be_read_is_refused_with_its_cause(cause):
 @given(samples.any_damage("writer.odt") | samples.any_damage("pandoc.odt"))
 def test_no_damage_raises_anything_but_an_input_error(data):
     samples.assert_read_or_refused(read, data)
+
+
+def test_a_note_follows_its_paragraph_without_its_mark():
+    note = f"<text:note-citation>1</text:note-citation><text:note-body>{p('Or 6 W.')}</text:note-body>"
+    assert shown(read(odt(p(f"5 W<text:note>{note}</text:note> net") + p("b")))) == ["5 W net", "Or 6 W.", "b"]

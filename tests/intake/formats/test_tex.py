@@ -83,3 +83,9 @@ def test_a_macro_that_never_ends_is_refused(source):
 
 def test_no_damage_raises_anything_else():
     survives_damage(read, PAGE)
+
+
+def test_a_note_follows_its_paragraph_without_its_mark_or_style():
+    document = read("\\textbf{5 W\\footnote[7]{Or $6$ W.}} net\n\nb")
+    assert texts(document) == ["5 W net", "Or 6 W.", "b"]
+    assert having(Style.BOLD, document) == ["5 W"]
