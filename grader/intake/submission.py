@@ -91,6 +91,7 @@ class Submission:
     document: Document | None = None
     found: Mapping[str, Found] = field(default_factory=dict)
     shows_its_givens: bool = True
+    has_prose: bool = False
     enclosed: list["Submission"] = field(default_factory=list)
 
     @property

@@ -1,7 +1,7 @@
 """What a run of cleaned text says that things come to. Numbers inside its arithmetic are passed over."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from grader.units.grammar import parse_unit
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark, read_numeral, rounding, significant_figures
 from grader.units.unit import UnreadableError
-from grader.units.values import Value, fits, is_unit, values_in
+from grader.units.values import Value, all_values, fits, is_unit
 
 _ROUGHLY = r"(?:approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa)"
 _REMARK = re.compile(
@@ -100,7 +100,7 @@ def claims_in(text: str) -> list[Claim]:
     """
     groups: list[list[Value]] = []
     dashed = set()
-    values = list(values_in(text))
+    values = all_values(text)
     for value, after_dash in _stated(text, values):
         if groups and _says_again(text, groups[-1][-1], value):
             groups[-1].append(value)
@@ -129,7 +129,7 @@ def _is_put_another_way(first: Value, gap: str, second: Value) -> bool:
     return gap.strip(" ,(") == "or" and bool(first.unit and second.unit) and not _are_alike(first, second)
 
 
-def _ends_of_ranges(text: str, values: list[Value]) -> Iterator[int]:
+def _ends_of_ranges(text: str, values: Sequence[Value]) -> Iterator[int]:
     """Where each such value ends. In `it cools from 20 °C to 14 °C` there is no range."""
     for first, second in pairwise(values):
         joint = _RANGE_JOINT.fullmatch(text, first.end, second.start)
@@ -146,7 +146,7 @@ def _ends_of_ranges(text: str, values: list[Value]) -> Iterator[int]:
             yield from (first.end, second.end)
 
 
-def _stated(text: str, values: list[Value]) -> Iterator[tuple[Value, bool]]:
+def _stated(text: str, values: Sequence[Value]) -> Iterator[tuple[Value, bool]]:
     """The values that stand alone, signed, and whether each follows a dash."""
     previous_end = -1
     for value in values:

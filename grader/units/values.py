@@ -105,6 +105,12 @@ def values_in(text: str) -> Iterator[Value]:
         yield value
 
 
+@lru_cache(maxsize=1024)
+def all_values(text: str) -> tuple[Value, ...]:
+    """For a text that is looked at more than once."""
+    return tuple(values_in(text))
+
+
 def _end_of(number: re.Match[str]) -> int:
     """Without the full stop of its sentence, or the bracket round it."""
     typed = number[0].removesuffix(".")

@@ -35,7 +35,8 @@ class Candidate:
 
     A later `draft` follows words such as `that was wrong`. A value that is `taken_back` stands just before them.
     One that is `conditional` comes with an `if`, and one that is `unsure` has words of doubt in a later sentence.
-    One that `corrects` was added further on, and names the problem that it is for.
+    One that `corrects` was added further on, and names the problem that it is for. If it is not plain which
+    answer it is for, it only `contests` those that differ.
     """
 
     claim: Claim
@@ -59,6 +60,7 @@ class Candidate:
     conditional: bool = False
     unsure: bool = False
     corrects: bool = False
+    contests: bool = False
     hearsay: bool = False
     taken_back: bool = False
 
@@ -68,7 +70,7 @@ class Candidate:
 
     @property
     def is_set_aside(self) -> bool:
-        return self.aside or self.trial or self.given_up or self.hearsay
+        return self.aside or self.trial or self.given_up or self.hearsay or self.contests
 
     def has_symbol_of(self, other: "Candidate") -> bool | None:
         """None if either has no symbol."""

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grader.intake.finding import cues
-from grader.intake.finding.asked import Asked
+from grader.intake.finding.asked import CLEARLY_BETTER, Asked
 from grader.intake.finding.candidates import Candidate, Stress
 from grader.intake.finding.pools import Pool
 from grader.intake.submission import Certainty
@@ -92,7 +92,11 @@ class _Chooser:
         """All that fits is in a check, a supposition or a first try."""
         asked = self.asked
         left = [e for e in self.pool if asked.fits(e) and not e.trial and not asked.is_called_something_else(e)]
-        if len(left) == 1 and not (left[0].given_up or left[0].hedged or left[0].hearsay) and asked.is_named(left[0]):
+        if (
+            len(left) == 1
+            and not (left[0].given_up or left[0].hedged or left[0].hearsay or left[0].contests)
+            and asked.is_named(left[0])
+        ):
             return self._final(left)
         cause = _TAKEN_BACK if any(each.given_up for each in left) else _UNCLEAR
         return Choice(tuple(left), doubt=cause) if left else None
@@ -150,7 +154,8 @@ class _Chooser:
             return earlier.stress >= final.stress and is_as_well_named and not final.is_worked_from(earlier)
         if final.is_worked_from(earlier):
             return False
-        only_comes_later = not (final.computed or final.stress or asked.likeness(final) > asked.likeness(earlier))
+        is_better_named = asked.likeness(final) > asked.likeness(earlier) + CLEARLY_BETTER
+        only_comes_later = not (final.computed or final.stress > earlier.stress or is_better_named)
         return bool(same_symbol) or only_comes_later or final.unsure or _is_listed_with(final, earlier)
 
     def _hedges(self, final: Candidate, latest: list[Candidate]) -> list[Candidate]:
@@ -161,8 +166,8 @@ class _Chooser:
         return [each for each in hedged if each.at >= final.at] + ([] if final.is_marked else list(is_open))
 
     def _is_other_case(self, other: Candidate, final: Candidate) -> bool:
-        """As in `5 W if it is one face, 10 W if it is two`."""
-        return other.conditional and final.conditional and not self.asked.are_same(other, final)
+        """As in `5 W if it is one face, 10 W if it is two`, or a later value that may be meant in its place."""
+        return (other.contests or (other.conditional and final.conditional)) and not self.asked.are_same(other, final)
 
     def _beside(self, hedges: list[Candidate]) -> list[Candidate]:
         """The other values in their lines, for the person who chooses."""

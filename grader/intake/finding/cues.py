@@ -19,7 +19,8 @@ EARLIER_ANSWER = _any(r"(?:from|using|with|use) (?:the|my|this|that)")
 ANSWER_ALONE = re.compile(r"(?i)(?:(?:my|the|so|final) )*(?:answers?|ans|result|conclusion)(?: is)?\W*")
 ANSWER_AFTER = re.compile(
     r"(?i)^[ ,.;)]*(?:<[-=<]|[←⇐⟵◄◀◁])(?!.*\b(?:given|from|check|wrong))"
-    r"|^\W*(?:(?:and|so|that|this|which|is|my|the) )*(?:answer|ans|final)\b(?!(?: answer)? (?:to|for|is|should|\w+ be)\b)"
+    r"|^\W*(?:(?:and|so|that|this|which|is|my|the) )*(?:answer|ans|final)\b"
+    r"(?!(?: answer)? (?:to|for|is|should|\w+ be)\b)"
 )
 POINTER = re.compile(r">>|==+>")
 CONCLUSION = re.compile(r"(?i)[∴⇒→⟹]|[=-]>|\b(?:therefore|hence|thus|so|finally|which means)\b")
@@ -49,11 +50,14 @@ ASIDE_BEFORE = _any(
     r"(?:like|about|roughly) an?|close to|near",
 )
 COMPARED_WITH = _any(
-    r"(?:than|exceed(?:s|ing)?|next to|relative to|against|(?:above|below) the)(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
+    r"(?:than|exceed(?:s|ing)?|next to|relative to|against|(?:above|below) the)"
+    r"(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
     r"(?:which|that) (?:brings|makes) .* to",
 )
 TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)")
-ITERATION = _any(r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop) \d|updated?|repeat\w*|newton-raphson")
+ITERATION = _any(
+    r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop|essa[iy]) \d|updated?|repeat\w*|newton-raphson"
+)
 DIFFERENCE = _any(
     r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds",
     r"(?<!\d )(?<!^ )across",
@@ -66,7 +70,9 @@ GOES_ON = _any(r"plus|add(?:ing|ed)|total|altogether|together")
 CORRECTIONS_FOLLOW = re.compile(r"(?i)\W*(?:corrections?|errat(?:um|a)|edits?|updates?|oops|sorry)\W*")
 SHOULD_BE = _any(r"should (?:be|read|have been)(?: about)?(?= $)")
 AS_BEFORE = re.compile(r"(?i)\b(?:(?:as|like|unlike|than)(?: in| for)?|similar to|from|see|using) (?:the )?$")
-NEW_VALUE = _any(r"should (?:be|read|have been)|answer|now|becomes|gives?|get|got|correct\w*|actually|instead|take|use")
+NEW_VALUE = _any(
+    r"should (?:be|read|have been)|answer|now|becomes|gives?|get|got|correct\w*|actually|instead|take|use|right"
+)
 GIVEN_UP_BEFORE = _any(
     r"at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?|earlier",
     r"(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly",
@@ -80,11 +86,11 @@ REUSED = _any(r"from|using|with|use|found")
 TAKEN_BACK = _any(
     r"(?<!thing is )(?<!anything )(?:wrong|incorrect)(?! (?:file|version|folder|place|link))",
     r"(?:has to|must|needs to|should) (?:\w+ )?be (?:doubled|halved|multiplied|divided)",
-    r"do(?: not|n'?t) (?:mark|grade|count)",
+    r"do(?: not|n'?t) (?:mark|grade|count|consider)",
     r"mistake|oops|whoops|scratch that|no longer|not right|can(?:'?t|not) be right|nope|crossed out",
     r"(?<!not )(?<!n't )(?:ignore|disregard|forget|cancel)"
     r" (?:that|this|it|the (?:\w+ )?(?:above|last|previous|first|line)|above|my)",
-    r"redo(?:ing|ne)?|start(?:ing)? (?:again|over)|try(?:ing)? again|second (?:try|attempt|go)|attempt 2",
+    r"redo(?:ing|ne)?|start(?:ing)? (?:again|over)|try(?:ing)? again|second (?:try|attempt|go)|attempt [2-9]",
     r"swapped|mixed up|messed up",
     r"(?<!no )correction(?= ?[:,-]|$| (?:to|for|of) (?!the (?:length|tip)))",
     r"corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
@@ -93,8 +99,9 @@ RECALLS_A_SLIP = re.compile(r"(?i)\W*\((?:i )?(?:had|was|fixed|corrected|earlier
 REPLACED = _any(
     r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
     r"fix(?:ed|ing)|correct (?:value|answer|one|is)|properly|now i (?:get|have)|but (?:now|then)|edit|update|sorry",
-    r"changed? my|addendum|erratum|in place of|(?:please|kindly) (?:take|use|read)|should read|redid|reran",
-    r"(?:run(?:ning)?|do(?:ing)?|did) (?:it )?again|is (?:\w+ )?too (?:small|big|large|low|high)",
+    r"changed? my|addendum|errat(?:um|a)|nachtrag|right (?:one|value) is",
+    r"in place of|(?:please|kindly) (?:take|use|read)|should read|redid|reran",
+    r"(?:run(?:ning)?|do(?:ing)?|did) (?:it )?again|(?<=\. )again|is (?:\w+ )?too (?:small|big|large|low|high)",
 )
 
 SECOND_THOUGHTS = re.compile(

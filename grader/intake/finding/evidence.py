@@ -14,7 +14,7 @@ from grader.intake.finding.sections import Placed
 from grader.intake.formats.document import Line, readable
 from grader.intake.submission import Certainty, Found, Quote
 from grader.units.unit import UnreadableError
-from grader.units.values import Value, values_in
+from grader.units.values import Value, all_values
 
 _LONGEST_LINE = 300
 _OTHER_MARKS = str.maketrans(".,", ",.")
@@ -38,17 +38,18 @@ class Evidence:
         self.choices, self.givens, self.swaps_marks = choices, givens, swaps_marks
         made = [choice for choice in choices.values() if choice]
         self.taken = {each for choice in made for each in choice.candidates}
+        self.known = {value.number.lstrip("-") for each in stated for value in each.claim.values}
         self.spots: dict[int, Spot] = {}
 
     def found(self, asked: Asked) -> Found:
         choice = self.choices[asked]
         if choice is None:
             unplaced = tuple(self._unplaced(asked)) or tuple(self._in_arithmetic(asked)) or tuple(self._unread(asked))
-            return Found(candidates=unplaced, others=tuple(self._others(asked, None)))
+            return Found(candidates=unplaced, others=(*self._others(asked, None), *self._every_number(asked)))
         if choice.value is None:
             return Found(doubt=choice.doubt, candidates=tuple(self._all_of(choice.candidates)))
         answer = self._quote(choice.value, choice.candidates[-1].line)
-        return Found(answer, choice.certainty, others=tuple(self._others(asked, choice)))
+        return Found(answer, choice.certainty, others=(*self._others(asked, choice), *self._in_arithmetic(asked)))
 
     def _all_of(self, candidates: Sequence[Candidate]) -> Iterator[Quote]:
         for each in candidates:
@@ -70,13 +71,19 @@ class Evidence:
 
     def _in_arithmetic(self, asked: Asked) -> Iterator[Quote]:
         """Values with the part's unit that were not taken for results, as in `5 W / 7 W`."""
-        known = {value.number.lstrip("-") for each in self.stated for value in each.claim.values}
         for each in self.placed:
             if each.problem != asked.wording.number or each.letters not in ("", asked.part.letter):
                 continue
-            for value in values_in(each.passage.text):
-                is_new = value.unit and value.number not in known and value.fits(asked.measure)
+            for value in all_values(each.passage.text):
+                is_new = value.unit and value.number not in self.known and value.fits(asked.measure)
                 if is_new and not self._is_a_given(value, asked):
+                    yield self._quote(value, each.passage.piece_at(value.start).line)
+
+    def _every_number(self, asked: Asked) -> Iterator[Quote]:
+        """Those in its problem that were not taken for results, as a blank part may be among them."""
+        for each in (each for each in self.placed if each.problem == asked.wording.number):
+            for value in all_values(each.passage.text):
+                if not value.unit and value.number not in self.known and len(value.number) > 2:
                     yield self._quote(value, each.passage.piece_at(value.start).line)
 
     def _is_a_given(self, value: Value, asked: Asked) -> bool:

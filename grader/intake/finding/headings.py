@@ -16,7 +16,7 @@ _LETTER = r"(?:[ivx]{2,4}|[a-z])"
 _ITS_PART = rf"""(?:
       [ ._:,;-]{{0,3}}(?:part\ )?\((?P<bracketed>{_LETTER})\)
     | (?:[._-]?|[ ,:-]{{1,3}}part\ |\.?\ (?={_LETTER}(?:[.):]|\ ;|$)))(?P<letter>{_LETTER}){_END}
-    | [.-](?P<index>\d\d?){_END}
+    | (?:[.-]|\((?=\d\)(?:\ [^\W\d]|[:.]|$)))(?P<index>\d\d?){_END}
     )"""
 _FLAGS = re.IGNORECASE | re.VERBOSE
 
@@ -29,7 +29,7 @@ _NUMBER_AND_PART = re.compile(rf"{_ANSWER}(?:part\ )?\(?(?P<number>\d\d?)\)?{_IT
 _SOLUTION_OF = re.compile(rf"(?=[as]){_ANSWER}(?P<number>\d\d?)(?:[.:)](?!\d)|$)", re.IGNORECASE)
 _PART = re.compile(
     rf"""(?i:{_ANSWER}(?:
-          parts?\ ?\(?(?P<named>{_LETTER})(?![\w'])\)?
+          (?:parts?|point|item)\ ?\(?(?P<named>{_LETTER})(?![\w'])\)?
         | \((?P<bracketed>{_LETTER})\)
         | (?P<closed>{_LETTER})\.?\)
     ))
@@ -50,7 +50,7 @@ _AFTER_A_TITLE = re.compile(
 )
 _IN_A_SENTENCE = re.compile(
     rf"""(?:(?:for|in|on|to|now|next|then|finally|lastly|moving|turning|and|the|my|ok|so),?\ )+
-    (?: (?=(?:{_PROBLEM_WORD})\.?\ ?\d|part\ |\([a-h]\)|\d\(?[a-h]\b)
+    (?: (?=(?:{_PROBLEM_WORD})\.?\ ?\d|part\ |\(?[a-h]\)|\d\(?[a-h]\b)
       | (?P<ordinal>{"|".join(_ORDINALS)})\ (?:problem|question|one)\b )""",
     _FLAGS,
 )

@@ -22,7 +22,7 @@ _SUMMARY = re.compile(
 _WORKING = re.compile(r"=[^=]*\d[ )]*[*/·+][^=]*=|(?i:^(?:data|given|known|working|solution|calculations?|details)\b)")
 _NEXT_SENTENCE = re.compile(r"\. (?=[A-Z])")
 _A_LABEL = re.compile(r"\d[a-f]\b")
-_INTRODUCES_A_NUMBER = re.compile(r"(?:[=:>→⇒]|\b(?:is|of|be|costs?|to|or|maybe)(?: about)?) ?\(?$")
+_INTRODUCES_A_NUMBER = re.compile(r"(?:[=:>→⇒]|\b(?:is|of|be|costs?|costing|to|or|maybe)(?: about)?) ?\(?$")
 
 
 class Item(NamedTuple):
@@ -73,8 +73,8 @@ def _by_subject(
 ) -> Iterator[tuple[Passage, Heading | None]]:
     """One paragraph may run through several problems. It is cut where a sentence turns to another."""
     text, start = passage.text, 0
-    subject = subject_of(text[:OPENING], wordings) if ". " in text else None
-    for at in (found.end() for found in _NEXT_SENTENCE.finditer(text)):
+    subject = None
+    for at in (0, *(found.end() for found in _NEXT_SENTENCE.finditer(text))) if ". " in text else ():
         turns_to = subject_of(text[at : at + OPENING].partition(". ")[0], wordings)
         if turns_to and subject and turns_to != subject:
             yield passage.cut(start, at - 1), heading

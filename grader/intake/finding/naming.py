@@ -28,13 +28,19 @@ def words_of(quantity: Quantity) -> frozenset[str]:
     return own | words_in(quantity.name.replace("_", " "))
 
 
+def _words_of_symbol(quantity: Quantity) -> frozenset[str]:
+    return read_symbol(quantity.symbol).meanings
+
+
 @lru_cache(maxsize=4096)
 def _telling_words(wording: Wording, quantity: Quantity) -> tuple[tuple[frozenset[str], float], ...]:
     """Its words, grouped by weight. One that all its likes have tells nothing."""
     likes = alike(wording, quantity)
     weights: dict[float, set[str]] = {}
     for word in words_of(quantity):
-        sharing = sum(word in words_of(other) for other in likes)
+        # A word of its own symbol is its own, though another's description may use it too.
+        words = _words_of_symbol if word in _words_of_symbol(quantity) else words_of
+        sharing = sum(word in words(other) for other in likes)
         if not likes or sharing < len(likes):
             weights.setdefault(1 / (1 + sharing), set()).add(word)
     return tuple((frozenset(words), weight) for weight, words in weights.items())

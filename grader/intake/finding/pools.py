@@ -30,8 +30,9 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     for candidate in results:
         best = _best_named(candidate, _open_to(candidate, found, unanswered))
         if candidate.corrects or _is_a_new_value(candidate, best):
-            candidate.hedged = candidate.hedged or len(best) > 1
-            for pool in best:
+            candidate.contests = candidate.contests or len(best) > 1
+            is_repeated = any(pool.asked.are_same(candidate, each) for pool in best for each in pool.candidates)
+            for pool in () if candidate.contests and is_repeated else best:
                 pool.candidates.append(candidate)
         elif len(best) == 1 and _adds_to(candidate, best[0]):
             best[0].candidates.append(candidate)
@@ -66,7 +67,8 @@ def _open_to(candidate: Candidate, found: list[Pool], unanswered: list[Pool]) ->
         reach = [pool for pool in found if not candidate.letters or pool.asked.part.letter in candidate.letters]
     fitting = [pool for pool in reach if pool.asked.fits(candidate)]
     possible = fitting or [pool for pool in reach if pool.asked.has_only_its_unit_wrong(candidate)]
-    return [pool for pool in possible if not pool.asked.is_called_something_else(candidate)]
+    is_offered_anyway = candidate.stress is Stress.DECLARED and len(fitting) == 1 and not candidate.summary
+    return [pool for pool in possible if is_offered_anyway or not pool.asked.is_called_something_else(candidate)]
 
 
 def _best_named(candidate: Candidate, possible: list[Pool]) -> list[Pool]:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from grader.intake.finding import cues
@@ -13,9 +13,11 @@ from grader.intake.finding.sections import Placed
 from grader.intake.finding.subjects import subject_of
 from grader.intake.finding.words import Symbol, read_symbol
 
+_CLOSING_VALUES = 2
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 _REFERENCE = re.compile(
-    rf"""\b(?:(?:problem|question|prob|exercise|q|p)\.?\ ?[#]?|(?<![\d.,*/+-])(?=\d\ ?\([a-h]\)|\d[a-h]\b))
+    rf"""\b(?:(?:problem|question|prob|exercise|task|aufgabe|e[sx]|q|p)\.?\ ?[#]?
+            |(?<![\d.,*/+-])(?=\d\ ?\([a-h]\)|\d[a-h]\b))
         (?P<number>\d\d?)(?:,?\ ?(?:part\ )?\(?(?P<letter>(?<=[\d(])[a-h]|(?<=part\ )[a-h])\b)?(?![.,]?\d|\w|\ ?=)
     | \b(?P<ordinal>{"|".join(_ORDINALS)})\ (?:problem|question)
     | (?:(?<!\w)\(|\bpart\ \(?)(?P<part>[a-h])\b(?!\ ?[-+*/=])""",
@@ -36,6 +38,11 @@ def refer(placed: Sequence[Placed], stated: Sequence[Candidate], wordings: Seque
     afterthoughts = _Afterthoughts(placed, stated, tuple(wordings))
     for run in _second_thoughts(placed):
         afterthoughts.follow(run)
+    # Whatever its words or its language, a closing remark with a value for an earlier problem may be a correction.
+    for last in takewhile(lambda each: not each.computed, reversed(stated[-_CLOSING_VALUES:])):
+        is_placed = last.given or last.is_set_aside or last.corrects or last.summary
+        if not is_placed and (home := afterthoughts.home_of(last)):
+            _move(last, home, is_named=False)
 
 
 def _send_results_home(placed: Sequence[Placed], stated: Sequence[Candidate]) -> None:
@@ -83,7 +90,7 @@ class _Afterthoughts:
             reference = self._reference_in(text, placed) or reference
             for candidate in (self.by_claim[id(claim)] for claim in placed.claims):
                 named = self._reference_in(text[: candidate.claim.start], placed) or reference
-                target = named or self._home_of(candidate)
+                target = named or self.home_of(candidate)
                 if target and not candidate.given and self._could_answer(candidate, target):
                     _move(candidate, target, is_named=bool(named))
                     is_about_elsewhere = True
@@ -112,7 +119,7 @@ class _Afterthoughts:
         parts = (part for part in self.by_number[target.problem].parts if target.letters in ("", part.letter))
         return not candidate.claim.has_unit or any(candidate.claim.fits(part.measure) for part in parts)
 
-    def _home_of(self, candidate: Candidate) -> _Reference | None:
+    def home_of(self, candidate: Candidate) -> _Reference | None:
         """The one earlier problem that asks for its like, if its own has no use for it."""
         claim, own = candidate.claim, candidate.problem or 0
         quantities = (each for w in self.wordings if w.number == own for each in (*w.parts, *w.steps, *w.givens))
@@ -126,6 +133,6 @@ def _move(candidate: Candidate, target: _Reference, is_named: bool) -> None:
     """Only a value that is plainly a new one for a named place replaces what stood there. Others cast doubt on it."""
     candidate.problem, candidate.letters = target
     candidate.corrects, candidate.aside = True, False
-    candidate.hedged = candidate.hedged or not is_named
+    candidate.contests = not is_named
     if is_named and candidate.claim.has_unit and cues.NEW_VALUE.search(candidate.claim.lead):
         candidate.stress, candidate.draft = max(candidate.stress, Stress.EMPHASISED), candidate.draft + 1

@@ -36,6 +36,10 @@ WORKING = "Problem 1\nA = 0.5*3 = 1.5 m^2\n"
         "**Q = 4800 W, a little more than a 3000 W kettle.**",
         "Q = 4800 W (more than a 1500 W heater!)",
         "From above 4800 W",
+        "Q = 4800 W\nPlease let me know if anything is wrong.",
+        "**Q = 4800 W**\nThe book answer is 5100 W so I'm close.",
+        "At first I left L in cm, and the loss was 48 W.\nQ = 300/0.0625 = 4800 W",
+        "Attempt 1\nQ = 48 W\nAttempt 2\nQ = 480 W\nAttempt 3\nQ = 4800 W",
         "Either way the wall loses 4800 W.",
         "Q = 4800 W\nI spent 2 hours on this. See page 14 of the notes.",
     ],
@@ -76,6 +80,12 @@ def test_the_final_value_is_found_among_others(page):
         "Q = 4800 W\nAnother way gives 9600 W",
         "Q_a = 9600 W\nQ_b = 4800 W",
         "WRONG: Q = 4800 W",
+        "Q = 4800 W\n*9600 W",
+        "Q = 4800 W\nThis has to be doubled.",
+        "The answer key says Q = 4800 W but I couldn't get it.",
+        "If it is one face,\n4800 W. If it is two, 9600 W. I write both.",
+        "Twice the area, so 9600 W. (The long way gave 4800 W, so I must have fat-fingered it.)",
+        "Q × 10^-3 = 4.8 W",
         "Q = 1.6*1.5*300/0.15",
         "Q = 9600 W\n\nSummary\n1a: 4800 W",
     ],
@@ -92,6 +102,8 @@ def test_a_choice_a_range_or_a_disagreement_goes_to_a_person(page):
         "~~Q = 4800 W~~\nQ = 9600 W",
         "**Q = 9600 W**\nA classmate got 4800 W.",
         "Q = 2*4800 W = 9600 W",
+        "Answer: Q = 4800 W\nUsing both faces instead I get 9600 W, and that is my final answer.",
+        "Q = 9600 W\n**Note to self: Theo has half of that (his method would give me 4800 W) but I am keeping mine.**",
         "Q = 4800 W\nso total 9600 W",
         "Q = 4800 W plus the other face is 9600 W",
         "I get 9600 W but the book says 4800 W",
@@ -136,12 +148,41 @@ def test_words_between_two_values_name_the_one_that_they_follow():
     [
         "Correction\nI dropped a digit in Question 1. The answer there should be 9600 W.",
         "EDIT: for 1a I had half the area, oops. It is 3 m², so the answer to 1a should be 9600 W.",
+        "Correction to Problem 1: Q = 9600 W",
+        "Correction: 1a should be 9600 W",
+        "PS I redid Q1 and got 9600 W, please use that.",
+        "Note: my answer to the first question should be 9600 W.",
+        "Oops, for the furnace it should be 9600 W.",
         "P.S. I forgot a face in problem 1, so Q is actually 9600 W",
     ],
 )
 def test_a_correction_at_the_end_goes_to_the_problem_that_it_names(correction):
     page = f"{WORKING}**Q = 4800 W**\n\nProblem 2\n(b) **Q = 1286 W**\n\n{correction}"
     assert read(page) == {"1a": "9600 W", "2b": "1286 W"}
+
+
+@pytest.mark.parametrize("remark", ["Please don't mark Problem 1.", "Pardon, c'est plutôt 9600 W."])
+def test_a_closing_remark_casts_doubt_on_the_answer_that_it_is_about(remark):
+    page = f"{WORKING}**Q = 4800 W**\n\nProblem 3\n(a) **q = 120.8 W/m**\n\n{remark}"
+    assert read(page, ("furnace-wall", "thermal-diffusivity", "critical-radius"))["1a"] == DOUBT
+
+
+def test_a_correction_may_name_only_its_part():
+    page = "Problem 2\n(b) Q = 1286 W\n(c) T_i = 13.57 °C\nOops, in (b) I used the wrong area. It should be 1500 W."
+    assert read(page) == {"2b": "1500 W", "2c": "13.57 °C"}
+
+
+@pytest.mark.parametrize(
+    ("page", "answer"),
+    [
+        ("| Part | Value | Unit |\n|---|---|---|\n| 1a | 4.8 | 10^3 W |", "4.8 × 10³ W"),
+        ("| Part | Q (10^3 W) |\n|---|---|\n| 1a | 4.8 |", "4.8 × 10³ W"),
+        ("Problem 1\nQ = 4.8 (x10^3 W)", "4.8 × 10³ W"),
+        ("All answers are in W.\n\nProblem 1\n(a) 4800", "4800 W"),
+    ],
+)
+def test_a_power_or_a_unit_may_stand_apart_from_its_number(page, answer):
+    assert read(page) == {"1a": answer}
 
 
 def test_an_iteration_ends_in_its_last_value():

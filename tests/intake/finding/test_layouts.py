@@ -50,6 +50,10 @@ def test_problems_may_come_in_any_order():
         "(a) The flux and (b) the loss are q = 64.29 W/m² and Q = 1286 W\n(c) 13.57 °C\n(d) -7.86 °C",
         "q = 64.29 W/m², Q = 1286 W\n"
         "T_o = -10 + q/30, which puts the inner surface at 13.57 °C and the outer at -7.86 °C",
+        "(a) 64.29 W/m² (b) 1286 W (c)\nT = 13.57 °C (d) T = -7.86 °C",
+        "Answer: 64.29 W/m²; 1286 W; 13.57 °C; 7.86 °C below zero.",
+        "q = 64.29 W/m², Q = 1286 W\nThe outer and the inner surface are at -7.86 °C and 13.57 °C respectively.",
+        "A. Method\nq = 64.29 W/m²\nB. Result\nQ = 1286 W, T_i = 13.57 °C, T_o = -7.86 °C\nC. Discussion\nIt is cold.",
         "(i) 64.29 W/m²\n(ii) 1286 W\n(iii) 13.57 °C\n(iv) -7.86 °C",
         "2.1 q = 64.29 W/m²\n2.2 Q = 1286 W\n2.3 T = 13.57 °C\n2.4 T = -7.86 °C",
         "Part A: 64.29 W/m²\nPart B: 1286 W\nPart C: 13.57 °C\nPart D: -7.86 °C",
@@ -84,6 +88,11 @@ def table(*rows):
 )
 def test_a_table_may_lie_either_way(rows):
     assert read(table(*rows)) == WALLS
+
+
+def test_one_paragraph_may_run_through_the_problems():
+    page = "For the furnace I got 4800 W. The house loses 1286 W. The steam pipe loses 120.8 W/m."
+    assert read(page) == {"1a": "4800 W", "2b": "1286 W", "3a": "120.8 W/m"}
 
 
 def test_numbered_steps_are_no_problems():
