@@ -16,7 +16,7 @@ from grader.files.text import decode
 from grader.intake.labels import fold
 
 if TYPE_CHECKING:
-    from grader.intake.formats.workbook import Entry, Sheet
+    from grader.intake.formats.spreadsheet.workbook import Entry, Sheet
 
 _HEADER_SEARCH = 30
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
@@ -123,14 +123,16 @@ def _read_workbook(data: bytes, place: object) -> list[list[Row]]:
 
 
 def _workbook_rows(data: bytes) -> list[list[Row]]:
-    from grader.intake.formats import office_package, workbook
+    from grader.intake.formats.office import package as office_package
+    from grader.intake.formats.spreadsheet import workbook
 
     with office_package.refusing(workbook.UNREADABLE):
         return [_rows(_sheet_rows(sheet.entries), "") for sheet in _sheets(data)]
 
 
 def _sheets(data: bytes) -> Iterator["Sheet"]:
-    from grader.intake.formats import ods, office_package, xls, xlsx
+    from grader.intake.formats import ods, xls, xlsx
+    from grader.intake.formats.office import package as office_package
 
     if data.startswith(_OLE_MARK):
         return xls.sheets(data)

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from grader.files import limits
-from grader.intake.formats import drawings, omml, symbol_font
 from grader.intake.formats.document import Block, Document, Style
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import Look, colour
-from grader.intake.formats.office_package import Package, is_on, linked, refusing, setting, whole
-from grader.intake.formats.word_numbering import Numbering
-from grader.intake.formats.word_styles import Styles, shading
+from grader.intake.formats.office import drawings, symbol_font
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import Look, colour
+from grader.intake.formats.office.package import Package, is_on, linked, refusing, setting, whole
+from grader.intake.formats.word import omml
+from grader.intake.formats.word.numbering import Numbering
+from grader.intake.formats.word.styles import Styles, shading
 
 _UNREADABLE = "is not a Word document that can be opened. Save it again as docx or text."
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "noBreakHyphen": "-"}

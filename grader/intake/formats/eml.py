@@ -12,8 +12,9 @@ from mimetypes import guess_extension
 from grader.files import limits
 from grader.files.errors import InputError
 from grader.files.text import decode
-from grader.intake.formats import html_tree, markup_limits, replies
+from grader.intake.formats import markup_limits, replies
 from grader.intake.formats.document import Attachment, Block, Document, Line, Picture, Role, Span
+from grader.intake.formats.html import tree as html_tree
 
 _MOST_PARTS = 200
 _MOST_LINES = 400_000

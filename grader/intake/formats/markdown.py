@@ -12,9 +12,11 @@ from html import escape
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from grader.intake.formats import emphasis, html, html_tree, latex_tokens, markup_limits, plain
+from grader.intake.formats import emphasis, html, markup_limits, plain
 from grader.intake.formats.document import Document, Style
-from grader.intake.formats.latex_tokens import Formula
+from grader.intake.formats.html import tree as html_tree
+from grader.intake.formats.latex import tokens as latex_tokens
+from grader.intake.formats.latex.tokens import Formula
 from grader.intake.formats.numerals import BULLET
 
 _NESTING = 24

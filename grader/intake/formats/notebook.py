@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats import html, html_tree, latex, latex_tokens, markdown, markup_limits, plain
+from grader.intake.formats import html, markdown, markup_limits, plain
 from grader.intake.formats.document import Block, Document, Line, Picture, Role, Span, Table
+from grader.intake.formats.html import tree as html_tree
+from grader.intake.formats.latex import tokens as latex_tokens
+from grader.intake.formats.latex import typesetter
 
 _MOST_PIECES = 2_000
 # JSON is read far more quickly than markup.
@@ -138,7 +141,7 @@ def _blocks(piece: _Piece) -> tuple[Block, ...]:
         case "text/html":
             return html.read(piece.text).blocks
         case "text/latex" if all(isinstance(part, str) for part in latex_tokens.split(piece.text)):
-            return tuple(Line(tuple(spans)) for spans in latex.lines(markup_limits.printable(piece.text)))
+            return tuple(Line(tuple(spans)) for spans in typesetter.lines(markup_limits.printable(piece.text)))
         case "text/markdown" | "text/latex":
             return markdown.read(piece.text).blocks
     return plain.read(piece.text).blocks

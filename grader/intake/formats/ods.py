@@ -9,14 +9,14 @@ from xml.etree.ElementTree import Element
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats import workbook
 from grader.intake.formats.document import Block, Document
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import Changes, Look
-from grader.intake.formats.odf_styles import Styles, has_borders
-from grader.intake.formats.odf_text import GAPS, NOT_SHOWN, SHAPES, Text, repeats, spaced
-from grader.intake.formats.office_package import Package, refusing, whole
-from grader.intake.formats.workbook import Content, Entry, Sheet
+from grader.intake.formats.odf.styles import Styles, has_borders
+from grader.intake.formats.odf.text import GAPS, NOT_SHOWN, SHAPES, Text, repeats, spaced
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import Changes, Look
+from grader.intake.formats.office.package import Package, refusing, whole
+from grader.intake.formats.spreadsheet import workbook
+from grader.intake.formats.spreadsheet.workbook import Content, Entry, Sheet
 
 _PIECES = {"automatic-styles", "table-column", "table-row", "shapes"}
 _VALUES = {"value", "date-value", "boolean-value", "string-value", "formula"}

@@ -3,11 +3,11 @@
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.document import Document
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import Look
-from grader.intake.formats.odf_styles import Styles, fill, page_fill
-from grader.intake.formats.odf_text import Text
-from grader.intake.formats.office_package import Package, refusing
+from grader.intake.formats.odf.styles import Styles, fill, page_fill
+from grader.intake.formats.odf.text import Text
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import Look
+from grader.intake.formats.office.package import Package, refusing
 
 _UNREADABLE = "is not an OpenDocument text file that can be opened. Save it again as odt, docx or text."
 

@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from grader.intake.formats import css, html, html_tree, markup_limits, plain
+from grader.intake.formats import html, markup_limits, plain
 from grader.intake.formats.document import Block, Document, Line
+from grader.intake.formats.html import css
+from grader.intake.formats.html import tree as html_tree
 
 _FORWARD_SUBJECT = re.compile(r"(?i)\s*(?:fwd?|wg|tr|rv|enc|转发) ?[:：]")
 _FORWARD_MARK = re.compile(r"(?i)forwarded message|weitergeleitete nachricht|message transféré|mensaje reenviado")

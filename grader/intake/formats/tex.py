@@ -9,12 +9,12 @@ from grader.intake.formats import markup_limits
 from grader.intake.formats.colours import Colour
 from grader.intake.formats.document import Block, Cell, Document, Line, Picture, Role, Span
 from grader.intake.formats.grids import Merged, grid
-from grader.intake.formats.latex import Pen, Typesetter
-from grader.intake.formats.latex_commands import ENVIRONMENT_ARGUMENTS
-from grader.intake.formats.latex_tokens import Tokens
+from grader.intake.formats.latex.commands import ENVIRONMENT_ARGUMENTS
+from grader.intake.formats.latex.macros import DEFINERS, Macros
+from grader.intake.formats.latex.tokens import Tokens
+from grader.intake.formats.latex.typesetter import Pen, Typesetter
 from grader.intake.formats.notation import tidy
 from grader.intake.formats.numerals import numeral
-from grader.intake.formats.tex_macros import DEFINERS, Macros
 
 _SECTIONS = ("section", "subsection", "subsubsection")
 _LEVELS = ("enumi", "enumii", "enumiii", "enumiv")

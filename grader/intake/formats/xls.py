@@ -7,13 +7,13 @@ from typing import Any
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats import workbook
 from grader.intake.formats.document import Document, Picture, Style
-from grader.intake.formats.excel_styles import CellStyle, cell_style, value_text
 from grader.intake.formats.isolation import isolated
-from grader.intake.formats.looks import BLACK, Changes, Look
-from grader.intake.formats.office_package import OLD_OR_LOCKED, OLE_MARK
-from grader.intake.formats.workbook import Content, Entry, Sheet
+from grader.intake.formats.office.looks import BLACK, Changes, Look
+from grader.intake.formats.office.package import OLD_OR_LOCKED, OLE_MARK
+from grader.intake.formats.spreadsheet import workbook
+from grader.intake.formats.spreadsheet.excel_styles import CellStyle, cell_style, value_text
+from grader.intake.formats.spreadsheet.workbook import Content, Entry, Sheet
 
 _SHIFTS = {1: Style.RAISED, 2: Style.LOWERED}
 _SOLID = 1

@@ -11,13 +11,15 @@ from functools import lru_cache, partial
 from xml.etree.ElementTree import Element
 
 from grader.files import limits
-from grader.intake.formats import drawings, omml, workbook
 from grader.intake.formats.document import Block, Document, Style
-from grader.intake.formats.excel_styles import CellStyle, Styles, value_text
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import Look
-from grader.intake.formats.office_package import Package, linked, refusing, whole
-from grader.intake.formats.workbook import Content, Entry, Sheet
+from grader.intake.formats.office import drawings
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import Look
+from grader.intake.formats.office.package import Package, linked, refusing, whole
+from grader.intake.formats.spreadsheet import workbook
+from grader.intake.formats.spreadsheet.excel_styles import CellStyle, Styles, value_text
+from grader.intake.formats.spreadsheet.workbook import Content, Entry, Sheet
+from grader.intake.formats.word import omml
 
 _TRUE = ("1", "true")
 _AREA = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")

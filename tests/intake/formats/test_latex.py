@@ -1,13 +1,13 @@
 import pytest
 
 from grader.files.errors import InputError
-from grader.intake.formats import latex
 from grader.intake.formats.document import Document, Line, Style
+from grader.intake.formats.latex import typesetter
 from tests.intake.formats.text_samples import having, survives_damage, texts
 
 
 def read(source):
-    return Document(tuple(Line(tuple(spans)) for spans in latex.lines(source)))
+    return Document(tuple(Line(tuple(spans)) for spans in typesetter.lines(source)))
 
 
 SHOWN = {
@@ -73,7 +73,7 @@ def test_each_row_of_an_alignment_is_a_line():
 @pytest.mark.parametrize("opener", ["{", r"\frac", "x^{", r"\SI{", r"\begin{a}", r"a\over ", r"\("])
 def test_endless_nesting_is_refused(opener):
     with pytest.raises(InputError, match=r"^is too heavily formatted"):
-        latex.lines((opener + "{") * 5000)
+        typesetter.lines((opener + "{") * 5000)
 
 
 def test_no_damage_raises_anything_else():

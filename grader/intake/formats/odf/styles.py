@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.document import Style
-from grader.intake.formats.looks import SOME_COLOUR, Changes, Look, colour
-from grader.intake.formats.office_package import whole
+from grader.intake.formats.office.looks import SOME_COLOUR, Changes, Look, colour
+from grader.intake.formats.office.package import whole
 
 _ANCESTORS = 20
 _POINTS = {"pt": 1, "px": 0.75, "pc": 12, "in": 72, "cm": 28.35, "mm": 2.835}

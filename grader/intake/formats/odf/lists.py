@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.numerals import BULLET, LABEL_LENGTH, LEVELS, numeral
-from grader.intake.formats.office_package import whole
+from grader.intake.formats.office.package import whole
 
 Counts = dict[int, int]
 """The last number at each depth of one list. The outermost depth is 1."""

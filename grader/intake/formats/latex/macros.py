@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.intake.formats.latex_tokens import Tokens, tokenised
+from grader.intake.formats.latex.tokens import Tokens, tokenised
 
 DEFINERS = ("newcommand", "renewcommand", "providecommand", "def", "DeclareSIUnit")
 # How the standard classes number things. A source may define any of these again.

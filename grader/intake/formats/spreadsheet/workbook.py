@@ -11,9 +11,9 @@ from typing import NamedTuple
 from grader.files import limits
 from grader.files.errors import InputError
 from grader.intake.formats.document import Block, Cell, Document, Line, Role, Span, Style, Table
-from grader.intake.formats.flow import MOST_CELLS
-from grader.intake.formats.looks import Changes, Look, seen
 from grader.intake.formats.notation import BREAK, rows
+from grader.intake.formats.office.flow import MOST_CELLS
+from grader.intake.formats.office.looks import Changes, Look, seen
 
 UNREADABLE = "is not a workbook that can be opened. Save it again as xlsx or CSV."
 TOO_BIG = (

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 from grader.files import limits
 from grader.files.errors import InputError
 from grader.intake.formats.document import Block, Cell, Document, Line, Picture, Role, Span, Style, Table
-from grader.intake.formats.looks import Look, seen
 from grader.intake.formats.notation import styled, tidy
+from grader.intake.formats.office.looks import Look, seen
 
 MOST_CELLS = 200_000
 _MOST_LINES = 10 * limits.ANSWER_FILE_LINES

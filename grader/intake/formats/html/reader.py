@@ -5,22 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from grader.intake.formats import (
-    css,
-    html_looks,
-    html_maths,
-    html_tree,
-    latex_tokens,
-    markup_limits,
-    plain,
-    symbol_font,
-)
+from grader.intake.formats import markup_limits, plain
 from grader.intake.formats.document import Block, Document, Line, Picture, Role, Span, Style
 from grader.intake.formats.grids import Merged, grid
-from grader.intake.formats.html_looks import Look
-from grader.intake.formats.html_tree import BLOCKS, HEADINGS
+from grader.intake.formats.html import css, equations, looks
+from grader.intake.formats.html import tree as html_tree
+from grader.intake.formats.html.looks import Look
+from grader.intake.formats.html.tree import BLOCKS, HEADINGS
+from grader.intake.formats.latex import tokens as latex_tokens
 from grader.intake.formats.notation import styled, tidy
 from grader.intake.formats.numerals import BULLET, numeral
+from grader.intake.formats.office import symbol_font
 
 _UNSEEN = {"head", "script", "style", "template", "title", "xml", "noscript", "datalist", "select", "rp", "colgroup"}
 # Classes whose rules are in a style sheet that is not saved with the page, and a notebook's furniture.
@@ -68,7 +63,7 @@ class _Page:
         self._from_markdown = from_markdown
         self._sheet = css.Sheet(root)
         self._sizes = html_tree.sizes(root)
-        self._has_sources = any(map(html_maths.is_source, root.iter("script")))
+        self._has_sources = any(map(equations.is_source, root.iter("script")))
         self._path: list[frozenset[str]] = []
         self._lists: list[_List] = []
         self._rows: list[list[Merged]] | None = None
@@ -107,7 +102,7 @@ class _Page:
             if isinstance(piece, str):
                 self._write(piece, look)
             else:
-                self._add(html_maths.typeset(piece._replace(source=piece.source.replace(_BREAK, "\n"))), look)
+                self._add(equations.typeset(piece._replace(source=piece.source.replace(_BREAK, "\n"))), look)
 
     def _write(self, text: str, look: Look) -> None:
         text = text.replace("\n", _BREAK) if look.preformatted else _SOURCE_SPACE.sub(" ", text)
@@ -120,7 +115,7 @@ class _Page:
             elif line:
                 self._spans.append(Span("\t" if "\t" in line else " ", look.style))
 
-    def _add(self, equation: html_maths.Equation, look: Look) -> None:
+    def _add(self, equation: equations.Equation, look: Look) -> None:
         for number, spans in enumerate(equation.lines if look.shows_text else ()):
             if number or equation.displayed:
                 self.end_line()
@@ -134,18 +129,18 @@ class _Page:
         if self._from_markdown and (line := element.get("data-line")):
             self.end_line()
             self._place = f"line {line[:9]}"
-        if "hidden" in element.attrib or not (names.isdisjoint(_UNSEEN) or html_maths.is_source(element)):
+        if "hidden" in element.attrib or not (names.isdisjoint(_UNSEEN) or equations.is_source(element)):
             return
         self._path.append(names)
         properties = self._sheet.properties(element, self._path)
-        if not (properties and html_looks.is_removed(properties)):
+        if not (properties and looks.is_removed(properties)):
             self._read_shown(element, properties, self._look(element, properties, look))
         self._path.pop()
 
     def _look(self, element: Element, properties: css.Properties, look: Look) -> Look:
         if properties:
             stands_out = self._sizes[element] <= _STANDS_OUT and element.tag not in ("html", "body", "pre", "code", "a")
-            look = html_looks.changed(look, properties, element.tag, stands_out=stands_out)
+            look = looks.changed(look, properties, element.tag, stands_out=stands_out)
         if element.tag in HEADINGS:
             return look._replace(role=Role.HEADING)
         return look if self._path[-1].isdisjoint(_CODE) else look._replace(role=Role.CODE)
@@ -155,7 +150,7 @@ class _Page:
         is_block = display in ("block", "flex", "grid", "list-item", "table", "table-row")
         if is_block:
             self.end_line()
-        if equation := html_maths.equation(element, self._path[-1], self._has_sources):
+        if equation := equations.equation(element, self._path[-1], self._has_sources):
             self._add(equation, look)
         elif element.tag in _PICTURES:
             self._pictures += [] if look.invisible or _is_icon(element) else [Picture()]
@@ -273,5 +268,5 @@ def _series(element: Element, properties: css.Properties, default: str) -> str:
 
 
 def _is_icon(element: Element) -> bool:
-    sides = [html_looks.pixels(element.get(side, "")) for side in ("width", "height")]
+    sides = [looks.pixels(element.get(side, "")) for side in ("width", "height")]
     return all(side is not None and side <= _ICON_PIXELS for side in sides) and "%" not in element.get("width", "")

@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from grader.intake.formats import latex, mathml
+from grader.intake.formats import mathml
 from grader.intake.formats.document import Span
-from grader.intake.formats.latex_tokens import Formula
+from grader.intake.formats.latex import typesetter
+from grader.intake.formats.latex.tokens import Formula
 
 _DRAWN_BY_MATHJAX_2 = {".MathJax", ".MathJax_Display", ".MathJax_CHTML", ".MathJax_SVG", ".MathJax_SVG_Display"}
 # These hold an equation twice: as MathML, and as a heap of placed letters.
@@ -21,7 +22,7 @@ class Equation(NamedTuple):
 
 
 def typeset(formula: Formula) -> Equation:
-    return Equation(latex.lines(formula.source), formula.displayed)
+    return Equation(typesetter.lines(formula.source), formula.displayed)
 
 
 def is_source(element: Element) -> bool:

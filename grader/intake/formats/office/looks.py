@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from grader.intake.formats import symbol_font
 from grader.intake.formats.document import Span, Style
+from grader.intake.formats.office import symbol_font
 
 BLACK = 0x000000
 WHITE = 0xFFFFFF

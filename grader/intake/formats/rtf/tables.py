@@ -4,7 +4,7 @@ from bisect import bisect_right
 from typing import NamedTuple
 
 from grader.intake.formats.document import Block
-from grader.intake.formats.flow import Flow, Story
+from grader.intake.formats.office.flow import Flow, Story
 
 # Rows of one table differ by a rounding error in where they put an edge. In twentieths of a point.
 _SAME_EDGE = 30

@@ -7,12 +7,12 @@ from xml.etree.ElementTree import Element
 
 from grader.intake.formats import mathml
 from grader.intake.formats.document import Block, Span, Style
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import SOME_COLOUR, Look, style_of
 from grader.intake.formats.notation import styled
-from grader.intake.formats.odf_lists import Item, Lists
-from grader.intake.formats.odf_styles import Styles, fill, has_borders
-from grader.intake.formats.office_package import Package, whole
+from grader.intake.formats.odf.lists import Item, Lists
+from grader.intake.formats.odf.styles import Styles, fill, has_borders
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import SOME_COLOUR, Look, style_of
+from grader.intake.formats.office.package import Package, whole
 
 SHAPES = {"frame", "custom-shape", "rect", "ellipse", "circle", "caption", "g", "path", "polyline", "polygon"}
 # Comments, the marks of notes, deleted text, the stored copy of a list number, and what describes rather than shows.

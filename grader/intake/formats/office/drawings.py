@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from grader.intake.formats.looks import BLACK, SOME_COLOUR, WHITE, colour
-from grader.intake.formats.office_package import whole
+from grader.intake.formats.office.looks import BLACK, SOME_COLOUR, WHITE, colour
+from grader.intake.formats.office.package import whole
 
 # Photos, charts, diagrams, pen strokes, freehand shapes, embedded objects and WordArt.
 _PICTURES = {

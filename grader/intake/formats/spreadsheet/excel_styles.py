@@ -6,9 +6,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.document import Style
-from grader.intake.formats.looks import BLACK, SOME_COLOUR, WHITE, Changes, Look, colour, mixed
-from grader.intake.formats.office_package import is_on, setting, whole
-from grader.intake.formats.workbook import number_text
+from grader.intake.formats.office.looks import BLACK, SOME_COLOUR, WHITE, Changes, Look, colour, mixed
+from grader.intake.formats.office.package import is_on, setting, whole
+from grader.intake.formats.spreadsheet.workbook import number_text
 
 # A theme lists dark before light, and cells count light before dark.
 _THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in range(1, 7)), "hlink", "folHlink")

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from grader.intake.formats.colours import BLACK, WHITE, Colour, colour
-from grader.intake.formats.css import Properties
 from grader.intake.formats.document import Role, Style
-from grader.intake.formats.html_tree import BLOCKS
+from grader.intake.formats.html.css import Properties
+from grader.intake.formats.html.tree import BLOCKS
 
 _LENGTH = re.compile(r"(-?\d{0,6}\.?\d{1,6})(px|pt|r?em|%|in|cm|)")
 _PIXELS = {"px": 1, "": 1, "pt": 4 / 3, "em": 16, "rem": 16, "%": 0.16, "in": 96, "cm": 38}

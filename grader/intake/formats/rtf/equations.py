@@ -3,11 +3,11 @@
 import re
 from xml.etree.ElementTree import Element, SubElement
 
-from grader.intake.formats import omml
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import Look
-from grader.intake.formats.rtf_groups import Group, Word
-from grader.intake.formats.rtf_state import State
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import Look
+from grader.intake.formats.rtf.groups import Group, Word
+from grader.intake.formats.rtf.state import State
+from grader.intake.formats.word import omml
 
 _PICTURES = {"mmathPict", "shppict", "nonshppict", "pict"}
 _TAG = re.compile(

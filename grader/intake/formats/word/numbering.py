@@ -5,8 +5,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.numerals import BULLET, LABEL_LENGTH, LEVELS, numeral
-from grader.intake.formats.office_package import is_on, setting, whole
-from grader.intake.formats.word_styles import Paragraph
+from grader.intake.formats.office.package import is_on, setting, whole
+from grader.intake.formats.word.styles import Paragraph
 
 _SERIES = {
     "lowerLetter": "a",

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from grader.intake.formats import symbol_font
 from grader.intake.formats.document import Style
-from grader.intake.formats.looks import Changes, Look
-from grader.intake.formats.rtf_groups import Group, Header, Item, Word
+from grader.intake.formats.office import symbol_font
+from grader.intake.formats.office.looks import Changes, Look
+from grader.intake.formats.rtf.groups import Group, Header, Item, Word
 
 _SWITCHES = {"b": "bold", "strike": "struck", "striked": "double_struck", "v": "hidden"}
 _COLOURS = {"cf": "ink", "highlight": "marker", "cb": "shade", "chcbpat": "shade"}

@@ -4,15 +4,16 @@ import re
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats import rtf_math, symbol_font
 from grader.intake.formats.document import Document
-from grader.intake.formats.flow import Flow
-from grader.intake.formats.looks import SOME_COLOUR, WHITE, Look, seen
 from grader.intake.formats.numerals import BULLET
-from grader.intake.formats.office_package import refusing, whole
-from grader.intake.formats.rtf_groups import Group, Header, Word, parse
-from grader.intake.formats.rtf_state import State
-from grader.intake.formats.rtf_tables import Rows
+from grader.intake.formats.office import symbol_font
+from grader.intake.formats.office.flow import Flow
+from grader.intake.formats.office.looks import SOME_COLOUR, WHITE, Look, seen
+from grader.intake.formats.office.package import refusing, whole
+from grader.intake.formats.rtf import equations
+from grader.intake.formats.rtf.groups import Group, Header, Word, parse
+from grader.intake.formats.rtf.state import State
+from grader.intake.formats.rtf.tables import Rows
 
 _UNREADABLE = "is not an RTF file that can be opened. Save it again as plain text."
 _NOT_SHOWN = {
@@ -104,7 +105,7 @@ class _Reader:
             case "field":
                 self._field(group, state)
             case "mmath" | "moMath" | "moMathPara":
-                rtf_math.write(group, state, self._prepare(state), self._flow)
+                equations.write(group, state, self._prepare(state), self._flow)
             case "shp" | "shpgrp":
                 self._shape(group, state)
             case "footnote":

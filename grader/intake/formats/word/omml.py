@@ -7,11 +7,11 @@ from functools import reduce
 from operator import and_
 from xml.etree.ElementTree import Element
 
-from grader.intake.formats import symbol_font
 from grader.intake.formats.document import Span, Style
-from grader.intake.formats.looks import Look, seen
 from grader.intake.formats.notation import BREAK, fraction, root, script, styled
-from grader.intake.formats.office_package import is_on, setting
+from grader.intake.formats.office import symbol_font
+from grader.intake.formats.office.looks import Look, seen
+from grader.intake.formats.office.package import is_on, setting
 
 _SHIFTS = Style.RAISED | Style.LOWERED
 _MATHS_ALPHABETS = re.compile("[\U0001d400-\U0001d7ff\u210e]")

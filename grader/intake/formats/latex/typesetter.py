@@ -6,11 +6,11 @@ from collections.abc import Callable, Container
 from functools import partial
 from typing import NamedTuple
 
-from grader.intake.formats import latex_commands as commands
-from grader.intake.formats import markup_limits, siunitx
+from grader.intake.formats import markup_limits
 from grader.intake.formats.colours import BLACK, WHITE, Colour, latex_colour
 from grader.intake.formats.document import Span, Style
-from grader.intake.formats.latex_tokens import Tokens
+from grader.intake.formats.latex import commands, siunitx
+from grader.intake.formats.latex.tokens import Tokens
 from grader.intake.formats.notation import BREAK, fraction, root, rows, script
 
 _DEPTH = 50

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grader.intake.formats import markup_limits
-from grader.intake.formats.latex_commands import MATHS_ENVIRONMENTS
+from grader.intake.formats.latex.commands import MATHS_ENVIRONMENTS
 
 _TOKEN = re.compile(
     r"\\[A-Za-z]+|\\.|%[^\n]*(?:\n[ \t]*+(?!\n))?|\s+|\$\$|#\d"

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.document import Style
-from grader.intake.formats.looks import BLACK, WHITE, Changes, Look, colour, mixed
-from grader.intake.formats.office_package import is_on, setting, whole
+from grader.intake.formats.office.looks import BLACK, WHITE, Changes, Look, colour, mixed
+from grader.intake.formats.office.package import is_on, setting, whole
 
 _ANCESTORS = 20
 _MOST_SETTINGS = 100

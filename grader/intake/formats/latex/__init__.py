@@ -1,0 +1,1 @@
+"""LaTeX, in a source file or amid other text."""

@@ -1,0 +1,1 @@
+"""What OpenDocument text files and spreadsheets share."""
