@@ -3,7 +3,7 @@
 import re
 
 from grader.intake.finding import cues
-from grader.intake.finding.candidates import Candidate, Stress
+from grader.intake.finding.candidate import Candidate, Stress
 from grader.intake.finding.naming import alike, likeness, words_of
 from grader.intake.finding.outline import Quantity, Wording
 from grader.intake.finding.words import read_symbol, words_in

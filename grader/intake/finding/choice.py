@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.intake.finding import cues
 from grader.intake.finding.asked import CLEARLY_BETTER, Asked
-from grader.intake.finding.candidates import Candidate, Stress
+from grader.intake.finding.candidate import Candidate, Stress
 from grader.intake.finding.pools import Pool
 from grader.intake.submission import Certainty
 from grader.units.claims import best_of, settle
@@ -92,11 +92,8 @@ class _Chooser:
         """All that fits is in a check, a supposition or a first try."""
         asked = self.asked
         left = [e for e in self.pool if asked.fits(e) and not e.trial and not asked.is_called_something_else(e)]
-        if (
-            len(left) == 1
-            and not (left[0].given_up or left[0].hedged or left[0].hearsay or left[0].contests)
-            and asked.is_named(left[0])
-        ):
+        is_disowned = any(each.given_up or each.hedged or each.hearsay or each.contests for each in left)
+        if len(left) == 1 and not is_disowned and asked.is_named(left[0]):
             return self._final(left)
         cause = _TAKEN_BACK if any(each.given_up for each in left) else _UNCLEAR
         return Choice(tuple(left), doubt=cause) if left else None
@@ -162,7 +159,7 @@ class _Chooser:
         """Words of doubt on the final value or after it. Those before it are settled by marking an answer."""
         possible = (each for each in self.pool if self.asked.fits(each) or not each.claim.has_unit)
         hedged = [each for each in possible if (each.hedged or self._is_other_case(each, final)) and not each.given_up]
-        is_open = (each for each in hedged if each.conditional or each in latest)
+        is_open = (each for each in hedged if each.conditional or each.contests or each in latest)
         return [each for each in hedged if each.at >= final.at] + ([] if final.is_marked else list(is_open))
 
     def _is_other_case(self, other: Candidate, final: Candidate) -> bool:

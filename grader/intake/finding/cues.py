@@ -8,6 +8,7 @@ def _any(*alternatives: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W_])(?:{'|'.join(alternatives)})(?![^\W_])", re.IGNORECASE)
 
 
+WORDS = re.compile(r"[a-zA-Z]{3}")
 SENTENCE_END = re.compile(r"(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)[.!?](?: |$)", re.IGNORECASE)
 
 # The answer

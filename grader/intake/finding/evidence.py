@@ -7,7 +7,7 @@ from contextlib import suppress
 from grader.files.errors import shorten
 from grader.files.spot import Spot
 from grader.intake.finding.asked import Asked
-from grader.intake.finding.candidates import Candidate
+from grader.intake.finding.candidate import Candidate
 from grader.intake.finding.choice import Choice
 from grader.intake.finding.givens import Givens
 from grader.intake.finding.sections import Placed

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from grader.intake.finding.candidates import Candidate
+from grader.intake.finding.candidate import Candidate
 from grader.intake.finding.outline import Quantity, Wording
 from grader.intake.finding.words import read_symbol, shares, words_in
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from grader.intake.finding import cues
 from grader.intake.finding.asked import CLEARLY_BETTER, Asked
-from grader.intake.finding.candidates import Candidate, Stress
+from grader.intake.finding.candidate import Candidate, Stress
 
 
-@dataclass
+@dataclass(eq=False)
 class Pool:
     """The values that may answer one part. `by_order` says that only its place in turn gave it one."""
 
@@ -25,27 +25,47 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     found = [Pool(part, [each for each in results if part.is_under_its_label(each)]) for part in parts]
     if len(parts) == 1:
         return found
+    unnamed = _share_by_name(results, found)
+    for among, group in unnamed.items():
+        _share_by_order(group, among)
+    for pool in found:
+        if pool.is_waiting:
+            _complete_by_order(results, [each for each in found if each.asked.measure == pool.asked.measure])
+    for among, group in unnamed.items():
+        _contest(group, among)
+    for pool in found:
+        pool.candidates.sort(key=lambda each: each.at)
+    return found
+
+
+def _share_by_name(results: Sequence[Candidate], found: list[Pool]) -> dict[tuple[Pool, ...], list[Candidate]]:
+    """Returns the values that suit several pools equally well."""
     unanswered = [pool for pool in found if pool.is_waiting and not any(each.is_marked for each in pool.candidates)]
-    unnamed: dict[tuple[str, ...], list[Candidate]] = {}
+    unnamed: dict[tuple[Pool, ...], list[Candidate]] = {}
     for candidate in results:
         best = _best_named(candidate, _open_to(candidate, found, unanswered))
         if candidate.corrects or _is_a_new_value(candidate, best):
             candidate.contests = candidate.contests or len(best) > 1
-            is_repeated = any(pool.asked.are_same(candidate, each) for pool in best for each in pool.candidates)
-            for pool in () if candidate.contests and is_repeated else best:
+            for pool in () if candidate.contests and _is_taken(candidate, best) else best:
                 pool.candidates.append(candidate)
         elif len(best) == 1 and _adds_to(candidate, best[0]):
             best[0].candidates.append(candidate)
         elif len(best) > 1 and not candidate.is_set_aside:
-            unnamed.setdefault(tuple(pool.asked.label for pool in best), []).append(candidate)
-    for labels, group in unnamed.items():
-        _share_by_order(group, [pool for pool in found if pool.asked.label in labels])
-    for pool in found:
-        if pool.is_waiting:
-            _complete_by_order(results, [each for each in found if each.asked.measure == pool.asked.measure])
-    for pool in found:
-        pool.candidates.sort(key=lambda each: each.at)
-    return found
+            unnamed.setdefault(tuple(best), []).append(candidate)
+    return unnamed
+
+
+def _is_taken(candidate: Candidate, among: Sequence[Pool]) -> bool:
+    return any(pool.asked.are_same(candidate, each) for pool in among for each in pool.candidates)
+
+
+def _contest(group: list[Candidate], among: Sequence[Pool]) -> None:
+    """A value that went to no part may still be the one that is meant, if it is offered more plainly than another."""
+    for spare in (each for each in group if not each.taken_back and not _is_taken(each, among)):
+        for pool in among:
+            if pool.candidates and all(spare.stress > each.stress and not each.letters for each in pool.candidates):
+                spare.contests = True
+                pool.candidates.append(spare)
 
 
 def _is_a_new_value(candidate: Candidate, among: list[Pool]) -> bool:
@@ -84,11 +104,10 @@ def _adds_to(candidate: Candidate, pool: Pool) -> bool:
     return not labelled or (is_beside_a_summary and (asked.is_named(candidate) or not asked.likes))
 
 
-def _share_by_order(group: list[Candidate], among: list[Pool]) -> None:
+def _share_by_order(group: list[Candidate], among: Sequence[Pool]) -> None:
     """Values that no name tells apart go to the parts in turn, if there are just as many."""
     waiting = [pool for pool in among if pool.is_waiting]
-    taken = [(pool.asked, each) for pool in among for each in pool.candidates]
-    free = [new for new in group if not new.taken_back and not any(asked.are_same(new, old) for asked, old in taken)]
+    free = [each for each in group if not each.taken_back and not _is_taken(each, among)]
     for least in reversed(Stress) if waiting else ():
         distinct = _distinct([each for each in free if each.stress >= least], waiting[0].asked)
         if len(distinct) == len(waiting):

@@ -7,7 +7,7 @@ from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from grader.intake.finding import cues
-from grader.intake.finding.candidates import Candidate, Stress
+from grader.intake.finding.candidate import Candidate, Stress
 from grader.intake.finding.outline import Wording
 from grader.intake.finding.sections import Placed
 from grader.intake.finding.subjects import subject_of

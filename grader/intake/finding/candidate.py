@@ -1,0 +1,68 @@
+"""A result that a page states, with all that the page says about it."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from grader.intake.finding import cues
+from grader.intake.finding.words import Symbol
+from grader.intake.formats.document import Line
+from grader.units.claims import Claim
+
+
+class Stress(IntEnum):
+    """How plainly a value is offered as an answer."""
+
+    NONE = 0
+    CONCLUDED = 1
+    EMPHASISED = 2
+    DECLARED = 3
+
+
+@dataclass(slots=True, eq=False)
+class Candidate:
+    """`at` counts through the page. `name` is the text that calls it something, and `context` what led up to that."""
+
+    claim: Claim
+    line: Line
+    at: int
+    problem: int | None
+    letters: str
+    summary: bool
+    symbol: Symbol | None
+    name: str
+    context: str
+    stress: Stress
+    computed: bool  # it ends a chain of arithmetic
+    draft: int  # how often the student has had second thoughts by now
+    iterated: bool  # its problem is being solved by iteration
+    given: bool = False
+    aside: bool = False  # a check, a what-if or a comparison
+    trial: bool = False  # a guess to start from
+    hearsay: bool = False  # the book's, or a friend's
+    given_up: bool = False  # `at first I got 5 W`
+    taken_back: bool = False  # `5 W. That is wrong.`
+    hedged: bool = False
+    conditional: bool = False  # it comes with an `if`
+    unsure: bool = False  # a later sentence has words of doubt
+    corrects: bool = False  # it was added further on, for an earlier place
+    contests: bool = False  # it may be meant in place of an answer, but it is not plain which
+
+    @property
+    def is_marked(self) -> bool:
+        return self.stress >= Stress.EMPHASISED
+
+    @property
+    def is_set_aside(self) -> bool:
+        return self.aside or self.trial or self.given_up or self.hearsay or self.contests
+
+    def has_symbol_of(self, other: "Candidate") -> bool | None:
+        """None if either has no symbol."""
+        return self.symbol.same_as(other.symbol) if self.symbol and other.symbol else None
+
+    def is_worked_from(self, earlier: "Candidate") -> bool:
+        """Whether the earlier value's digits stand in this one's arithmetic, or words say that it was added."""
+        if self.at == earlier.at + 1 and not self.symbol and cues.GOES_ON.search(self.claim.lead):
+            return True
+        working = self.claim.lead.partition("=")[2] or self.claim.lead
+        numbers = (value.number.lstrip("-") for value in earlier.claim.values if len(value.number) > 1)
+        return self.computed and any((number.rstrip("0.") or number)[:4] in working for number in numbers)
