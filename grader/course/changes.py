@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from grader.course.grading import Result
+from grader.course.outcome import Result
 from grader.course.results import Stored, StoredPart, as_stored
 
 

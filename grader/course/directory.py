@@ -1,18 +1,20 @@
-"""Whose submission is this?"""
+"""Whom does a submission name?"""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from grader.course.mentions import Mentions, common, name_words
+from grader.course.file_names import telling_words
+from grader.course.mentions import Mentions, common, file_name_words, name_words, spellings
 from grader.course.roster import Student
 from grader.files.errors import shorten
 from grader.intake.labels import fold
 from grader.intake.submission import Sender, Submission
 
-_TO_MARK_IT = "To mark it, paste this row into overrides.csv with the right student."
+TO_MARK_IT = "To mark it, paste this row into overrides.csv with the right student."
 _MOST_NAMED = 5
+_SAFE_ID = 5
 
 
 def _key(text: str) -> str:
@@ -20,11 +22,20 @@ def _key(text: str) -> str:
 
 
 class Attribution(NamedTuple):
-    """`doubt` is a reason for a person to look. `disputed` holds those it could belong to, if there are several."""
+    """`doubt` is a reason for a person to look. `disputed` holds those it could belong to, if that is open.
+
+    A guess rests on too little to take marks away. A shared file has the work of all who are `disputed`.
+    """
 
     student: Student | None
     doubt: str | None = None
     disputed: tuple[Student, ...] = ()
+    is_a_guess: bool = False
+    is_shared: bool = False
+
+
+def either(students: list[Student]) -> str:
+    return " or ".join(student.id for student in students[:_MOST_NAMED])
 
 
 class Directory:
@@ -38,7 +49,7 @@ class Directory:
         self._names: dict[str, list[Student]] = {}
         for student in students:
             self.by_id[student.id] = student
-            words = name_words(student.name)
+            forms = spellings(student.name)
             for index, keys in (
                 (self._ids, {_key(student.id)}),
                 (self._aliases, {_key(alias) for alias in (*student.aliases, student.email) if alias}),
@@ -47,7 +58,7 @@ class Directory:
                     {each.lstrip("0") for each in (student.id, *student.aliases) if each.isdigit()},
                 ),
                 # Some systems put the family name first.
-                (self._names, {"".join(words[at:] + words[:at]) for at in range(len(words))}),
+                (self._names, {"".join(words[at:] + words[:at]) for words in forms for at in range(len(words))}),
             ):
                 for key in keys:
                     index.setdefault(key, []).append(student)
@@ -79,24 +90,38 @@ class Directory:
         if sender and (student := self._sender(sender, claimed)):
             return Attribution(student, self._contradiction(student, submission, claimed, typed))
         mentions = [[student] for student in claimed] + [each for file in files for each in self._mentions(file)]
-        students = common(mentions or self._weak_mentions(submission, typed))
+        namesakes = self.named(sender.name) if sender else []
+        mentions = mentions or self._weak_mentions(submission, typed)
+        students = common([*mentions, namesakes] if namesakes else mentions)
         if len(students) > 1:
             return self._dispute(students, claimed[0] if claimed and not submission.document else None)
         if not students:
-            unknown = (
-                f"The student id “{typed}” is unknown: it is not on the roster."
-                if typed
-                else "No student id was found."
-            )
-            return Attribution(None, f"{unknown} {_TO_MARK_IT}")
+            return self._guess(submission, typed)
         (student,) = students
-        if sender and (who := sender.name or sender.id):
+        if sender and not namesakes and (who := sender.name or sender.id):
             return Attribution(
                 student, f"The LMS's sender, {who}, is not on the roster. It was marked by the id in the file."
             )
         if typed and not claimed and not common(self._index.in_lines([f"id {claim}" for claim in claims])):
             return Attribution(student, f"The student id “{typed}” is unknown. It was marked as {student.id}'s.")
         return Attribution(student)
+
+    def heading(self, lines: list[str]) -> Student | None:
+        """The one student whom these lines name."""
+        return _only(common(self._index.in_lines(lines)))
+
+    def has_family_name(self, source: str, student: Student) -> bool:
+        """Whether it is any word of the file's name."""
+        return any(student in self._index.by_family_name(word) for word in file_name_words(_stem(source)))
+
+    def rivals_in_file_name(self, source: str, named: Student, title_words: Collection[str]) -> list[Student]:
+        """Whom a name like `ben_p3` suggests, if it is no name or nickname of the student whom the page names."""
+        words = telling_words(_stem(source), title_words)
+        own = [word for words in spellings(f"{named.name} {named.email.partition('@')[0]}") for word in words]
+        if len(words) != 1 or any(words[0] in word or words[0][:3] == word[:3] for word in own):
+            return []
+        rivals = self._index.by_first_name(words[0]) or self._index.by_family_name(words[0])
+        return [] if named in rivals else rivals[:_MOST_NAMED]
 
     @cached_property
     def _index(self) -> Mentions:
@@ -119,20 +144,36 @@ class Directory:
         unsettled = [line for line in file.byline if line.partition(":")[2].strip() not in exact_ids]
         mentions = [*self._index.in_lines(unsettled), self.named(file.name)]
         if not file.sender:
-            stem, folder = _stem_and_folder(file.source)
-            exact = self.find(stem) or self.find(folder)
+            stem, folders = _stem(file.source), _folders(file.source)
+            # Further up, a short number is more likely to count homeworks or weeks.
+            exact = self.find_any([stem, *folders[:1], *(name for name in folders if len(name) >= _SAFE_ID)])
             mentions += [[exact]] if exact else self._index.in_file_name(stem)
         return [students for students in mentions if students]
 
     def _weak_mentions(self, submission: Submission, typed: str) -> list[list[Student]]:
         """For a file that names nobody plainly."""
-        if padded := self._padded(typed):
-            return [padded]
+        if students := self._padded(typed) or self.named(typed):
+            return [students]
         if submission.from_class_table or submission.sender:
             return [named] if (named := self.named(submission.name)) else []
-        stem, folder = _stem_and_folder(submission.source)
-        in_a_folder_of_its_own = submission.source.count("/") > 1
-        return (in_a_folder_of_its_own and self._index.in_file_name(folder)) or self._index.by_family_name(stem)
+        *own_folders, _ = _folders(submission.source) or [""]
+        found = [*map(self._index.in_file_name, own_folders), *map(self._index.run_into, own_folders)]
+        return self._index.run_into(_stem(submission.source)) or next(filter(None, found), [])
+
+    def _guess(self, submission: Submission, typed: str) -> Attribution:
+        """Many family names are also words, so one counts only where the file's name has no other word."""
+        words = [] if submission.from_class_table or submission.sender else telling_words(_stem(submission.source))
+        students = self._index.by_family_name("".join(words))
+        if len(students) > 1:
+            return self._dispute(students, None)
+        unknown = f"The student id “{typed}” is unknown: it is not on the roster." if typed else ""
+        if not students:
+            return Attribution(None, f"{unknown or 'No student id was found.'} {TO_MARK_IT}")
+        cause = (
+            f"{unknown} Only a word in its file's name says that this is {students[0].id}'s. "
+            "Paste this row into overrides.csv with the right student."
+        )
+        return Attribution(students[0], cause.lstrip(), is_a_guess=True)
 
     def _padded(self, typed: str) -> list[Student]:
         return self._unpadded.get(_key(typed).lstrip("0"), []) if typed else []
@@ -142,7 +183,7 @@ class Directory:
         ids = " and ".join(student.id for student in students[:_MOST_NAMED])
         if claimant:
             return Attribution(claimant, f"This names both {ids}. It was marked as {claimant.id}'s.", tuple(students))
-        return Attribution(None, f"This could belong to {ids.replace(' and ', ' or ')}. {_TO_MARK_IT}", tuple(students))
+        return Attribution(None, f"This could belong to {either(students)}. {TO_MARK_IT}", tuple(students))
 
     def _sender(self, sender: Sender, claimed: list[Student]) -> Student | None:
         identities = [sender.id]
@@ -160,6 +201,11 @@ def _only(students: list[Student]) -> Student | None:
     return students[0] if len(students) == 1 else None
 
 
-def _stem_and_folder(source: str) -> tuple[str, str]:
-    path = PurePosixPath(source)
-    return path.name.rpartition(".")[0] or path.name, path.parent.name
+def _stem(source: str) -> str:
+    name = PurePosixPath(source).name
+    return name.rpartition(".")[0] or name
+
+
+def _folders(source: str) -> list[str]:
+    """The folders and zips round a file, the nearest first. The last is the whole class's."""
+    return [_stem(name) if name.lower().endswith(".zip") else name for name in reversed(source.split("/")[:-1])]

@@ -70,9 +70,34 @@ def pictures_with_blanks(student: str, attempt: Attempt, blank: Sequence[str]) -
             yield Review(student, cause, file.source, given=f"blank: {', '.join(blank)}", hold=Hold.IF_BLANK)
 
 
+def work_elsewhere(student: str, attempts: Sequence[Attempt], blank: Sequence[str]) -> Iterator[Review]:
+    """One row, unless the student has pictures or an unread file. The row for those asks the same question."""
+    files = [file for attempt in attempts for file in attempt.files]
+    signs = [each for attempt in attempts for each in attempt.elsewhere.items()]
+    if blank and signs and not any(file.picture_pages or (file.failed and not file.found) for file in files):
+        source, sign = signs[0]
+        cause = f"Some parts have no answer, and {sign}. Look for them, and mark them in overrides.csv."
+        yield Review(student, cause, source, given=f"blank: {', '.join(blank)}", hold=Hold.IF_BLANK)
+
+
+def rival_files(attempt: Attempt, marks: Sequence[PartMark]) -> str | None:
+    """Files that came together and disagree on several parts are one question: which of them counts?"""
+    unread = [mark.label for mark in marks if mark.verdict is Verdict.UNREADABLE]
+    worked = [file.found for file in attempt.files if file.found]
+    labels = [label for label in unread if sum(bool(found[label].answer) for found in worked) > 1]
+    if len(labels) < 2:
+        return None
+    return (
+        f"These files came together, and give different values for {', '.join(labels)}. "
+        "Hand in only the one that counts, or mark those parts in overrides.csv."
+    )
+
+
 def other_homework(course: Course, sheet: list[Assigned], attempt: Attempt, marks: list[PartMark]) -> str | None:
     """Why the work may be for another assignment. Work that is mostly right is for this one, whatever it is called."""
-    answered = [mark for mark in marks if mark.verdict is not Verdict.BLANK]
+    is_contested = rival_files(attempt, marks)
+    unmarked = (Verdict.BLANK, Verdict.UNREADABLE) if is_contested else (Verdict.BLANK,)
+    answered = [mark for mark in marks if mark.verdict not in unmarked]
     right = sum(mark.verdict is Verdict.CORRECT for mark in answered)
     if not answered or 2 * right >= len(answered):
         return None

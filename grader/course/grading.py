@@ -1,14 +1,13 @@
-"""One student's result: which attempt counts, its marks, overrides and lateness."""
+"""One student's result: the marks of the attempt that counts, overrides, lateness and holds."""
 
-import math
-from dataclasses import dataclass, field
-from datetime import datetime
-from enum import StrEnum
+from dataclasses import dataclass
 
 from grader.course.attempts import Attempt
-from grader.course.doubts import doubt_about, other_homework, pictures_with_blanks
+from grader.course.doubts import doubt_about, other_homework, pictures_with_blanks, rival_files, work_elsewhere
+from grader.course.outcome import Result, Status, total
 from grader.course.overrides import Overrides, Personal
 from grader.course.policy import Lateness
+from grader.course.resubmissions import Chooser
 from grader.course.review import Hold, Review
 from grader.course.roster import Student
 from grader.course.sheets import Assigned, Course
@@ -17,43 +16,10 @@ from grader.intake.given import Answers
 from grader.marking.marks import PartMark, mark_problem
 from grader.marking.verdict import Verdict
 
-
-class Status(StrEnum):
-    GRADED = "graded"
-    LATE = "late"
-    MISSING = "missing"
-    EXCUSED = "excused"
-    NEEDS_REVIEW = "needs_review"
-    NOT_ISSUED = "not_issued"
-
-
-@dataclass(slots=True)
-class Result:
-    """`score` is None where there is no mark to give. `marks` is by problem id."""
-
-    student: Student
-    status: Status
-    score: float | None = None
-    max_score: float = 0.0
-    marks: dict[str, list[PartMark]] = field(default_factory=dict)
-    lateness: Lateness | None = None
-    manual_total: bool = False
-    comments: list[str] = field(default_factory=list)
-    source: str = ""
-    submitted: datetime | None = None
-    participant: str = ""
-    passed_over: list[str] = field(default_factory=list)
-    review: list[Review] = field(default_factory=list)
-
-    @property
-    def earned(self) -> float:
-        """The points of the parts, after any late penalty."""
-        kept = 1 - self.lateness.penalty if self.lateness else 1
-        return total([mark.score * kept for marks in self.marks.values() for mark in marks])
-
-
-def total(scores: list[float]) -> float:
-    return round(math.fsum(scores), 4)
+_NOTHING_TO_MARK = (
+    "Nothing from this student could be read, and no marks have been given. "
+    "Give a total under `score` in overrides.csv, or ask for a new copy."
+)
 
 
 def grade_student(
@@ -65,8 +31,10 @@ def grade_student(
     marker = _Marker(course, student, sheet, personal, overrides)
     notes = [note for attempt in attempts for note in attempt.notes] + _untouched(student, attempts)
     if readable:
-        result = marker.choose(readable)
+        result = Chooser(course, student.id, overrides, marker.mark).choose(readable)
         result.review[:0] = notes
+        blank = [label for label in result.blank if not result.by_label[label].doubt]
+        result.review += work_elsewhere(student.id, attempts, blank)
     elif any(manual.score is not None for manual in personal.parts.values()):
         result = marker.mark(attempts[-1] if attempts else Attempt())
         result.review = [note._replace(hold=Hold.NEVER) for note in notes + result.review]  # a person has looked
@@ -74,8 +42,10 @@ def grade_student(
         result = Result(student, Status.NEEDS_REVIEW if attempts else Status.MISSING, review=notes)
         result.source = "; ".join(attempt.source for attempt in attempts)
     result.review = [item for item in result.review if not overrides.settles(item)]
-    if readable and _is_held(result, attempts):
-        result.status, result.score = Status.NEEDS_REVIEW, None
+    if readable:
+        _hold_if_in_doubt(result, attempts)
+    elif result.status is Status.NEEDS_REVIEW and not (result.review or any(each.disputed for each in attempts)):
+        result.review = [Review(student.id, _NOTHING_TO_MARK, result.source, hold=Hold.ALWAYS)]
     result.max_score = total([terms.points for each in sheet for terms in each.terms.values()])
     result.comments = personal.comments
     senders = [attempt.sender for attempt in attempts if attempt.sender and attempt.sender.kind == "moodle"]
@@ -86,14 +56,14 @@ def grade_student(
     if personal.excused:
         result.status, result.score, result.lateness = Status.EXCUSED, None, None
     if result.manual_total or personal.excused:
-        result.review = [item for item in result.review if item.hold is not Hold.ALWAYS]
+        result.review = [item for item in result.review if item.hold is not Hold.ALWAYS and not item.quiet]
     return result
 
 
 def _untouched(student: Student, attempts: list[Attempt]) -> list[Review]:
     cause = "Every answer in this file is blank. It may be an unsaved or a wrong copy."
     return [
-        Review(student.id, cause, file.source, hold=Hold.IF_BLANK)
+        Review(student.id, cause, file.source, hold=Hold.IF_BLANK, quiet=True)
         for attempt in attempts
         if not any(file.has_answers for file in attempt.files)
         for file in attempt.files
@@ -101,19 +71,21 @@ def _untouched(student: Student, attempts: list[Attempt]) -> list[Review]:
     ]
 
 
-def _is_held(result: Result, attempts: list[Attempt]) -> bool:
-    """Whether a row that is still open could change the score."""
-    automatic = [mark for marks in result.marks.values() for mark in marks if not mark.manual]
-    holds = {item.hold for item in result.review}
-    holds |= {Hold.IF_BLANK for attempt in attempts if attempt.disputed}
-    unread = [attempt for attempt in attempts if attempt.time and result.submitted and attempt.time > result.submitted]
-    if any(note.hold is Hold.IF_BLANK and note in result.review for attempt in unread for note in attempt.notes):
-        holds.add(Hold.IF_MARKS_ARE_LOST)  # what came later may correct what was marked
-    return (
-        Hold.ALWAYS in holds
-        or (Hold.IF_BLANK in holds and any(mark.verdict is Verdict.BLANK for mark in automatic))
-        or (Hold.IF_MARKS_ARE_LOST in holds and any(mark.score < mark.max_score for mark in automatic))
-    )
+def _hold_if_in_doubt(result: Result, attempts: list[Attempt]) -> None:
+    """Hold the student if a row that is still open could change the score, and drop the quiet rows that could not."""
+    has_lost_marks = any(mark.score < mark.max_score and not mark.manual for mark in result.by_label.values())
+    later = [attempt for attempt in attempts if attempt.time and result.submitted and attempt.time > result.submitted]
+    corrections = [note for attempt in later for note in attempt.notes]
+
+    def holds(row: Review) -> bool:
+        if row.hold is Hold.IF_BLANK:
+            return bool(result.blank) or (has_lost_marks and row in corrections)
+        return row.hold is Hold.ALWAYS or (row.hold is Hold.IF_MARKS_ARE_LOST and has_lost_marks)
+
+    asked = {row.source for row in result.review if row.hold is Hold.ALWAYS and not row.label}
+    result.review = [row for row in result.review if not row.quiet or (holds(row) and row.source not in asked)]
+    if any(map(holds, result.review)) or (has_lost_marks and any(attempt.disputed for attempt in attempts)):
+        result.hold()
 
 
 @dataclass(frozen=True)
@@ -123,35 +95,6 @@ class _Marker:
     sheet: list[Assigned]
     personal: Personal
     overrides: Overrides
-
-    def choose(self, attempts: list[Attempt]) -> Result:
-        if len(attempts) == 1:
-            return self.mark(attempts[0])
-        counts = self.course.assignment.policy.counts
-        # Most forms have no clock finer than a second, and two copies of one file are one submission.
-        timed = {(attempt.time, tuple(attempt.entries)): attempt for attempt in attempts}
-        in_order = sorted((attempt.time, at) for at, attempt in enumerate(timed.values()) if attempt.time)
-        sources = "; ".join(attempt.source for attempt in attempts)
-        if len({time for time, _ in in_order}) == len(timed):
-            ordered = [list(timed.values())[at] for _, at in in_order]
-            result = self.best({"first": ordered[:1], "last": ordered[-1:], "best": ordered}[counts])
-        else:
-            answered = [set(self.course.labels(self.student.id).sort(each.entries)[0]) for each in attempts]
-            if sum(map(len, answered)) == len(set().union(*answered)):
-                files = [file for attempt in attempts for file in attempt.files]
-                times = [attempt.time for attempt in attempts if attempt.time]
-                result = self.mark(Attempt(files, max(times, default=None)))
-                outcome = "They answer different parts, so they were marked together."
-            else:
-                result = self.best(attempts)
-                outcome = f"No times put them in order, so the best was marked: {result.source}."
-            cause = f"There are {len(attempts)} submissions from this student. {outcome}"
-            result.review += [Review(self.student.id, cause, attempt.source) for attempt in attempts]
-        result.passed_over = [each.source for each in attempts if result.source not in (each.source, sources)]
-        return result
-
-    def best(self, attempts: list[Attempt]) -> Result:
-        return max(map(self.mark, attempts), key=lambda result: result.score or 0)
 
     def mark(self, attempt: Attempt) -> Result:
         result = Result(self.student, Status.GRADED, source=attempt.source)
@@ -195,7 +138,8 @@ class _Marker:
         """One row for each part in doubt, unless a single question about the whole file comes first."""
         student = self.student.id
         marks = [mark for marks in result.marks.values() for mark in marks]
-        if cause := other_homework(self.course, self.sheet, attempt, [mark for mark in marks if not mark.manual]):
+        automatic = [mark for mark in marks if not mark.manual]
+        if cause := other_homework(self.course, self.sheet, attempt, automatic) or rival_files(attempt, automatic):
             whole = Review(student, cause, attempt.source, hold=Hold.ALWAYS)
             if not self.overrides.settles(whole):
                 return [whole]

@@ -25,13 +25,26 @@ _COUNTS_SOMETHING = re.compile(
     r"|dec\w*|fall|spring)|\b(?-i:[A-Z]{2,4}))[ #.:_-]*$"
 )
 _IS_MEASURED = re.compile(r"[.,]\d| ?(?:%|°|[ckm]?m\b|k?W\b|K\b|in\b(?! \w))")
-_SHORTEST_ID, _SAFE_ID, _MOST_NAME_WORDS = 3, 5, 6
+_SHORTEST_ID, _SAFE_ID, _MOST_NAME_WORDS, _LONGEST_UNSPACED = 3, 5, 6, 8
 _LETTERS = str.maketrans({"ı": "i", "ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe"})
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+# Chinese, Japanese and Korean, which set no spaces round a name.
+_UNSPACED = re.compile(r"[\u3005\u3040-\u30ff\u3400-\u9fff\uac00-\ud7a3]{2,}")
 
 
 def name_words(name: str) -> list[str]:
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
     return _PIECE.findall(plain.casefold().translate(_LETTERS))
+
+
+def spellings(name: str) -> list[list[str]]:
+    """A name's words, and the same as they are typed without umlauts.
+
+    >>> spellings("Lukas Müller")
+    [['lukas', 'muller'], ['lukas', 'mueller']]
+    """
+    plain, spelled_out = name_words(name), name_words(fold(name).lower().translate(_SPELLED_OUT))
+    return [plain] if plain == spelled_out else [plain, spelled_out]
 
 
 class Mentions:
@@ -41,22 +54,27 @@ class Mentions:
         self._ids: dict[str, list[Student]] = {}
         self._names: dict[str, list[Student]] = {}
         self._single_names: dict[str, list[Student]] = {}
+        self._first_names: dict[str, list[Student]] = {}
+        self._unspaced_names: dict[str, list[Student]] = {}
+        logins: dict[str, list[Student]] = {}
         for student in students:
             name = " ".join(reversed(student.name.split(",", 1))) if student.name != student.id else ""
-            words = name_words(name)
+            forms = [words for words in spellings(name) if words]
             ids = {fold(each).casefold() for each in (student.id, student.email, *student.aliases) if each}
-            names = (
-                {"".join(words[at:] + words[:at]) for at in range(len(words))}
-                if len(words) > 1 or not name.isascii()
-                else set()
-            )
-            if len(words) > 2:
-                names |= {words[0] + words[-1], words[-1] + words[0]}
-            family = {words[-1], "".join(words[1:])} - {""} if words else set()
-            family |= {each for each in ids if each.isalpha()}
-            for index, keys in ((self._ids, ids), (self._names, names), (self._single_names, family)):
+            login = {each.partition("@")[0] for each in ids if "@" in each}
+            family = {each for words in forms for each in (words[-1], "".join(words[1:]))}
+            unspaced = {"".join(fold(each).split()) for each in (name, student.name.replace(",", ""))}
+            for index, keys in (
+                (self._ids, ids),
+                (logins, {each for each in login if len(each) >= _SAFE_ID and re.search(r"\d", each)}),
+                (self._names, {each for words in forms for each in _full_names(words, name.isascii())}),
+                (self._single_names, family | {each for each in ids | login if each.isalpha()}),
+                (self._first_names, {words[0] for words in forms}),
+                (self._unspaced_names, set(filter(_UNSPACED.fullmatch, unspaced))),
+            ):
                 for key in keys:
                     index.setdefault(key, []).append(student)
+        self._ids = logins | self._ids
 
     def in_lines(self, lines: Iterable[str]) -> list[list[Student]]:
         """For each mention, who it could be."""
@@ -70,13 +88,23 @@ class Mentions:
 
     def in_file_name(self, stem: str) -> list[list[Student]]:
         spaced = re.sub(r"[_+]|%20", " ", fold(stem))
-        return [*self._by_id(spaced, in_file_name=True), *self._by_name(_file_name_words(stem))]
+        return [*self._by_id(spaced, in_file_name=True), *self._by_name(file_name_words(stem))]
 
-    def by_family_name(self, stem: str) -> list[list[Student]]:
+    def run_into(self, stem: str) -> list[list[Student]]:
+        """The longest full names within runs of characters, so that 王伟 is not found in 王伟明."""
+        found = []
+        for run in _UNSPACED.findall(fold(stem)):
+            pieces = (run[at : at + size] for at in range(len(run)) for size in range(2, _LONGEST_UNSPACED + 1))
+            names = sorted({piece for piece in pieces if piece in self._unspaced_names})
+            found += [self._unspaced_names[name] for name in names if sum(name in other for other in names) == 1]
+        return found
+
+    def by_family_name(self, word: str) -> list[Student]:
         """A family name, or an id that could be a word: weak evidence, for a file with nothing better."""
-        return [
-            self._single_names[word] for word in _file_name_words(stem) if len(word) > 2 and word in self._single_names
-        ]
+        return self._single_names.get(word, []) if len(word) > 2 else []
+
+    def by_first_name(self, word: str) -> list[Student]:
+        return self._first_names.get(word, [])
 
     def _by_id(self, text: str, in_file_name: bool = False) -> Iterator[list[Student]]:
         for token in _TOKEN.finditer(text):
@@ -102,6 +130,12 @@ class Mentions:
             at = end or at + 1
 
 
+def _full_names(words: list[str], is_ascii: bool) -> set[str]:
+    """With any word first, and without the middle names."""
+    names = {"".join(words[at:] + words[:at]) for at in range(len(words))} if len(words) > 1 or not is_ascii else set()
+    return names | {words[0] + words[-1], words[-1] + words[0]} if len(words) > 2 else names
+
+
 def _is_an_id(key: str, before: str, after: str, in_file_name: bool) -> bool:
     """A short id may be a page, a course's number, or a word."""
     if _IS_MEASURED.match(after) and key.isdigit() and not in_file_name:
@@ -117,7 +151,7 @@ def _is_an_id(key: str, before: str, after: str, in_file_name: bool) -> bool:
     return has_digit and len(key) >= _SHORTEST_ID and not is_counted
 
 
-def _file_name_words(stem: str) -> list[str]:
+def file_name_words(stem: str) -> list[str]:
     return name_words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\D)(?=\d)|(?<=\d)(?=\D)|(?<=HW)(?=[A-Z])", " ", stem))
 
 

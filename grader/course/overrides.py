@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from enum import IntEnum
 from typing import NamedTuple
 
 from grader.course.directory import Directory
@@ -24,6 +25,7 @@ _OTHER_HEADINGS = {
 }
 # What can be read of a file differs between releases. Once a person has dealt with one, it stays dealt with.
 _WHOLE_FILE_MARKED_BY_HAND = ("This file is a", "No answers were found in this file")
+_TABLE_ROW = re.compile(r" row \d+(?:$|; )")
 _YES, _NO = ("yes", "y", "true", "1", "x", "ex", "excused"), ("", "no", "n", "false", "0")
 
 
@@ -33,6 +35,20 @@ class Manual(NamedTuple):
     score: float | None
     comment: str
     given: str = ""
+
+
+class Word(IntEnum):
+    """How plainly a row says whose a file is. One that says it `IN_PASSING` only settles an open question."""
+
+    IN_PASSING = 0
+    AMONG_FILES = 1
+    WITH_A_SCORE = 2
+    PLAIN = 3
+
+
+class Owner(NamedTuple):
+    student: str
+    word: Word
 
 
 @dataclass
@@ -47,9 +63,14 @@ class Personal:
     excused: bool = False
 
     @property
+    def is_final(self) -> bool:
+        """Whether nothing that was handed in can change the outcome."""
+        return self.excused or self.total is not None
+
+    @property
     def is_decided(self) -> bool:
         """Whether a person has given marks, or excused the student."""
-        return self.excused or self.total is not None or any(each.score is not None for each in self.parts.values())
+        return self.is_final or any(each.score is not None for each in self.parts.values())
 
 
 @dataclass
@@ -57,7 +78,7 @@ class Overrides:
     """`owners` gives files their student. `settled` holds the source and cause of rows that were dealt with."""
 
     personal: defaultdict[str, Personal] = field(default_factory=lambda: defaultdict(Personal))
-    owners: dict[str, str] = field(default_factory=dict)
+    owners: dict[str, Owner] = field(default_factory=dict)
     settled: set[tuple[str, str, str]] = field(default_factory=set)
     marked_by_hand: set[str] = field(default_factory=set)
 
@@ -116,7 +137,7 @@ def _take_row(cells: defaultdict[str, str], overrides: Overrides, course: Course
         return
     personal = overrides.personal[student.id]
     if cells["source"]:
-        overrides.owners[cells["source"]] = student.id
+        _take_owner(cells, overrides.owners, student.id)
     if cells["excused"].lower() not in _YES + _NO:
         raise ValueError(f"`excused` is “{cells['excused']}”. Write yes, or leave it empty.")
     personal.excused |= cells["excused"].lower() in _YES
@@ -126,6 +147,23 @@ def _take_row(cells: defaultdict[str, str], overrides: Overrides, course: Course
         personal.submitted = _time(cells["submitted"], course)
     if cells["score"] or cells["comment"]:
         _take_mark(cells, personal, student.id, course)
+
+
+def _take_owner(cells: defaultdict[str, str], owners: dict[str, Owner], student: str) -> None:
+    """Of the rows about one file, the plainest counts, and then the last."""
+    source, word = cells["source"], _word(cells)
+    words = {**dict.fromkeys(source.split("; "), min(word, Word.AMONG_FILES)), source: word}
+    for file, own in words.items():
+        if file not in owners or own >= owners[file].word:
+            owners[file] = Owner(student, own)
+
+
+def _word(cells: defaultdict[str, str]) -> Word:
+    """A pasted row has a student and a source, whatever it was pasted for. A table's rows shift between downloads."""
+    is_about_a_part = cells["label"] and (cells["score"] or cells["comment"])
+    if is_about_a_part or (_TABLE_ROW.search(cells["source"]) and (cells["cause"] or cells["score"])):
+        return Word.IN_PASSING
+    return Word.WITH_A_SCORE if cells["score"] else Word.PLAIN
 
 
 def _take_mark(cells: defaultdict[str, str], personal: Personal, student: str, course: Course) -> None:
@@ -149,6 +187,8 @@ def _take_mark(cells: defaultdict[str, str], personal: Personal, student: str, c
         raise ValueError(f"{student}'s sheet has no part “{named}”.{suggest(named, known) or ' Correct it.'}")
     most = sum(points[label] for label in labels)
     score = _score(cells["score"], most) if cells["score"] else None
+    # In a row about a whole file, `given` is a hint and no answer.
+    given = "" if cells["cause"] and not cells["label"] else cells["given"]
     for label in labels:
         share = None if score is None else round(score * points[label] / (most or 1), 9)
         before = personal.parts.get(label, Manual(None, ""))
@@ -156,7 +196,7 @@ def _take_mark(cells: defaultdict[str, str], personal: Personal, student: str, c
             raise ValueError(f"gives {student} a second score for {label}. Remove one.")
         comment = cells["comment"] if label == labels[0] and cells["comment"] != before.comment else ""
         personal.parts[label] = Manual(
-            before.score if share is None else share, f"{before.comment} {comment}".strip(), cells["given"]
+            before.score if share is None else share, f"{before.comment} {comment}".strip(), given
         )
 
 

@@ -7,7 +7,7 @@ from datetime import UTC
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from grader.course.grading import Result, total
+from grader.course.outcome import Result, total
 from grader.course.similarity import Flag
 from grader.files.errors import InputError, refuse_newer
 from grader.files.spreadsheet import Cell

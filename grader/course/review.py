@@ -16,6 +16,8 @@ class Hold(Enum):
 
 
 class Review(NamedTuple):
+    """A `quiet` row is listed only while it holds its student."""
+
     student: str
     cause: str
     source: str = ""
@@ -24,6 +26,7 @@ class Review(NamedTuple):
     label: str = ""
     given: str = ""
     hold: Hold = Hold.NEVER
+    quiet: bool = False
 
     def row(self) -> list[str]:
         return [getattr(self, column, "") for column in REVIEW_COLUMNS]

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grader.bank.problem import Problem, Variant
-from grader.course.grading import Result
+from grader.course.outcome import Result
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
 

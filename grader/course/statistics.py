@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.course.grading import Result
+from grader.course.outcome import Result
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
 from grader.units.writing import rounded, with_unit

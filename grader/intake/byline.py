@@ -1,12 +1,13 @@
 """The lines in which a page says whose it is, and which homework it is for."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from grader.intake.formats.document import Document, Role
 
 _FIRST_LINES, _LAST_LINES, _MOST_MARGINS, _MOST_COVER_LINES = 12, 4, 12, 30
-_LONGEST = 300
+_LONGEST, _HEAD_LINES = 300, 3
 _WORKING = re.compile(r"=.*\d")
 _ABOUT_THE_STUDENT = re.compile(r"(?i)\b(?:name|student|author|e-?mail|id|matric\w*|roll|regards|signed)\b|@")
 
@@ -18,6 +19,18 @@ def byline_of(document: Document) -> list[str]:
     body = [line for line in lines if line.role is not Role.MARGIN]
     ends = body if len(body) <= _MOST_COVER_LINES + _LAST_LINES else body[:_MOST_COVER_LINES] + body[-_LAST_LINES:]
     return [text[:_LONGEST] for text in list(margins)[:_MOST_MARGINS]] + byline_in([line.text for line in ends])
+
+
+def page_heads(document: Document) -> dict[int, list[str]]:
+    """By page, the margins and first lines, where another student's work would begin. Empty for a single page."""
+    heads: dict[int, list[str]] = {}
+    body_lines: Counter[int] = Counter()
+    for line in document.lines():
+        if line.page and line.spans:
+            body_lines[line.page] += line.role is not Role.MARGIN
+            if line.role is Role.MARGIN or body_lines[line.page] <= _HEAD_LINES:
+                heads.setdefault(line.page, []).append(line.text)
+    return {page: byline_in(lines) for page, lines in heads.items()} if len(heads) > 1 else {}
 
 
 def byline_in(lines: Sequence[str]) -> list[str]:

@@ -10,7 +10,8 @@ from grader.course.assignment import load_assignment
 from grader.course.attempts import Attempt
 from grader.course.directory import Directory
 from grader.course.folder import Folder
-from grader.course.grading import Result, Status, grade_student
+from grader.course.grading import grade_student
+from grader.course.outcome import Result, Status
 from grader.course.overrides import load_overrides
 from grader.course.record import load_record
 from grader.course.roster import read_roster

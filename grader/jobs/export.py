@@ -7,7 +7,7 @@ from pathlib import Path
 from grader.bank.draw import draw
 from grader.course.directory import Directory
 from grader.course.folder import Folder
-from grader.course.grading import total
+from grader.course.outcome import total
 from grader.course.results import Stored, load_results
 from grader.course.roster import read_roster
 from grader.course.sheets import Course, open_course

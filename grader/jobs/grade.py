@@ -6,18 +6,20 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from grader.course.attempts import sort_submissions
 from grader.course.changes import Change, changes
 from grader.course.directory import Directory
 from grader.course.folder import Folder
-from grader.course.grading import Result, Status, grade_student
+from grader.course.grading import grade_student
 from grader.course.issuing import out_of_date
+from grader.course.outcome import Result, Status
 from grader.course.overrides import load_overrides
 from grader.course.results import gradebook, load_results, results_json
 from grader.course.review import REVIEW_COLUMNS, Review
-from grader.course.sheets import Course, open_course
+from grader.course.sheets import Assigned, Course, open_course
 from grader.course.similarity import KeyIndex
+from grader.course.sorting import sort_submissions
 from grader.course.statistics import part_statistics
+from grader.course.unclaimed import could_gain, waiting_for
 from grader.files import atomic
 from grader.files.errors import InputError, count
 from grader.files.spreadsheet import to_csv
@@ -114,8 +116,10 @@ def _mark_class(
 ) -> tuple[list[Result], list[Review]]:
     directory = Directory(course.roster.students)
     overrides = load_overrides(course, directory)
-    attempts, review = sort_submissions(read_downloads(files, course, directory), course, directory, overrides)
-    results = []
+    attempts, review, nameless = sort_submissions(
+        read_downloads(files, course, directory), course, directory, overrides
+    )
+    results, undecided = [], []
     for student in progress(course.roster.students, "Marking"):
         if student.id not in course.record.students:
             results.append(Result(student, Status.NOT_ISSUED))
@@ -124,13 +128,23 @@ def _mark_class(
         keys.add(student.id, [assigned.variant for assigned in sheet])
         result = grade_student(course, student, sheet, attempts.pop(student.id, []), overrides)
         results.append(result)
-        atomic.write(
-            stage / course.feedback(student.id, ".html"), page_html(feedback_page(course, result, sheet, HTML))
-        )
-        if run:
-            run.write(stage / course.feedback(student.id, ".pdf"), feedback_page(course, result, sheet, TYPST))
-    unsettled = [item for item in review if not overrides.settles(item)]
-    return results, unsettled + [item for result in results for item in result.review]
+        if nameless and could_gain(result):
+            undecided.append(result)
+        else:
+            _write_feedback(course, result, sheet, stage, run)
+    waiting = waiting_for(nameless, undecided)
+    for result in undecided:
+        if result.student.id in waiting.held:
+            result.hold()
+        _write_feedback(course, result, course.sheet(result.student.id), stage, run)
+    return results, review + waiting.rows + [item for result in results for item in result.review]
+
+
+def _write_feedback(course: Course, result: Result, sheet: list[Assigned], stage: Path, run: PrintRun | None) -> None:
+    student = result.student.id
+    atomic.write(stage / course.feedback(student, ".html"), page_html(feedback_page(course, result, sheet, HTML)))
+    if run:
+        run.write(stage / course.feedback(student, ".pdf"), feedback_page(course, result, sheet, TYPST))
 
 
 def _class_warnings(course: Course, results: list[Result]) -> list[str]:
@@ -142,6 +156,12 @@ def _class_warnings(course: Course, results: list[Result]) -> list[str]:
     )
     if policy.due and policy.penalty and untimed:
         warnings.append(f"No time came with {count(untimed, 'submission')}, which therefore counted as on time.")
+    warnings += [
+        f"overrides.csv gives {result.student.id} a total of {result.score:g}, but their parts have earned "
+        f"{result.earned:g}. If the score is for one part, name it under `part`."
+        for result in results
+        if result.manual_total and result.score is not None and result.score < result.earned
+    ]
     return warnings
 
 

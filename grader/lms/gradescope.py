@@ -6,7 +6,7 @@ from importlib.metadata import requires
 from pathlib import Path
 from typing import Any
 
-from grader.course.grading import Result, Status
+from grader.course.outcome import Result, Status
 from grader.course.sheets import Course
 from grader.files.shipped import PACKAGE
 from grader.files.zips import to_zip

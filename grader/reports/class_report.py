@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from grader.course.grading import Result
+from grader.course.outcome import Result
 from grader.course.review import Review
 from grader.course.similarity import TEXTBOOK, Flag
 from grader.course.statistics import PartStatistics, common_mistakes

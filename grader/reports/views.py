@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from grader.bank.problem import Part, Variant
-from grader.course.grading import Result, Status, total
+from grader.course.outcome import Result, Status, total
 from grader.course.overrides import Personal
 from grader.course.roster import Student
 from grader.course.sheets import Assigned, Course

@@ -1,0 +1,48 @@
+"""Signs that some of a student's answers are not in the file: it points elsewhere, or its code was never run."""
+
+import re
+from itertools import groupby
+
+from grader.files.errors import shorten
+from grader.intake.formats.document import Document, Role
+from grader.intake.submission import Submission
+
+_A_PICTURE = r"(?:scan|photo(?:graph)?|picture|image|screenshot)s?"
+_ANOTHER_FILE = re.compile(
+    rf"(?i)\b(?:(?:see|in|on|refer to)(?: \w+){{0,2}} (?:{_A_PICTURE}|attach(?:ed|ments?))"
+    rf"|(?:attached|enclosed|separate|other|second)(?: \w+)? (?:{_A_PICTURE}|(?:file|pdf|sheet|document|spreadsheet)s?)"
+    r"|(?:is|are|have|I|I've) attached(?! to (?!this|my))|attached(?= *(?:$|[.)]))|scanned|hand-?written)\b"
+)
+_ANOTHER_PLACE = re.compile(
+    r"(?i)\bhttps?://|\bwww\.|\b(?:google (?:drive|docs?)|onedrive|dropbox|on paper|(?:paper|hard) ?copy|in person"
+    r"|pigeon ?hole|(?:to|at|in|under) your (?:office|door|mailbox)|(?:e-?mailed|sent) (?:it |them |this )?(?:to )?you"
+    r"|(?:by|via|separate|another|next|other) e-?mail|(?:sent|submitted|uploaded|handed in|e-?mailed) separately"
+    r"|(?:see|at|follow)(?: \w+)? link)\b"
+)
+_SHOWS_A_RESULT = re.compile(r"\b(?:print\w*|display|disp|fprintf)\(|^(?!import\b|from\b)[\w(][^=:#]*$")
+_LONGEST_LINE, _LONGEST_QUOTE = 1000, 80
+
+
+def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -> str | None:
+    """What a person should be told if parts are blank. A covering note is expected to speak of its attachments."""
+    if file.document:
+        lines = [line.text for line in file.document.lines() if line.role not in (Role.MARGIN, Role.CODE)]
+    else:
+        lines = file.byline
+    for line in (line[:_LONGEST_LINE] for line in lines):
+        if _ANOTHER_PLACE.search(line) or (not is_a_covering_note and _ANOTHER_FILE.search(line)):
+            return f"the file points elsewhere: “{shorten(' '.join(line.split()), _LONGEST_QUOTE)}”"
+    cell = _cell_never_run(file.document) if file.document else None
+    return f"the notebook has code with no output, in {cell}" if cell else None
+
+
+def _cell_never_run(document: Document) -> str | None:
+    """Imports and assignments print nothing, so a silent cell counts only if it should print, or is the last."""
+    in_cells = (line for line in document.lines() if line.place.startswith("cell "))
+    cells = [list(lines) for _, lines in groupby(in_cells, lambda line: line.place)]
+    with_code = [cell for cell in cells if cell[0].role is Role.CODE]
+    for cell in with_code:
+        is_silent = all(line.role is Role.CODE for line in cell)
+        if is_silent and (cell is with_code[-1] or _SHOWS_A_RESULT.search(cell[-1].text)):
+            return cell[0].place
+    return None

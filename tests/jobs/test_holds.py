@@ -1,0 +1,150 @@
+"""Work that was not marked: unread files, other submissions, and answers that are somewhere else."""
+
+import json
+
+import pytest
+
+from tests.jobs.test_ownership import GRADED, HELD, PHOTO, WRONG, email, first_problem, second_problem, text
+from tests.jobs.test_worked_pages import as_pdf, outcome, settle, worked
+
+
+def ada(hw):
+    """Her outcome, and the number of rows."""
+    return outcome(hw.grade()["007"]), len(hw.review())
+
+
+def attempt(day):
+    return f"submissions/HW_007_attempt_2026-12-{day}-10-00-00_main.txt"
+
+
+@pytest.mark.parametrize(("name", "content"), [("007_corrected.jpg", PHOTO), ("007_corrected.pdf", b"%PDF-1.4 cut")])
+@pytest.mark.parametrize(("slip", "expected"), [({}, GRADED), (WRONG, HELD)])
+def test_an_unread_file_holds_its_student_if_any_mark_is_lost(hw, name, content, slip, expected):
+    hw.write("submissions/007.txt", text(worked(hw, "007", **slip)))
+    hw.write(f"submissions/{name}", content)
+    assert ada(hw) == (expected, 1)
+
+
+def test_blank_handouts_beside_a_solution_are_no_question(make):
+    hw = make().issue(pdf=True)
+    for handout in (hw.root / "issued/007").iterdir():
+        hw.write(f"submissions/007/{handout.name}", handout.read_bytes())
+    hw.write("submissions/007/main.txt", text(worked(hw, "007", **WRONG)))
+    assert ada(hw) == (("graded", 4), 0)
+    hw.write("submissions/007/main.txt", first_problem(hw, "007"))
+    assert ada(hw)[0] == HELD
+
+
+def test_untimed_files_that_agree_are_marked_together(hw):
+    value, unit = hw.key("007")["1a"]
+    hw.write("submissions/part1.txt", first_problem(hw, "007"))
+    hw.write("submissions/part2.txt", second_problem(hw, "007"))
+    assert ada(hw) == (GRADED, 0)
+    hw.write("submissions/part2 (1).txt", second_problem(hw, "007"))
+    hw.hand_in("007", {"1a": f"{value:.0f} {unit}"})
+    assert ada(hw) == (GRADED, 0)
+
+
+def test_two_copies_of_an_answer_file_are_no_question(hw):
+    hw.hand_in("007")
+    hw.hand_in("007", name="007 (1)")
+    assert ada(hw) == (GRADED, 0)
+
+
+@pytest.mark.parametrize(("cells", "score"), [({"comment": "The first stands."}, 5), ({"part": "1a", "score": "0"}, 4)])
+def test_untimed_pages_that_disagree_are_one_question(hw, cells, score):
+    hw.write("submissions/first.txt", text(worked(hw, "007")))
+    hw.write("submissions/second.txt", text(worked(hw, "007", **WRONG)))
+    assert ada(hw) == (HELD, 1)
+    assert "They differ in 1a." in hw.review()[0]["cause"]
+    settle(hw, **cells)
+    assert ada(hw) == (("graded", score), 0)
+
+
+def test_a_right_answer_in_an_answer_file_that_is_passed_over_holds(hw):
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.hand_in("007", {"1a": hw.answers("007")["1a"]}, "correction")
+    assert ada(hw) == (HELD, 1)
+
+
+def test_a_part_that_only_an_earlier_attempt_answers_holds(hw):
+    hw.write(attempt(17), first_problem(hw, "007"))
+    hw.write(attempt(18), second_problem(hw, "007"))
+    assert ada(hw) == (HELD, 1)
+    settle(hw, part="1a", score="1")
+    assert ada(hw) == (GRADED, 0)
+
+
+def test_a_later_attempt_that_is_whole_simply_counts(hw):
+    hw.write(attempt(17), text(worked(hw, "007")))
+    hw.write(attempt(18), text(worked(hw, "007", **WRONG)))
+    assert ada(hw) == (("graded", 4), 0)
+
+
+def test_an_old_and_a_new_attachment_are_one_question(hw):
+    old = worked(
+        hw, "007", "", **{f"_{label}": f"({label[1]}) Therefore {answer}" for label, answer in hw.answers("b2").items()}
+    )
+    hw.write("submissions/mail.eml", email("ada@example.edu", old=old, new=worked(hw, "007", "")))
+    assert ada(hw) == (HELD, 1)
+    assert "give different values" in hw.review()[0]["cause"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "See the attached scan.",
+        "My working is at https://drive.example/xyz",
+        "Handed in on paper to your office.",
+        "The rest is in a separate file.",
+        "I emailed it to you.",
+    ],
+)
+def test_blank_parts_and_a_pointer_elsewhere_hold(hw, words):
+    hw.write("submissions/007.txt", text([*worked(hw, "007", **WRONG), words]))
+    assert ada(hw) == (("graded", 4), 0)
+    hw.write("submissions/007.txt", f"{first_problem(hw, '007')}\nProblem 2\n{words}")
+    assert ada(hw) == (HELD, 1)
+    hw.write("submissions/007.jpg", PHOTO)
+    assert ada(hw) == (HELD, 1)
+
+
+@pytest.mark.parametrize("words", ["I ran out of time.", "The fins are attached to the wall."])
+def test_other_words_beside_blank_parts_do_not_hold(hw, words):
+    hw.write("submissions/007.txt", f"{first_problem(hw, '007')}\nProblem 2\n{words}")
+    assert ada(hw) == (("graded", 1), 0)
+
+
+def test_a_covering_note_may_speak_of_its_attachments(hw):
+    hw.write("submissions/mail.eml", email("ada@example.edu", main=worked(hw, "007", _2d=None)))
+    assert ada(hw) == (("graded", 4), 0)
+
+
+@pytest.mark.parametrize(("last", "expected"), [([], (("graded", 1), 0)), (["q = dT / R\nprint(q)"], (HELD, 1))])
+def test_code_that_was_never_run_holds(hw, last, expected):
+    printed = {"output_type": "stream", "name": "stdout", "text": first_problem(hw, "007")}
+    cells = [
+        {"cell_type": "code", "source": "import math"},
+        {"cell_type": "code", "source": "print(report)", "outputs": [printed]},
+        *({"cell_type": "code", "source": source} for source in last),
+    ]
+    hw.write("submissions/007.ipynb", json.dumps({"cells": cells}))
+    assert ada(hw) == expected
+
+
+def test_a_held_student_always_has_a_row(hw):
+    hw.write("submissions/007.pdf", as_pdf(["Problem 1"])[:200])
+    hw.grade()
+    settle(hw, comment="Please send it again.")
+    assert ada(hw) == (HELD, 1)
+    assert "Give a total" in hw.review()[0]["cause"]
+    hw.write("overrides.csv", hw.text("overrides.csv") + "007,,,3\n")
+    assert ada(hw) == (("graded", 3), 0)
+
+
+@pytest.mark.parametrize(("total", "warnings"), [(1, 1), (4, 0)])
+def test_a_total_below_the_points_earned_is_warned_of(hw, total, warnings):
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.write("overrides.csv", f"student,score\n007,{total}\n")
+    assert ada(hw) == (("graded", total), 0)
+    assert sum("have earned 4" in warning for warning in hw.graded.warnings) == warnings
