@@ -1,22 +1,39 @@
-"""Coverage-guided fuzzing with atheris: python benchmarks/fuzz.py answer|file|expression [libFuzzer flags]
+"""Coverage-guided fuzzing with atheris: python benchmarks/fuzz.py TARGET [libFuzzer flags]
 
-For five minutes, add -max_total_time=300. A fault's input belongs in tests/test_fuzz_findings.py.
+With no target, it lists them. For two minutes, add -max_total_time=120.
+A fault's input belongs in tests/test_fuzz_findings.py.
 """
 
+import ast
 import json
+import random
+import re
 import sys
 import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 import atheris
 
-with atheris.instrument_imports(include=["grader"]):
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+with atheris.instrument_imports(include=["grader", "xlrd"]):
+    import xlrd  # noqa: F401
+
     import grader
     from grader.bank.build import build_problem
     from grader.bank.draw import seeded
     from grader.bank.library import Bank
     from grader.files.yamltext import Document
-    from grader.intake import answer_tables, documents, nested  # noqa: F401  (loaded now, to be instrumented)
+    from grader.intake import answer_tables, nested  # noqa: F401  (loaded now, to be instrumented)
+    from grader.intake.extract import extract
+    from grader.intake.finding.search import search
+    from grader.intake.formats import xls
+    from grader.intake.formats.pdf.pages import read_pages
     from grader.intake.reader import OUR_FAULT, read_submissions
     from grader.marking.marks import mark_problem
     from grader.marking.rules import Rules
@@ -24,10 +41,35 @@ with atheris.instrument_imports(include=["grader"]):
     from grader.reports.notation import HTML
     from grader.reports.views import problem_view, unassigned
 
+    for name in ("plain", "markdown", "tex", "html", "notebook", "eml", "rtf", "docx", "odt", "xlsx", "ods"):
+        import_module(f"grader.intake.formats.{name}")
+
+from tests.intake.finding.textbook_sheet import PROBLEMS, sheet
+from tests.intake.formats.office_samples import sample, unzipped, zipped
+from tests.intake.formats.pdf_samples import handmade
+
 DATA = Path(__file__).parents[1] / "tests/data"
 EXPECTED = ["4800 W", "7.58 W/(m**2*K)", "14.23 degC", "84.1 percent", "26.87", "1 m"]
 SUFFIXES = [".txt", ".yaml", ".json", ".csv", ".html", ".rtf", ".md", ".xlsx"]
 WALL = unassigned(Bank().load("cold-store-wall").textbook())
+TESTS = Path(__file__).parents[1] / "tests/intake"
+XML_PART = re.compile(r"(document|content|styles|numbering|footnotes|header\d|workbook|sheet1|Strings)\.xml")
+XML_VALUE = re.compile(rb'(?<==")[^"]*|(?<=>)[^<]+')
+XML_ELEMENT = re.compile(rb"(?=(<[\w:-]+[^<>]*/>|<([\w:-]+)(?: [^<>]*)?>.{0,1500}?</\2>))")
+ODD_VALUES = [b"", b"0", b"-1", b"1.5", b"99999999", b"1e999", b"nan", b"true", b"9" * 400]
+EMAIL = (
+    b"From: =?utf-8?q?Ada?= <ada@example.edu>\nSubject: HW 1\nContent-Type: multipart/mixed; boundary=b\n\n"
+    b"--b\nContent-Type: text/plain; charset=utf-8; format=flowed\nContent-Transfer-Encoding: quoted-printable\n\n%s\n"
+    b"--b\nContent-Type: text/html\n\n%s\n"
+    b"--b\nContent-Disposition: attachment; filename*=utf-8''a.txt\nContent-Transfer-Encoding: base64\n\nNCBX\n--b--\n"
+)
+# A fraction, a power, an underline, a ruled table, and a footnote.
+PAGE = (
+    b"BT /C 10 Tf 72 600 Td (q =) Tj 26 6 Td (12) Tj 0 -13 Td (3,5) Tj 24 7 Td (= 4 W/m) Tj /F 7 Tf 42 4 Td (21) Tj "
+    b"-20 -5 Td (_) Tj /B 10 Tf -70 -90 Td (a) Tj 60 0 Td (5 K) Tj -60 -20 Td (b) Tj 60 0 Td (6 K) Tj "
+    b"/F 6 Tf -60 -400 Td (1) Tj /F 8 Tf 4 -3 Td (Or 5 W.) Tj ET 96 603 m 118 603 l S "
+    b"70 500 50 20 re 120 500 50 20 re 70 480 50 20 re 120 480 50 20 re S "
+)
 
 
 def answer(data):
@@ -63,6 +105,104 @@ def expression(data):
         slips(problem)
 
 
+def shown(read, content):
+    """A reader gives lines that can be written out, or an InputError."""
+    with suppress(grader.InputError):
+        for line in read(content).lines():
+            line.text.encode()
+
+
+def as_text(name, data):
+    shown(partial(extract, name), data.decode("utf-8", "replace"))
+
+
+def in_zip(name, members, parts, data):
+    """The first byte chooses the part that the rest stands in for."""
+    if data:
+        shown(partial(extract, name), zipped(members | {parts[data[0] % len(parts)]: data[1:]}))
+
+
+def page(data):
+    """A content stream, read in this process so that the layout code is covered."""
+    shown(read_pages, handmade(data.decode("latin-1")))
+
+
+def finder(data):
+    try:
+        document = extract("markdown", data.decode("utf-8", "replace"))
+    except grader.InputError:
+        return
+    search(document, sheet(PROBLEMS), "comma" if len(data) % 2 else "point", "page.md")
+
+
+def mutate_xml(data, most, seed):
+    """Most changes to bytes only make XML ill-formed, so values and whole elements are changed instead."""
+    chance = random.Random(seed)
+    values, elements = list(XML_VALUE.finditer(data, 1)), list(XML_ELEMENT.finditer(data, 1))
+    if not values or not elements or chance.random() < 0.1:
+        return atheris.Mutate(data, most)
+    if chance.random() < 0.5:
+        start, end = chance.choice(values).span()
+        changed = re.sub(rb'[^ -~]|[<&"]', b"", atheris.Mutate(data[start:end], end - start + 20))
+        new = chance.choice([changed, chance.choice(values)[0], chance.choice(ODD_VALUES)])
+    else:
+        old, other = chance.choice(elements), chance.choice(elements)[1]
+        start, end = old.span(1)
+        nested_in = old[1].replace(b"></", b">" + other + b"</", 1)
+        new = chance.choice([b"", other, old[1] + other, old[1] * 5, nested_in])
+    return (data[:start] + new + data[end:])[:most]
+
+
+class Target(NamedTuple):
+    run: Callable[[bytes], None]
+    seeds: list[bytes]
+    mutate: Callable[[bytes, int, int], bytes] | None = None
+
+
+def office_target(name, file_name):
+    members = unzipped(sample(file_name))
+    parts = [part for part in members if XML_PART.search(part)]
+    starts = [bytes([at]) + members[part] for at, part in enumerate(parts)]
+    return Target(partial(in_zip, name, members, parts), starts, mutate_xml)
+
+
+def written_in(*patterns):
+    """The strings in some test modules, which between them use most of what a reader knows."""
+    modules = (ast.parse(path.read_text("utf-8")) for pattern in patterns for path in sorted(TESTS.glob(pattern)))
+    values = (node.value for module in modules for node in ast.walk(module) if isinstance(node, ast.Constant))
+    found = (value.encode("utf-8", "replace") if isinstance(value, str) else value for value in values)
+    return [value for value in dict.fromkeys(found) if isinstance(value, bytes) and len(value) > 8]
+
+
+def targets():
+    texts = {name: written_in(f"formats/test_{name}.py") for name in ("plain", "markdown", "tex", "html", "eml", "rtf")}
+    texts["tex"] += written_in("formats/test_latex.py")
+    texts["html"] += written_in("formats/test_mathml.py")
+    rtf = [sample("writer.rtf"), *(rb"{\rtf1 " + text + b"}" for text in texts["rtf"])]
+    emails = [*texts["eml"], *(EMAIL % (text, text) for text in texts["eml"])]
+    notebooks = [notebook(text.decode("utf-8", "replace")) for text in texts["markdown"]]
+    pages = [PAGE, *(PAGE + text for text in written_in("formats/test_pdf_pages.py"))]
+    return {
+        **{run.__name__: Target(run, seeds(run.__name__)) for run in (answer, file, expression)},
+        **{name: Target(partial(as_text, name), texts[name]) for name in ("plain", "markdown", "tex", "html")},
+        "notebook": Target(partial(as_text, "notebook"), notebooks),
+        "eml": Target(partial(shown, partial(extract, "eml")), emails),
+        "rtf": Target(partial(shown, partial(extract, "rtf")), rtf),
+        **{name: office_target(name, f"writer.{name}") for name in ("docx", "odt")},
+        **{name: office_target(name, f"calc.{name}") for name in ("xlsx", "ods")},
+        "xls": Target(partial(shown, xls.read_in_worker), [sample("calc.xls")]),
+        "pdf": Target(page, pages),
+        "finder": Target(finder, written_in("finding/test_*.py")),
+    }
+
+
+def notebook(text):
+    shows = {"text/plain": [text], "text/html": text, "text/latex": text}
+    outputs = [{"output_type": "execute_result", "data": shows}, {"output_type": "stream", "text": [text]}]
+    cells = [{"cell_type": "markdown", "source": [text]}, {"cell_type": "code", "source": "q", "outputs": outputs}]
+    return json.dumps({"nbformat": 4, "cells": cells}).encode()
+
+
 def seeds(target):
     if target == "answer":
         rows = (DATA / "answers.jsonl").read_text("utf-8").splitlines()
@@ -83,10 +223,13 @@ def seeds(target):
 
 
 if __name__ == "__main__":
-    target = sys.argv[1]
+    known = targets()
+    if len(sys.argv) < 2 or sys.argv[1] not in known:
+        sys.exit(f"Name a target: {', '.join(known)}.")
+    target = known[sys.argv[1]]
     with tempfile.TemporaryDirectory() as corpus:
-        for number, seed in enumerate(seeds(target)):
+        for number, seed in enumerate(target.seeds):
             Path(corpus, str(number)).write_bytes(seed)
-        fuzzed = {"answer": answer, "file": file, "expression": expression}[target]
-        atheris.Setup([sys.argv[0], corpus, "-timeout=5", *sys.argv[2:]], fuzzed)
+        mutator = {"custom_mutator": target.mutate} if target.mutate else {}
+        atheris.Setup([sys.argv[0], corpus, "-timeout=5", *sys.argv[2:]], target.run, **mutator)
         atheris.Fuzz()

@@ -10,7 +10,7 @@ from grader.files.errors import InputError
 from grader.intake.formats.document import Document, Picture, Style
 from grader.intake.formats.isolation import isolated
 from grader.intake.formats.office.looks import BLACK, Changes, Look
-from grader.intake.formats.office.package import OLD_OR_LOCKED, OLE_MARK
+from grader.intake.formats.office.package import OLD_OR_LOCKED, OLE_MARK, refusing
 from grader.intake.formats.spreadsheet import workbook
 from grader.intake.formats.spreadsheet.excel_styles import CellStyle, cell_style, value_text
 from grader.intake.formats.spreadsheet.workbook import Content, Entry, Sheet
@@ -22,11 +22,12 @@ _DRAWN = tuple(b"\x15\x00\x12\x00" + bytes([kind, 0]) for kind in (5, 8, 9, 6))
 
 
 def read(data: bytes) -> Document:
-    return isolated(_document, data)
+    return isolated(read_in_worker, data)
 
 
-def _document(data: bytes) -> Document:
-    blocks = workbook.document(sheets(data)).blocks
+def read_in_worker(data: bytes) -> Document:
+    with refusing(workbook.UNREADABLE):
+        blocks = workbook.document(sheets(data)).blocks
     # xlrd skips drawings, so all that is known is that there are some.
     return Document((*blocks, Picture()) if any(mark in data for mark in _DRAWN) else blocks)
 
@@ -50,6 +51,7 @@ def _open(data: bytes) -> Any:
     import xlrd  # type: ignore[import-untyped]
 
     try:
+        _check_chains(data)
         return xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     except MemoryError:
         raise
@@ -58,6 +60,23 @@ def _open(data: bytes) -> Any:
         has_workbook = any(name.encode("utf-16-le") in data for name in ("Workbook\0", "Book\0"))
         is_other = (data.startswith(OLE_MARK) and not has_workbook) or "encrypted" in str(error)
         raise InputError(OLD_OR_LOCKED if is_other else workbook.UNREADABLE) from None
+
+
+def _check_chains(data: bytes) -> None:
+    """xlrd notices a loop among a file's large sectors, but follows one among its small sectors for ever."""
+    from xlrd.compdoc import CompDoc  # type: ignore[import-untyped]
+
+    if not data.startswith(OLE_MARK):
+        return
+    container = CompDoc(data, logfile=io.StringIO())
+    for stream in container.dirlist:
+        if stream.name.lower() in ("workbook", "book") and stream.tot_size < container.min_size_std_stream:
+            sector, seen = stream.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("the sectors loop")
+                seen.add(sector)
+                sector = container.SSAT[sector]
 
 
 def _entries(book: Any, sheet: Any, styles: list[CellStyle]) -> Iterator[Entry]:
