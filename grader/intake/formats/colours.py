@@ -1,9 +1,14 @@
-"""What a colour in CSS, MathML or LaTeX means to a reader: ordinary ink, bare paper, or a mark."""
+"""What a colour means to a reader: ordinary ink, bare paper, or a mark. And how CSS and LaTeX write one."""
 
 import colorsys
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
+
+# Out of 255, in the channel that differs most.
+_FAINTEST_INK = 24
+_FAINTEST_TINT = 10
+_GREY = 48
 
 
 class Colour(NamedTuple):
@@ -13,13 +18,25 @@ class Colour(NamedTuple):
     green: float
     blue: float
 
+    @classmethod
+    def of(cls, packed: int) -> "Colour":
+        """From 0xRRGGBB."""
+        return cls(*(byte / 255 for byte in packed.to_bytes(3)))
+
     @property
     def is_vivid(self) -> bool:
         """Whether ink of this colour stands out from the blacks and greys of ordinary text."""
-        return max(self) - min(self) > 0.25
+        return round(255 * (max(self) - min(self))) > _GREY
 
     def hides_on(self, paper: "Colour") -> bool:
-        return all(abs(ours - theirs) < 0.04 for ours, theirs in zip(self, paper, strict=True))
+        return self._contrast(paper) <= _FAINTEST_INK
+
+    def shades(self, paper: "Colour") -> bool:
+        """Whether a patch of this colour shows. It needs less contrast than writing does."""
+        return self._contrast(paper) > _FAINTEST_TINT
+
+    def _contrast(self, other: "Colour") -> int:
+        return round(255 * max(abs(ours - theirs) for ours, theirs in zip(self, other, strict=True)))
 
 
 BLACK, WHITE = Colour(0, 0, 0), Colour(1, 1, 1)
@@ -47,7 +64,7 @@ def colour(value: str) -> Colour | None:
     value = _NAMED.get(value, value)
     if match := _HEX.fullmatch(value):
         digits = match[1] if len(match[1]) > 4 else "".join(digit * 2 for digit in match[1])
-        return None if digits[6:] == "00" else Colour(*(byte / 255 for byte in bytes.fromhex(digits[:6])))
+        return None if digits[6:] == "00" else Colour.of(int(digits[:6], 16))
     if value.startswith(("rgb", "hsl")):
         return _from_function(value)
     if value.isalpha() and value not in _NOT_COLOURS:

@@ -84,7 +84,7 @@ def _token(name: str, text: str, pen: _Pen) -> list[Span]:
     text = re.sub(r"\s", " ", text.translate(_INVISIBLE))
     if name != "mtext" and text.strip():
         text = text.strip()
-    style = Style.HIGHLIGHTED if pen.ink.is_vivid or not pen.paper.hides_on(WHITE) else Style.PLAIN
+    style = Style.HIGHLIGHTED if pen.ink.is_vivid or pen.paper.shades(WHITE) else Style.PLAIN
     if pen.bold or any("BOLD" in unicodedata.name(letter, "") for letter in _MATH_LETTER.findall(text)):
         style |= Style.BOLD
     text = _MATH_LETTER.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), text)

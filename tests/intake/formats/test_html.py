@@ -120,3 +120,9 @@ def test_too_many_tags_are_refused():
 
 def test_no_damage_raises_anything_else():
     survives_damage(read, "".join([*SHOWN, *EQUATIONS, *UNSEEN, "<table><tr><td colspan=2>a<td rowspan=2>b"]), 100)
+
+
+def test_ink_too_faint_to_read_is_left_out_though_such_a_shade_marks_text():
+    document = read('<p>Q = <span style="color:#eee">9</span> <span style="background:#eee">5 W</span></p>')
+    assert texts(document) == ["Q = 5 W"]
+    assert having(Style.HIGHLIGHTED, document) == ["5 W"]

@@ -64,7 +64,7 @@ def changed(look: Look, properties: Properties, tag: str, *, stands_out: bool) -
     is_cell = tag in ("td", "th", "tr", "table")
     style = _lettering(look.style, properties, is_cell)
     if stands_out:
-        is_shaded = paper and look.paper and not paper.hides_on(look.paper)
+        is_shaded = paper and look.paper and paper.shades(look.paper)
         if is_shaded or (ink and ink != look.ink and ink.is_vivid):
             style |= Style.HIGHLIGHTED
         if not is_cell:

@@ -55,7 +55,7 @@ class Typesetter:
 
     def write(self, text: str, pen: Pen) -> None:
         if not pen.ink.hides_on(pen.paper):
-            is_marked = pen.ink.is_vivid or not pen.paper.hides_on(WHITE)
+            is_marked = pen.ink.is_vivid or pen.paper.shades(WHITE)
             self.spans.append(Span(text, pen.style | Style.HIGHLIGHTED if is_marked else pen.style))
 
     def new_line(self) -> None:

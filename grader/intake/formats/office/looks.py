@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
+from grader.intake.formats.colours import Colour
 from grader.intake.formats.document import Span, Style
 from grader.intake.formats.office import symbol_font
 
@@ -13,8 +14,6 @@ WHITE = 0xFFFFFF
 SOME_COLOUR = 0x4472C4
 
 _SMALLEST_POINTS = 3
-_SAME_COLOUR = 24
-_GREY = 48
 _NO_WIDTH = dict.fromkeys(map(ord, "\xad\u200b\u2060\u2061\u2062\u2063\u2064\ufeff"))
 
 Changes: TypeAlias = dict[str, Any]
@@ -64,15 +63,16 @@ def seen(text: str, look: Look) -> Span:
 @lru_cache(maxsize=1024)
 def style_of(look: Look) -> Style | None:
     """The style of text with this look, or None if it cannot be seen."""
-    ground = next(layer for layer in (look.marker, look.shade, look.fill, look.paper) if layer is not None)
-    if look.hidden or look.points < _SMALLEST_POINTS or (look.ink is not None and _alike(look.ink, ground)):
+    ground = Colour.of(next(layer for layer in (look.marker, look.shade, look.fill, look.paper) if layer is not None))
+    ink = None if look.ink is None else Colour.of(look.ink)
+    if look.hidden or look.points < _SMALLEST_POINTS or (ink is not None and ink.hides_on(ground)):
         return None
     marks = {
         Style.BOLD: look.bold,
         Style.UNDERLINED: look.underlined,
         Style.BOXED: look.boxed or look.framed,
         Style.STRUCK: look.struck or look.double_struck,
-        Style.HIGHLIGHTED: _is_coloured(look.ink) or _apart(ground, look.paper) > _SAME_COLOUR // 3,
+        Style.HIGHLIGHTED: (ink is not None and ink.is_vivid) or ground.shades(Colour.of(look.paper)),
     }
     return look.shift | Style(sum(style for style, is_set in marks.items() if is_set))
 
@@ -88,15 +88,3 @@ def mixed(base: int, other: int, share: float) -> int:
     share = min(max(share, 0), 1)
     pairs = zip(base.to_bytes(3), other.to_bytes(3), strict=True)
     return int.from_bytes(round(one + (two - one) * share) for one, two in pairs)
-
-
-def _apart(first: int, second: int) -> int:
-    return max(abs(one - two) for one, two in zip(first.to_bytes(3), second.to_bytes(3), strict=True))
-
-
-def _alike(first: int, second: int) -> bool:
-    return _apart(first, second) <= _SAME_COLOUR
-
-
-def _is_coloured(ink: int | None) -> bool:
-    return ink is not None and max(ink.to_bytes(3)) - min(ink.to_bytes(3)) > _GREY
