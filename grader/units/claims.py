@@ -18,7 +18,8 @@ _REMARK = re.compile(
     r"|\((?i:approx(?:imately)?\.?|rounded)\)",
 )
 _OPERATOR_BEFORE = re.compile(
-    r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi) ?x|[\d)] :|% of(?: the)?|\b(?:ln|log|exp|sqrt|(?:sin|cos|tan)h?)"
+    r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi|\b[A-Za-z](?= )) ?x"
+    r"|[\d)] :|% of(?: the)?|\b(?:ln|log|exp|sqrt|(?:sin|cos|tan)h?)"
     r"|(?:^|; )[/*](?= )) ?[(-]*$|[\w)']\([(-]*$|\) \([(-]*$"
 )
 _OPERATOR_AFTER = re.compile(
@@ -26,6 +27,9 @@ _OPERATOR_AFTER = re.compile(
     r"|\)+ ?\(-?\d|\) ?[^\W\d]\w? ?[(=]"
 )
 _FACTOR_OF_WHAT_FOLLOWS = re.compile(r" ?(?:\(-?\d|\(\w+ ?[-+_^]|[πσε√]|(?:pi|ln)\b|- ?\(?[^\W\d]\w?(?:\b|_))")
+_REST_OF_A_TERM = re.compile(r"(?:[^()=]|\([^()]*\)){0,30}\) ?[*/^]")
+# As in `5 W / 7 W` or `5 W x 2`, with no result to follow.
+_LEFT_OPEN = re.compile(r" / -?[\d.,]+ ?[^\W\d]| / -?[\d.,]+ ?[%°]| ?[*x] ?\d\W*$")
 _MINUS = re.compile(r"(?:(?<![-<])-|\b(?:minus|negative)) ?$")
 _VERBS = (
     r"is|are|was|be|equals?|gives?|get|got|obtain(?:ed)?|to|at|of|becomes?|about|around|approx\w*|only|just|and|or"
@@ -151,9 +155,12 @@ def _stated(text: str, values: Sequence[Value]) -> Iterator[tuple[Value, bool]]:
     previous_end = -1
     for value in values:
         follows_value, previous_end = previous_end, value.end
-        if _OPERATOR_AFTER.match(text, value.end) or (
+        is_left_open = value.unit and _LEFT_OPEN.match(text, value.end) and "=" not in text[value.end :]
+        if (_OPERATOR_AFTER.match(text, value.end) and not is_left_open) or (
             not value.unit and _FACTOR_OF_WHAT_FOLLOWS.match(text, value.end)
         ):
+            continue
+        if text.endswith("(", 0, value.start) and _REST_OF_A_TERM.match(text, value.end):
             continue
         if value.number.startswith("10^") and re.match(r"\) ?[=:]", text[value.end : value.end + 3]):
             continue  # part of a name, as in `α (10^-6 m²/s) = 43`
@@ -194,6 +201,8 @@ def _says_again(text: str, first: Value, second: Value) -> bool:
     if not _SAID_AGAIN.fullmatch(gap) or text[second.end : second.end + 2] in ("/", "*"):
         return False
     if not (first.unit and second.unit):
+        if first.unit and second.garbled:
+            return False  # as in `387 W = 4.6 Q_a`
         return "=" in gap or "%" in first.unit + second.unit
     if first.unit == second.unit and gap.strip(" ,(").lower() == "or":
         return False  # a choice, however close the two are

@@ -37,7 +37,7 @@ _PER = re.compile(
 )
 _SYMBOL_OF_NEXT_EQUATION = re.compile(r"[^K°C]\w?")
 _A_SYMBOL = re.compile(r"[A-Za-ln-z]\d|[DQRTU][a-z]{2,}\d?")
-_RUNS_ON = re.compile(r" ?(?:\^|/ ?$|\(\w*$|\ufffd)| \d(?![\w.,])|(?<![^\W\d]) (?:minus|negative)\b|[^\W\d]")
+_RUNS_ON = re.compile(r" ?(?:\^|/ ?$|\(\w{0,3}$|\ufffd)| \d(?![\w.,])|(?<![^\W\d]) (?:minus|negative)\b|[^\W\d]")
 
 
 class Value(NamedTuple):

@@ -1,6 +1,8 @@
 """One part of a problem, as a judge of which values could answer it."""
 
 import re
+from dataclasses import replace
+from functools import cache
 
 from grader.intake.finding import cues
 from grader.intake.finding.candidate import Candidate, Stress
@@ -16,7 +18,9 @@ NAMED = 0.7
 CLEARLY_BETTER = 0.6
 # Two workings of one quantity differ by this much, for their rounding on the way.
 _ANOTHER_ROUTE, _ANOTHER_ROUTE_KELVIN = 0.004, 0.1
-_MOST_WORDS_IN_A_NAME = 4
+_MOST_WORDS_IN_A_NAME, _LEAST_WORDS = 4, 3
+_SIMPLE_FACTORS = (1.8, 2, 3, 4, 6, 10, 24, 60, 100, 1000)
+_SIDES = frozenset(("inner", "outer"))
 _DEGREES = re.compile(r"°|deg(?:rees)?")
 
 
@@ -26,6 +30,7 @@ class Asked:
         self.label, self.measure = part.label, part.measure
         self.likes = alike(wording, part)
         self.is_a_change = self.measure.difference or bool({"drop", "extra"} & words_of(part))
+        self._size = cache(self._measured)
         self._likeness: dict[Candidate, float] = {}
 
     def is_under_its_label(self, candidate: Candidate) -> bool:
@@ -50,10 +55,17 @@ class Asked:
         return claim.fits(self.measure) and (claim.has_unit or candidate.is_marked or self.is_named(candidate))
 
     def is_called_something_else(self, candidate: Candidate) -> bool:
-        if self.is_other_kind(candidate):
+        if self.is_other_kind(candidate) or self._is_on_the_other_side(candidate):
             return True
         to_beat = max(self.likeness(candidate), NAMED) + CLEARLY_BETTER
         return any(likeness(candidate, other, self.wording) > to_beat for other in self.likes)
+
+    def _is_on_the_other_side(self, candidate: Candidate) -> bool:
+        sides, own = _SIDES & words_in(candidate.name), _SIDES & words_of(self.part)
+        is_a_route = "from " in candidate.name  # as in `from outdoors I get`
+        return (
+            len(sides) == len(own) == 1 and sides != own and not (candidate.symbol or candidate.computed or is_a_route)
+        )
 
     def has_symbol_of_another_part(self, candidate: Candidate) -> bool:
         """A numbered subscript does not count, as students number the faces in their own way."""
@@ -68,7 +80,7 @@ class Asked:
         if self.measure.unit.dimension != TEMPERATURE:
             # `Δx` is a thickness, and `Δk/k` a share.
             may_be_one = self.measure.unit.dimension in ((), LENGTH) or self.is_a_change
-            is_relative = RELATIVE.match(claim.tail) and not self.is_a_change
+            is_relative = (RELATIVE.match(claim.tail) or cues.SAVING.search(claim.lead)) and not self.is_a_change
             return bool(is_relative or (symbol and symbol.change and not may_be_one))
         is_a_temperature = symbol is not None and symbol.base in "Tt" and not symbol.change
         if (symbol and (symbol.change or "drop" in symbol.meanings)) or RELATIVE.match(claim.tail):
@@ -97,10 +109,41 @@ class Asked:
             is_offered = is_named or self.is_under_its_label(candidate)
         return is_offered and not self.is_called_something_else(candidate)
 
+    def is_only_mentioned_after(self, later: Candidate, result: Candidate) -> bool:
+        """Not so if anything ties it to this part or to the result: a name, a pronoun, or a simple factor."""
+        lead = later.claim.lead
+        is_plain = not (
+            later.computed or later.symbol or later.is_marked or later.hedged or later.corrects or later.revisits
+        )
+        if not is_plain or later.at < result.at or later.draft != result.draft or len(lead.split()) < _LEAST_WORDS:
+            return False
+        is_tied = any(
+            cue.search(lead) for cue in (cues.THE_SAME_THING, cues.ANOTHER_RESULT, cues.CONCLUSION, cues.GOES_ON)
+        )
+        is_named = likeness(replace(later, context=""), self.part, self.wording) > NAMED
+        return not (is_tied or is_named or self._are_simply_related(later, result))
+
+    def _are_simply_related(self, first: Candidate, second: Candidate) -> bool:
+        sizes = self._size(first), self._size(second)
+        if None in sizes:
+            return True
+        small, large = sorted(abs(size or 0) for size in sizes)
+        return any(abs(large - factor * small) <= _ANOTHER_ROUTE * 2 * large for factor in _SIMPLE_FACTORS)
+
+    def _measured(self, candidate: Candidate) -> float | None:
+        try:
+            value = settle(candidate.claim, self.measure, self.decimal)
+            return self.measure.from_si(value.si(self.measure, self.decimal)) if value.fits(self.measure) else None
+        except UnreadableError:
+            return None
+
     def are_same(self, first: Candidate, second: Candidate) -> bool:
         """Whether two values are one answer. If either has a fault in its unit, only their numbers are compared."""
         if first is second:
             return True
+        sizes = self._size(first), self._size(second)
+        if sizes[0] and sizes[1] and not self.measure.is_temperature and not 0.8 < sizes[0] / sizes[1] < 1.25:
+            return False  # most pairs, and much quicker than what follows
         measure, decimal = self.measure, self.decimal
         try:
             one, other = settle(first.claim, measure, decimal), settle(second.claim, measure, decimal)

@@ -35,6 +35,7 @@ class Candidate:
     computed: bool  # it ends a chain of arithmetic
     draft: int  # how often the student has had second thoughts by now
     iterated: bool  # its problem is being solved by iteration
+    revisits: bool  # other problems have come between
     given: bool = False
     aside: bool = False  # a check, a what-if or a comparison
     trial: bool = False  # a guess to start from

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from grader.intake.finding import cues
 from grader.intake.finding.candidate import Candidate, Stress
 from grader.intake.finding.givens import Givens
-from grader.intake.finding.headings import trailing_label
+from grader.intake.finding.headings import label_in_passing, trailing_label
 from grader.intake.finding.sections import Placed
 from grader.intake.finding.stance import sentences_before, stress_of, weigh
 from grader.intake.finding.words import name_in
 from grader.units.claims import Claim
 from grader.units.sentence import DOUBTFUL
 
-_ARITHMETIC = re.compile(r"[\w)'] ?(?:[*/+^·:]|[-x] ) ?[-\w(√.].*(?:=|[→⇒]|->)|=.*\d-\d.*=")
+_ARITHMETIC = re.compile(r"[\w)'] ?(?:[*/+^·:]|[-x] ) ?[-\w(√.].*(?:=|[→⇒]|->|comes to $)|=.*\d-\d.*=")
 _NEXT_IN_A_LIST = re.compile(r"(?: ?[,;]|,? and) (?:\S+ ?= ?)?")
 _CONTEXT_LENGTH, _LONGEST_CAPTION = 240, 40
 
@@ -35,6 +35,7 @@ class _Reader:
         self.since_last_value = ""
         self.in_a_check = False
         self.iterating: set[int | None] = set()
+        self.left: set[int | None] = set()
         self.draft = 0
         self.is_after_a_value = self.is_after_a_struck_value = self.is_after_corrections = False
 
@@ -43,6 +44,8 @@ class _Reader:
         if placed.opens and self.is_after_corrections and self.found:
             self.found[-1].taken_back = False  # the word was a heading for what follows
         self.is_after_corrections = bool(cues.CORRECTIONS_FOLLOW.fullmatch(text))
+        if self.found and self.found[-1].problem not in (None, placed.problem) and not self.found[-1].summary:
+            self.left.add(self.found[-1].problem)
         if placed.opens or (placed.problem, placed.letters) != self.section:
             self.section, self.since_last_value, self.in_a_check = (placed.problem, placed.letters), "", False
         self.in_a_check = self.in_a_check and not (placed.summary or placed.passage.is_title)
@@ -50,7 +53,7 @@ class _Reader:
         position = 0
         for claim in placed.claims:
             self.is_after_a_value = position > 0
-            self._read_words(text[position : claim.start])
+            self._read_words(text[position : claim.start], leads_to_a_value=True)
             self.found.append(self._candidate(claim, placed))
             self.since_last_value, position, self.is_after_a_struck_value = "", claim.end, False
         self._read_words(text[position:])
@@ -60,9 +63,10 @@ class _Reader:
             self.since_last_value = "".join(cues.SENTENCE_END.split(self.since_last_value, maxsplit=1)[1:])
         elif cues.CHECK.match(text) and (len(text) < _LONGEST_CAPTION or text.endswith(":")):
             self.in_a_check = True
+        self.in_a_check |= text.endswith(":") and "would" in text.rpartition(". ")[2]
         self.since_last_value = f"{self.since_last_value[-_CONTEXT_LENGTH:]}\n"
 
-    def _read_words(self, text: str) -> None:
+    def _read_words(self, text: str, *, leads_to_a_value: bool = False) -> None:
         """What stands between two values may take back the first, or leave the choice open."""
         self.since_last_value += text
         if not cues.WORDS.search(text):
@@ -74,7 +78,9 @@ class _Reader:
             self.draft, self.in_a_check = self.draft + 1, False
         if self.found and ((last := self.found[-1]).problem, last.letters) == self.section:
             last.taken_back = last.taken_back or (takes_back and not self.is_after_a_struck_value)
-            last.hedged = last.hedged or bool(cues.UNDECIDED.search(text))
+            # The words of the next value's own clause are weighed with it.
+            about_the_last = text.rpartition(". ")[0] if leads_to_a_value else text
+            last.hedged = last.hedged or bool(cues.UNDECIDED.search(about_the_last))
             last.unsure = last.unsure or bool(DOUBTFUL.search(text))
 
     def _candidate(self, claim: Claim, placed: Placed) -> Candidate:
@@ -97,11 +103,14 @@ class _Reader:
             computed=bool(_ARITHMETIC.search(claim.lead)),
             draft=self.draft,
             iterated=placed.problem in self.iterating,
+            revisits=placed.problem in self.left,
         )
         may_end_in_its_label = claim.has_unit and not (placed.opens and placed.letters)
         if may_end_in_its_label and (label := trailing_label(passage.text[claim.end :] if is_alone else claim.tail)):
             candidate.problem, candidate.letters = label[0] or placed.problem, label[1]
             candidate.stress = Stress.DECLARED
+        elif claim.has_unit and (letter := label_in_passing(claim.lead, claim.tail)):
+            candidate.letters = letter
         if self.is_after_a_value and self._continues_a_list_of_answers(claim, passage.text):
             candidate.stress = Stress.DECLARED
         is_offered = candidate.stress is Stress.DECLARED and is_alone

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grader.intake.finding import cues
 from grader.intake.finding.asked import CLEARLY_BETTER, Asked
 from grader.intake.finding.candidate import Candidate, Stress
-from grader.intake.finding.pools import Pool
+from grader.intake.finding.pools import MOST_CANDIDATES, Pool
 from grader.intake.submission import Certainty
 from grader.units.claims import best_of, settle
 from grader.units.sentence import is_qualified
@@ -20,7 +20,6 @@ _MISNAMED = "This stands under the part's label, but has the symbol of another p
 _UNREAD = "The unit could not be read."
 _UNCLEAR = "No value here is plainly the final answer."
 _SUMMARY_DIFFERS = "The summary and the working give different values."
-_MOST_CANDIDATES = 200
 
 
 class Choice(NamedTuple):
@@ -37,7 +36,7 @@ class Choice(NamedTuple):
 
 def choose(pool: Pool) -> Choice | None:
     """None if the part has no answer."""
-    if len(pool.candidates) > _MOST_CANDIDATES:
+    if len(pool.candidates) > MOST_CANDIDATES:
         return Choice(tuple(pool.candidates), doubt=_SEVERAL)
     choice = _Chooser(pool.asked, pool.candidates).choose()
     return choice._replace(certainty=Certainty.BY_ORDER) if choice and pool.by_order else choice
@@ -101,7 +100,7 @@ class _Chooser:
     # Which of them is final
 
     def _final(self, live: list[Candidate]) -> Choice:
-        latest = _latest_draft(live)
+        latest = self._without_mentions(_latest_draft(live))
         declared = [each for each in latest if each.stress is Stress.DECLARED]
         final = self._last_word(declared or [each for each in latest if each.is_marked] or latest)
         same = [each for each in latest if self.asked.are_same(each, final)]
@@ -117,8 +116,14 @@ class _Chooser:
             return Choice((final,), doubt=_TAKEN_BACK)
         is_named = self.asked.fits(final) and (self.asked.is_named(final) or bool(final.letters))
         certainty = Certainty.NAMED if is_named else Certainty.BY_PLACE
-        certainty = Certainty.STATED if final.is_marked or len(latest) < len(live) else certainty
+        certainty = Certainty.STATED if final.is_marked or final.draft > live[0].draft else certainty
         return self._read([*(each for each in same if each is not final), final], certainty)
+
+    def _without_mentions(self, values: list[Candidate]) -> list[Candidate]:
+        """Once the part has been worked out, a sentence may mention other things of its kind."""
+        asked = self.asked
+        results = [each for each in values if each.computed and (each.letters or asked.is_named(each))]
+        return [each for each in values if not (results and asked.is_only_mentioned_after(each, results[-1]))]
 
     def _last_word(self, equals: list[Candidate]) -> Candidate:
         """The last, unless it is a remark and an earlier one has the part's name."""
@@ -137,14 +142,17 @@ class _Chooser:
         if same_symbol is not None:
             return same_symbol
         is_a_result = later.computed or later.stress > final.stress or cues.ANOTHER_RESULT.search(later.claim.lead)
-        if _is_listed_with(later, final) or (later.draft > final.draft and is_a_result):
+        is_an_afterthought = later.revisits > final.revisits or (later.draft > final.draft and is_a_result)
+        if is_an_afterthought or _is_listed_with(later, final):
             return True
         is_offered = bool(is_a_result) or (asked.is_named(later) and final.stress < Stress.DECLARED)
         return is_offered and not (final.is_marked and asked.is_better_named(final, later))
 
     def _rivals_from_above(self, earlier: Candidate, final: Candidate) -> bool:
         asked, same_symbol = self.asked, earlier.has_symbol_of(final)
-        if earlier.taken_back or (final.iterated and not earlier.is_marked):
+        if earlier.taken_back or (
+            final.iterated and not earlier.is_marked and (same_symbol or final.computed or final.stress)
+        ):
             return False
         if final.is_marked:
             is_as_well_named = same_symbol is not False or asked.likeness(earlier) > asked.likeness(final)

@@ -39,33 +39,46 @@ ASIDE_IN_SENTENCE = _any(
     r"would|check(?:s|ing)?|had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one)",
     r"(?:lies?|falls?|sits?|which is|it is|this is|that is|be) (?:\w+ )?between",
 )
+BACK_TO_FACTS = re.compile(r"(?i)[,;] (?:so|therefore|but|and so|whereas) ")
+ASIDE_AFTER = re.compile(
+    r"(?i)[^,;=()]{0,30}\bwould\b|,? (?:for (?:scale|comparison|reference)|in the middle|halfway)\b"
+    r"|, (?:which is |and so |so )?(?:\w+ly )?(?:close|near) (?:enough|to (?:the above|my|mine|that))"
+    r"|, which is \w+ly close"
+)
+HEARSAY_BY_NAME = re.compile(
+    r"\b(?!We|One|You|It|Th)[A-Z][a-z]+ (?:got|gets|says|thinks|found|has about)\b(?!.*\b(?:but|I)\b)"
+)
 HEARSAY = _any(
-    r"(?:(?:text)?book|manual|checker|key|notes|website|chegg|chatgpt|friend|classmate|partner|he|she|they)(?:'s)?"
-    r" (?:\w+ )?(?:says?|said|wants?|expects?|gives?|gave|ha[sd]|gets?|got|answer|value|result)"
+    r"(?:(?:text)?book|manual|checker|key|notes|website|converter|chart|chegg|chatgpt|friend|classmate|partner|he|she|they)(?:'s)?"
+    r" (?:\w+ )?(?:says?|said|claims?|reads|wants?|expects?|gives?|gave|ha[sd]|gets?|got|answer|value|result)"
     r"(?!.*\b(?:but|i|we|so|my|mine)\b)",
     r"supposed(?:ly)?|apparently|(?:table [a-z][-.]?\d+|appendix) (?:gives|lists|has)",
 )
 ASIDE_BEFORE = _any(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
     r"as expected|reasonable|makes sense|plausible|agrees?|matches|consistent|as much as|out of",
-    r"(?:like|about|roughly) an?|close to|near",
+    r"(?:like|about|roughly) an?|close to|near|of which|halfway|midpoint|allows|not far from|of the(?= $)",
 )
 COMPARED_WITH = _any(
     r"(?:than|exceed(?:s|ing)?|next to|relative to|against|(?:above|below) the)"
     r"(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
     r"(?:which|that) (?:brings|makes) .* to",
 )
-TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)")
+TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)(?= (?:\S+ ?= ?)?$)")
 ITERATION = _any(
     r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop|essa[iy]) \d|updated?|repeat\w*|newton-raphson"
 )
 DIFFERENCE = _any(
-    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds",
+    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds|absorbs?",
+    r"(?:warms|cools|heats|increases|decreases)(?: up| down)? by",
     r"(?<!\d )(?<!^ )across",
 )
+SAVING = re.compile(r"\b(?:saves?|saving of|(?:differs?|off|out) by)(?: just| only| about)? $")
 LEVEL = re.compile(r" (?:to|at)(?: only| just| about| around| roughly)? $")
 
 GOES_ON = _any(r"plus|add(?:ing|ed)|total|altogether|together")
+
+THE_SAME_THING = _any(r"i|we|(?:it|this|that|which) (?:\w+ )?(?:is|becomes|comes|makes|means)|both|all|whole|then|must")
 
 # Second thoughts
 CORRECTIONS_FOLLOW = re.compile(r"(?i)\W*(?:corrections?|errat(?:um|a)|edits?|updates?|oops|sorry)\W*")
@@ -75,7 +88,9 @@ NEW_VALUE = _any(
     r"should (?:be|read|have been)|answer|now|becomes|gives?|get|got|correct\w*|actually|instead|take|use|right"
 )
 GIVEN_UP_BEFORE = _any(
-    r"at first|first (?:try|attempt|go|got|time|answer|version)|i first|initially|originally|previous(?:ly)?|earlier",
+    r"at first|first (?:try|attempt|go|got|time|answer|version|opinion|thought|result|value)|i first",
+    r"i (?:had )?(?:expected|pictured|imagined|thought)|(?:almost|nearly) (?:used|wrote)|forget to",
+    r"initially|originally|previous(?:ly)?|earlier",
     r"(?:old|wrong|incorrect) (?:answer|value|attempt|result)|attempt 1|draft|by mistake|mistakenly|wrongly",
     r"instead of|rather than|(?:wrong|incorrect|crossed out|struck out|deleted)(?=\W*:)|not$|(?<=\()was$",
 )
@@ -100,7 +115,7 @@ RECALLS_A_SLIP = re.compile(r"(?i)\W*\((?:i )?(?:had|was|fixed|corrected|earlier
 REPLACED = _any(
     r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
     r"fix(?:ed|ing)|correct (?:value|answer|one|is)|properly|now i (?:get|have)|but (?:now|then)|edit|update|sorry",
-    r"changed? my|addendum|errat(?:um|a)|nachtrag|right (?:one|value) is",
+    r"changed? my|addendum|errat(?:um|a)|nachtrag|replaces|supersedes|right (?:one|value) is",
     r"in place of|(?:please|kindly) (?:take|use|read)|should read|redid|reran",
     r"(?:run(?:ning)?|do(?:ing)?|did) (?:it )?again|(?<=\. )again|is (?:\w+ )?too (?:small|big|large|low|high)",
 )
@@ -119,9 +134,10 @@ ALTERNATIVE = re.compile(
     r"|\b(?:or|otherwise)\b[^=]{0,25}$"
 )
 UNDECIDED = _any(
-    r"which (?:one|is (?:right|correct|the right)|of (?:the|them|these)|value|you)|one of (?:these|them|the two)",
+    r"which (?:one|is (?:right|correct|the right)|of (?:the|them|these)|value|you)|one of (?:these|those|them|the two)",
+    r"(?:ought to|should) (?:agree|be the same)(?! with)",
     r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",
     r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
     r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giv|writ|keep|includ|submit)\w* both",
-    r"i (?:trust|prefer|believe) (?:the|this|that)|two minds",
+    r"i (?:trust|prefer|believe) the (?:check|other|second|latter)|two minds",
 )

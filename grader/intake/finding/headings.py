@@ -55,7 +55,8 @@ _IN_A_SENTENCE = re.compile(
     _FLAGS,
 )
 _MORE_PARTS = re.compile(
-    r"\)?(?:, ?| ?(?:and|&|\+|/) ?| ?(?P<range>-|to) ?)(?:\d?\((?P<one>[a-h])\)|\d?(?P<two>[b-h])(?![\w'(]| ?[=*/]))"
+    r"\)?(?:, ?| ?(?:and|y|et|und|&|\+|/) ?| ?(?P<range>-|to) ?)"
+    r"(?:\d?\((?P<one>[a-h])\)|\d?(?P<two>[b-h])(?![\w'(]| ?[=*/]))"
 )
 _PUNCTUATION = re.compile(r"\)?(?: of \d\b)?[ .:;,)]*(?:-+ (?![\d.]+ ?(?:°|C\b))|= |· )?")
 _ARITHMETIC_FOLLOWS = re.compile(r"\)?(?:[*/^]| [*/+·] (?![A-Z][a-z]{2}))")
@@ -75,6 +76,8 @@ _TRAILING = re.compile(
     (?P<letter>[a-h])\)*(?:\ answer|\ ans)?[ .)]*$""",
     _FLAGS,
 )
+_BEFORE_IN_PASSING = re.compile(r"\b(?:for|in|to|of) (?:part )?\(([a-h])\) (?:is|was|comes to) [^\d()]{0,20}$")
+_AFTER_IN_PASSING = re.compile(r" \((?:part|item) ([a-h])\)")
 _LONGEST_LABEL = 120
 
 
@@ -202,3 +205,9 @@ def trailing_label(tail: str) -> tuple[int | None, str] | None:
     """The label after a value, as in `768 W <- answer (b)`."""
     found = _TRAILING.match(tail) if len(tail) < _LONGEST_LABEL else None
     return (int(found["number"]) if found["number"] else None, found["letter"].lower()) if found else None
+
+
+def label_in_passing(lead: str, tail: str) -> str:
+    """The letter in `the flux in (b) is 5 W` or `5 W (part b), so`, if there is one."""
+    found = _BEFORE_IN_PASSING.search(lead) or _AFTER_IN_PASSING.match(tail)
+    return found[1] if found else ""

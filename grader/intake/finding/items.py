@@ -93,7 +93,7 @@ def _is_a_number(passage: Passage, heading: Heading) -> bool:
     return (
         not re.match(r"[^\W\d]", first)
         or "=" in label
-        or first == "x"
+        or first in ("x", "times")
         or (is_unit(first.rstrip(".,")) and not is_a_symbol)
     )
 

@@ -36,6 +36,8 @@ _LEFT_OPEN = re.compile(r"(?:[=+*/(·]|[\w)] -|\de-|\b(?:is|of|the|to|at|and|or|
 _UNIT_LEFT_OPEN = re.compile(r"[WJ]/\((?:[^()]|\(\d\))*$")
 _NUMBER_IN_BRACKETS = re.compile(r"(?<== )\((-?[\d.,]+ ?[*x] ?10\^\(?-?\d+\)?)\)(?= [^\W\dx])")
 _POWER_IN_BRACKETS = re.compile(r"(?<=\d) \([*x] ?(10\^(?:[^()]|\([^()]*\))+)\)")
+_NOTE_MARK = re.compile(r"(?<=[.,;])(?:\^\([\d*†]\d?\)|[¹²³⁴-⁹])")
+_RULE_AT_THE_END = re.compile(r" [-=_]{3,80}$")
 _CARRIES_ON = re.compile(r"=(?!>)|[+*/] |°[CF]\b|(?:[kM]?W|K|%)(?:[/ ]?[m(]\S*)?\.?$|or \d")
 _OPENS_SOMETHING = re.compile(
     r"\(?(?:\d{0,2}[a-h]?|[ivx]+)(?:[.):](?: |$)| ;)|(?i:problem|question|part|answer)\b|\d\d?[a-hA-H]\b|\d [ivx]+\b"
@@ -146,6 +148,7 @@ def _cleaned(line: Line, tabled: bool) -> Passage:
 
 
 def _plain(text: str) -> str:
+    text = _RULE_AT_THE_END.sub("", text) if text.endswith(("--", "==", "__")) else text
     text = _BULLET.sub("", text.strip()).translate(_ARROWS)
     if "\t" in text:
         text = _EQUATION_NUMBER.sub("", text)
@@ -154,6 +157,7 @@ def _plain(text: str) -> str:
         text = _DASH_BETWEEN_WORDS.sub(r"\1: ", text)
     if '"' in text or not text.isascii():
         text = re.sub(r"(?<=\b[qQ])[\"″”]", lambda prime: prime[0].translate(_PRIMES), text)
+    text = _NOTE_MARK.sub("", text)
     text = _NUMBER_IN_BRACKETS.sub(r"\1", without_remarks(clean_characters(text)))
     return _FROM_THE_SHEET.sub("", _POWER_IN_BRACKETS.sub(r" * \1", text)).strip()
 

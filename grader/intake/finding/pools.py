@@ -7,6 +7,8 @@ from grader.intake.finding import cues
 from grader.intake.finding.asked import CLEARLY_BETTER, Asked
 from grader.intake.finding.candidate import Candidate, Stress
 
+MOST_CANDIDATES = 120
+
 
 @dataclass(eq=False)
 class Pool:
@@ -25,6 +27,10 @@ def pools(results: Sequence[Candidate], parts: Sequence[Asked]) -> list[Pool]:
     found = [Pool(part, [each for each in results if part.is_under_its_label(each)]) for part in parts]
     if len(parts) == 1:
         return found
+    if len(results) > MOST_CANDIDATES:
+        # A long printout. The plainest and latest values are shared, and the rest can still hold the student.
+        kept = sorted(results, key=lambda each: (each.stress, each.at))[-MOST_CANDIDATES:]
+        results = sorted(kept, key=lambda each: each.at)
     unnamed = _share_by_name(results, found)
     for among, group in unnamed.items():
         _share_by_order(group, among)
@@ -50,7 +56,7 @@ def _share_by_name(results: Sequence[Candidate], found: list[Pool]) -> dict[tupl
                 pool.candidates.append(candidate)
         elif len(best) == 1 and _adds_to(candidate, best[0]):
             best[0].candidates.append(candidate)
-        elif len(best) > 1 and not candidate.is_set_aside:
+        elif len(best) > 1 and (candidate.hedged or not candidate.is_set_aside):
             unnamed.setdefault(tuple(best), []).append(candidate)
     return unnamed
 
@@ -61,11 +67,22 @@ def _is_taken(candidate: Candidate, among: Sequence[Pool]) -> bool:
 
 def _contest(group: list[Candidate], among: Sequence[Pool]) -> None:
     """A value that went to no part may still be the one that is meant, if it is offered more plainly than another."""
+    for doubted in (each for each in group if each.hedged and not any(each in pool.candidates for pool in among)):
+        doubted.contests = True
+        if nearest := _nearest(doubted, among):
+            nearest.candidates.append(doubted)
     for spare in (each for each in group if not each.taken_back and not _is_taken(each, among)):
         for pool in among:
             if pool.candidates and all(spare.stress > each.stress and not each.letters for each in pool.candidates):
                 spare.contests = True
                 pool.candidates.append(spare)
+
+
+def _nearest(candidate: Candidate, among: Sequence[Pool]) -> Pool | None:
+    """The pool that has the same value, or else the last one before it."""
+    earlier = [(pool, each) for pool in among for each in pool.candidates if each.at < candidate.at]
+    nearest = max(earlier, key=lambda pair: (pair[0].asked.are_same(pair[1], candidate), pair[1].at), default=None)
+    return nearest[0] if nearest else None
 
 
 def _is_a_new_value(candidate: Candidate, among: list[Pool]) -> bool:
@@ -107,7 +124,7 @@ def _adds_to(candidate: Candidate, pool: Pool) -> bool:
 def _share_by_order(group: list[Candidate], among: Sequence[Pool]) -> None:
     """Values that no name tells apart go to the parts in turn, if there are just as many."""
     waiting = [pool for pool in among if pool.is_waiting]
-    free = [each for each in group if not each.taken_back and not _is_taken(each, among)]
+    free = [each for each in group if not (each.taken_back or each.is_set_aside or _is_taken(each, among))]
     for least in reversed(Stress) if waiting else ():
         distinct = _distinct([each for each in free if each.stress >= least], waiting[0].asked)
         if len(distinct) == len(waiting):

@@ -20,9 +20,10 @@ _REFERENCE = re.compile(
             |(?<![\d.,*/+-])(?=\d\ ?\([a-h]\)|\d[a-h]\b))
         (?P<number>\d\d?)(?:,?\ ?(?:part\ )?\(?(?P<letter>(?<=[\d(])[a-h]|(?<=part\ )[a-h])\b)?(?![.,]?\d|\w|\ ?=)
     | \b(?P<ordinal>{"|".join(_ORDINALS)})\ (?:problem|question)
-    | (?:(?<!\w)\(|\bpart\ \(?)(?P<part>[a-h])\b(?!\ ?[-+*/=])""",
+    | (?:(?<!\w)\((?=.\))|\bpart\ \(?)(?P<part>[a-h])\b(?!\ ?[-+*/=])""",
     re.IGNORECASE | re.VERBOSE,
 )
+_MENTION = re.compile(r"(?i)\b(?:in|for|to) (?:problem |question |q)?\d ?\(?[a-h]?\)? (?:is|comes to) [^,\d]{0,15}$")
 _ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|about|redid) the (\w+(?: \w+)?)")
 _VARIABLE = re.compile(r"(?<![\w)])[^\W\d_]+_\w+")
 
@@ -38,6 +39,8 @@ def refer(placed: Sequence[Placed], stated: Sequence[Candidate], wordings: Seque
     afterthoughts = _Afterthoughts(placed, stated, tuple(wordings))
     for run in _second_thoughts(placed):
         afterthoughts.follow(run)
+    for each in (each for each in placed if each.claims):
+        afterthoughts.follow_mentions(each)
     # Whatever its words or its language, a closing remark with a value for an earlier problem may be a correction.
     for last in takewhile(lambda each: not each.computed, reversed(stated[-_CLOSING_VALUES:])):
         is_placed = last.given or last.is_set_aside or last.corrects or last.summary
@@ -84,16 +87,19 @@ class _Afterthoughts:
     def follow(self, run: list[Placed]) -> None:
         reference: _Reference | None = None
         # The words are about the place that they name, not about the value that they happen to follow.
-        is_about_elsewhere = False
+        is_about_elsewhere, followed = False, None
         for placed in run:
             text = placed.passage.text
-            reference = self._reference_in(text, placed) or reference
             for candidate in (self.by_claim[id(claim)] for claim in placed.claims):
-                named = self._reference_in(text[: candidate.claim.start], placed) or reference
+                named = self._reference_in(_up_to_its_stop(text, candidate), placed) or reference
                 target = named or self.home_of(candidate)
                 if target and not candidate.given and self._could_answer(candidate, target):
-                    _move(candidate, target, is_named=bool(named))
-                    is_about_elsewhere = True
+                    # The first value is for the part that was named. Those after it may be for the next parts.
+                    _move(
+                        candidate, target._replace(letters="") if target == followed else target, is_named=bool(named)
+                    )
+                    followed, is_about_elsewhere = target, True
+            reference = self._reference_in(text, placed) or reference
         earlier = [each for each in self.stated[: self.stated_before[id(run[0])]] if not each.given]
         if reference and not any(placed.claims for placed in run) and cues.TAKEN_BACK.search(run[0].passage.text):
             is_about_elsewhere = True
@@ -102,6 +108,14 @@ class _Afterthoughts:
         for last in earlier[-1:] if is_about_elsewhere else ():
             if (last.problem, last.letters) == (run[0].problem, run[0].letters):
                 last.taken_back = last.hedged = False
+
+    def follow_mentions(self, placed: Placed) -> None:
+        """As in `the heat flow in problem 1 is 5 W`, with no word of second thoughts."""
+        for candidate in (self.by_claim[id(claim)] for claim in placed.claims if _MENTION.search(claim.lead)):
+            target = self._reference_in(candidate.claim.lead, placed)
+            is_free = not (candidate.corrects or candidate.given or candidate.is_set_aside)
+            if target and target.problem != placed.problem and is_free and self._could_answer(candidate, target):
+                _move(candidate, target, is_named=False)
 
     def _reference_in(self, text: str, placed: Placed) -> _Reference | None:
         """The last that the text makes to somewhere else: by a label, or else by a word of a title."""
@@ -127,6 +141,10 @@ class _Afterthoughts:
             return None
         homes = [w.number for w in self.wordings if w.number < own and any(claim.fits(p.measure) for p in w.parts)]
         return _Reference(homes[-1], "") if homes else None
+
+
+def _up_to_its_stop(text: str, candidate: Candidate) -> str:
+    return text[: candidate.claim.end + len(candidate.claim.tail.partition(",")[0])]
 
 
 def _move(candidate: Candidate, target: _Reference, is_named: bool) -> None:

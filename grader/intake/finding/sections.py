@@ -1,13 +1,13 @@
 """Which problem and part each passage belongs to."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from grader.intake.finding.items import Item, items
 from grader.intake.finding.outline import Outline
 from grader.intake.finding.passages import Passage
-from grader.intake.finding.problems import problems_of
+from grader.intake.finding.problems import numerals_in, problems_of
 from grader.units.claims import Claim
 
 _SENTENCE = re.compile(r"[a-z]{3} .*[a-z]{3} ")
@@ -33,11 +33,14 @@ class Placed(NamedTuple):
 def place(passages: Sequence[Passage], outlines: Sequence[Outline]) -> list[Placed]:
     found = items(passages, outlines)
     letters = {wording.number: "".join(part.letter for part in wording.parts) for wording, _ in outlines}
-    placed = _with_parts(found, problems_of(found, outlines), letters)
+    givens = {each.number: {given.symbol: numbers[given.name] for given in each.givens} for each, numbers in outlines}
+    placed = _with_parts(found, problems_of(found, outlines), letters, givens)
     return list(_without_lists_of_questions(placed, letters))
 
 
-def _with_parts(found: list[Item], problems: list[int | None], known: dict[int, str]) -> Iterator[Placed]:
+def _with_parts(
+    found: list[Item], problems: list[int | None], known: dict[int, str], givens: dict[int, Mapping[str, str]]
+) -> Iterator[Placed]:
     current: int | None = None
     letters, seen, is_of_one_part, summary_has_ended = "", "", False, False
     worked: set[int | None] = set()
@@ -51,6 +54,7 @@ def _with_parts(found: list[Item], problems: list[int | None], known: dict[int, 
             summary_has_ended = summary_has_ended or (problem not in worked and bool(worked))
             current, letters, seen, is_of_one_part = problem, "", "", False
         opens = bool(heading and heading.letters and _is_a_label(heading.letters[0], heading.form, seen))
+        opens = opens and not _is_a_given(item, givens.get(problem or 0, {}))
         if opens and problem in in_stages and _STAGE_TITLE.fullmatch(item.passage.text):
             opens, letters = False, ""
         elif heading and opens:
@@ -70,6 +74,12 @@ def _with_parts(found: list[Item], problems: list[int | None], known: dict[int, 
 def _is_a_label(letter: str, form: str, seen: str) -> bool:
     """`c:` may name a given. It opens a part only in its turn."""
     return form != "letter" or letter == "a" or any(0 <= ord(letter) - ord(before) <= 2 for before in seen)
+
+
+def _is_a_given(item: Item, numbers: Mapping[str, str]) -> bool:
+    """As in `f: 40 %`, where the sheet gives f that value."""
+    name = item.heading.letters if item.heading and item.heading.form == "letter" else ""
+    return name in numbers and float(numbers[name]) in numerals_in(item.passage.text)
 
 
 def _without_lists_of_questions(placed: Iterator[Placed], known: dict[int, str]) -> Iterator[Placed]:

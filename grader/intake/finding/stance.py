@@ -9,6 +9,8 @@ from grader.intake.finding.sections import Placed
 from grader.units.claims import Claim
 from grader.units.sentence import DOUBTFUL
 
+_CLOSED_BRACKETS = re.compile(r"\([^()]*\)")
+_OPEN_REMARK = re.compile(r"(?:^|[^=:] )\(")
 _LONGEST_SENTENCE, _LONGEST_CAPTION, _LONGEST_MARK = 400, 40, 50
 
 
@@ -42,9 +44,7 @@ def weigh(candidate: Candidate, passage: Passage, *, in_a_check: bool, is_after_
     """Set the flags that the words round a value call for."""
     claim = candidate.claim
     sentences = sentences_before(claim, passage)
-    own, later = sentences[-1], passage.text[claim.end : claim.end + _LONGEST_SENTENCE]
-    ending = cues.SENTENCE_END.search(later)
-    candidate.hedged = bool(DOUBTFUL.search(own + later[: ending.end() if ending else None]))
+    own = sentences[-1]
     # A box round a whole paragraph says nothing of a remark within it.
     is_marked_in_bulk = (
         candidate.stress is Stress.EMPHASISED and len(passage.piece_at(claim.start).marked) > _LONGEST_MARK
@@ -52,24 +52,56 @@ def weigh(candidate: Candidate, passage: Passage, *, in_a_check: bool, is_after_
     if not candidate.is_marked or is_marked_in_bulk:
         candidate.aside = _is_aside(claim, sentences, in_a_check)
         candidate.trial = not candidate.computed and bool(cues.TRIAL.search(claim.lead))
-    if cues.WORDS.search(own + claim.tail) or "or" in own:
-        candidate.hedged |= bool(claim.lead and cues.ALTERNATIVE.search(own))
+    has_words = cues.WORDS.search(own + claim.tail) or "or" in own
+    if has_words:
         candidate.given_up = _is_given_up(claim, own)
         candidate.conditional = bool(cues.CONDITION.search(f"{claim.lead} {claim.tail}"))
-        if not candidate.computed:
-            candidate.aside |= is_after_a_value and bool(cues.COMPARED_WITH.search(claim.lead))
-            candidate.hearsay = bool(cues.HEARSAY.search(own))
+    if has_words and not candidate.computed:
+        candidate.aside |= is_after_a_value and bool(cues.COMPARED_WITH.search(claim.lead.rpartition(", ")[2]))
+        candidate.hearsay = bool(cues.HEARSAY.search(own) or cues.HEARSAY_BY_NAME.search(claim.lead))
+    candidate.hedged = _is_hedged(candidate, own, passage.text[claim.end :][:_LONGEST_SENTENCE])
     # `1 Btu/h = 0.293 W` is a factor of conversion.
-    candidate.aside |= len(claim.values) > 1 and claim.values[0].number == "1"
+    candidate.aside |= claim.values[0].number == "1" and (len(claim.values) > 1 or claim.tail.startswith(" is "))
+
+
+def _is_hedged(candidate: Candidate, own: str, later: str) -> bool:
+    """One sentence may be sure of one value and not of the next, so each has only its own side of a comma."""
+    claim = candidate.claim
+    rest = cues.SENTENCE_END.split(later, maxsplit=1)[0] + "?" * bool(re.match(r"[^.!]*\?", later))
+    is_last = len(rest.rstrip("?")) <= len(claim.tail) or not re.search(r"\d", rest)
+    after = rest if is_last else claim.tail.partition(", ")[0]
+    before = claim.lead.replace("?", " ")
+    if candidate.aside or candidate.hearsay:
+        after = ""  # the doubt is about the remark
+        before = "" if candidate.conditional else before
+    if (claim.lead and cues.ALTERNATIVE.search(own)) or cues.UNDECIDED.search(before):
+        return True
+    return bool(DOUBTFUL.search(f"{before} {after}"))
 
 
 def _is_aside(claim: Claim, sentences: list[str], in_a_check: bool) -> bool:
     earlier = " ".join(sentences)
     if not cues.WORDS.search(earlier):
-        return in_a_check
-    in_a_check = in_a_check or any(map(cues.CHECK.match, sentences))
-    is_aside = in_a_check or cues.ASIDE_IN_SENTENCE.search(sentences[-1]) or cues.ASIDE_BEFORE.search(claim.lead)
-    return bool(is_aside) and not (cues.TAKEN_BACK.search(earlier) or cues.REPLACED.search(earlier))
+        return in_a_check or bool(cues.ASIDE_AFTER.match(claim.tail))
+    supposed = cues.BACK_TO_FACTS.split(sentences[-1])[-1]
+    if cues.SECOND_THOUGHTS.search(earlier):
+        return "would" in supposed and not cues.SECOND_THOUGHTS.search(sentences[-1])
+    return bool(
+        in_a_check
+        or any(map(cues.CHECK.match, sentences))
+        or _is_in_brackets(earlier, claim)
+        or cues.ASIDE_IN_SENTENCE.search(supposed)
+        or cues.ASIDE_BEFORE.search(claim.lead)
+        or cues.ASIDE_AFTER.match(claim.tail)
+    )
+
+
+def _is_in_brackets(earlier: str, claim: Claim) -> bool:
+    """Those of a remark, which open after a space and not after an equals sign."""
+    outside = earlier
+    while (fewer := _CLOSED_BRACKETS.sub("", outside)) != outside:
+        outside = fewer
+    return claim.has_unit and bool(_OPEN_REMARK.search(outside))
 
 
 def _is_given_up(claim: Claim, sentence: str) -> bool:

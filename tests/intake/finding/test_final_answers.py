@@ -36,6 +36,11 @@ WORKING = "Problem 1\nA = 0.5*3 = 1.5 m^2\n"
         "**Q = 4800 W, a little more than a 3000 W kettle.**",
         "Q = 4800 W (more than a 1500 W heater!)",
         "From above 4800 W",
+        "Q = 300/0.0625 = 4800 W. My cooker at home draws 3500 W.",
+        "Q = 4800 W\n(with common brick Q = 2100 W)",
+        "A bare steel wall would lose 90000 W, but ours loses 4800 W.",
+        "Q = 4800 W. Cleo got 3100 W with her numbers.",
+        "Q = (1.6 A)/(0.15) * 300 = 4800 W",
         "Q = 4800 W\nPlease let me know if anything is wrong.",
         "**Q = 4800 W**\nThe book answer is 5100 W so I'm close.",
         "At first I left L in cm, and the loss was 48 W.\nQ = 300/0.0625 = 4800 W",
@@ -84,7 +89,9 @@ def test_the_final_value_is_found_among_others(page):
         "Q = 4800 W\nThis has to be doubled.",
         "The answer key says Q = 4800 W but I couldn't get it.",
         "If it is one face,\n4800 W. If it is two, 9600 W. I write both.",
-        "Twice the area, so 9600 W. (The long way gave 4800 W, so I must have fat-fingered it.)",
+        "Q = 300/0.0625 = 4800 W\nloss: 4800 W / 9600 W (one face / two)",
+        "Q = 300/0.0625 = 4800 W\nQ = 4800 W x 2",
+        "Q = 300/0.0625 = 4800 W. The two faces of the furnace lose 9600 W.",
         "Q × 10^-3 = 4.8 W",
         "Q = 1.6*1.5*300/0.15",
         "Q = 9600 W\n\nSummary\n1a: 4800 W",
@@ -104,6 +111,9 @@ def test_a_choice_a_range_or_a_disagreement_goes_to_a_person(page):
         "Q = 2*4800 W = 9600 W",
         "Answer: Q = 4800 W\nUsing both faces instead I get 9600 W, and that is my final answer.",
         "Q = 9600 W\n**Note to self: Theo has half of that (his method would give me 4800 W) but I am keeping mine.**",
+        "Twice the area, so 9600 W. (The long way gave 4800 W, so I must have fat-fingered it.)",
+        "I get 9600 W. An online converter claims 4800 W, but I trust my own arithmetic.",
+        "One face loses 4800 W, and so with both faces the loss is 9600 W.²",
         "Q = 4800 W\nso total 9600 W",
         "Q = 4800 W plus the other face is 9600 W",
         "I get 9600 W but the book says 4800 W",
@@ -161,7 +171,10 @@ def test_a_correction_at_the_end_goes_to_the_problem_that_it_names(correction):
     assert read(page) == {"1a": "9600 W", "2b": "1286 W"}
 
 
-@pytest.mark.parametrize("remark", ["Please don't mark Problem 1.", "Pardon, c'est plutôt 9600 W."])
+@pytest.mark.parametrize(
+    "remark",
+    ["Please don't mark Problem 1.", "Pardon, c'est plutôt 9600 W.", "Done Vera's way, the loss in problem 1 is 5 kW."],
+)
 def test_a_closing_remark_casts_doubt_on_the_answer_that_it_is_about(remark):
     page = f"{WORKING}**Q = 4800 W**\n\nProblem 3\n(a) **q = 120.8 W/m**\n\n{remark}"
     assert read(page, ("furnace-wall", "thermal-diffusivity", "critical-radius"))["1a"] == DOUBT
@@ -183,6 +196,11 @@ def test_a_correction_may_name_only_its_part():
 )
 def test_a_power_or_a_unit_may_stand_apart_from_its_number(page, answer):
     assert read(page) == {"1a": answer}
+
+
+def test_a_doubt_about_one_value_spares_the_others_in_its_sentence():
+    page = "Problem 2\nloss: 1286 W, inner surface: either 13.57 °C or 12 °C"
+    assert [read(page)[label] for label in ("2b", "2c")] == ["1286 W", DOUBT]
 
 
 def test_an_iteration_ends_in_its_last_value():
