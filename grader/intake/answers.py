@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from grader.files.errors import InputError
 from grader.files.spot import Spot
 from grader.intake.finding.outline import Outline
+from grader.intake.formats.document import Document
 from grader.intake.labels import Labels, is_full_label
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.marking.verdict import inspect
@@ -24,14 +26,27 @@ def with_answers(
     is_tidy = _is_tidy(submission, labels, outlines, decimal)
     if is_tidy and (labels.sort(submission.entries)[1] or not submission.has_prose):
         return replace(submission, document=None)
+    try:
+        return _searched(submission, document, _typed(submission, labels) if is_tidy else {}, outlines, decimal)
+    except InputError as error:
+        return replace(submission, document=None, entries=[], strays=[], notes=[str(error)], failed=True)
+
+
+def _searched(
+    submission: Submission,
+    document: Document,
+    typed: dict[str, Quote],
+    outlines: Sequence[Outline],
+    decimal: DecimalMark,
+) -> Submission:
     # Imported here, so that a check of a tidy file starts quickly.
     from grader.intake.finding.search import search
 
     parts, shows_its_givens = search(document, outlines, decimal, submission.source)
-    typed = _typed(submission, labels) if is_tidy else {}
     parts |= {label: _as_typed(quote, parts[label]) for label, quote in typed.items()}
     entries = [Entry(label, text) for label, found in parts.items() if (text := text_of(found))]
-    is_an_answer_file = is_tidy and not any(quote.spot.line[:1] in "(abcdefgh" for quote in typed.values())
+    # Among lines like `1a: 5 W` a stray line is worth a note. Among `(a) 5 W` and working it is not.
+    is_an_answer_file = bool(typed) and not any(quote.spot.line[:1] in "(abcdefgh" for quote in typed.values())
     notes = submission.notes if is_an_answer_file else []
     return replace(
         submission,

@@ -150,6 +150,19 @@ def test_an_untouched_handout_is_held(make, handout):
     assert (len(hw.review()), {part["verdict"] for part in student["parts"]} - {"blank"}) == (1, set())
 
 
+def test_a_page_of_endless_numbers_goes_to_a_person(hw):
+    hw.write("submissions/007.md", "Problem 1\n\n" + "1.5 W, 2.5 W, 3.5 W, 4.5 W, 5.5 W\n" * 2001)
+    assert outcome(hw.grade()["007"]) == ("needs_review", None)
+    assert ["over the limit of 10000 numbers" in row["cause"] for row in hw.review()] == [True]
+
+
+def test_a_later_line_outranks_a_labelled_answer_only_to_correct_or_hedge_it(hw):
+    for student, line in {"007": "Sorry, 1a should be 77 W", "b2": "or 77 W", "c3": "Thanks for the extension"}.items():
+        first, _, rest = hw.lines(student).partition("\n")
+        hw.write(f"submissions/{student}.txt", f"student: {student}\n{first}\n{line}\n{rest}")
+    assert [each["parts"][0]["verdict"] for each in hw.grade().values()] == ["incorrect", "unreadable", "correct"]
+
+
 def test_another_homework_is_one_question(hw, make):
     other = make("[oven-box, roof-at-night]", name="other").issue()
     lines = ["Ada Example", "Homework 2", *(f"{label}) {text}" for label, text in other.answers("007").items())]

@@ -18,7 +18,7 @@ from grader.units.values import Value, all_values
 
 _LONGEST_LINE = 300
 _OTHER_MARKS = str.maketrans(".,", ",.")
-_WORKING = re.compile(r"=.*[*/+^-].*\d|\d ?[*/+^] ?\(?\d|\ufffd|\d[.,]\d")
+_WORKING = re.compile(r"=.*[*/+^-].*\d|(?<![\^(])\d ?[*/+^] ?\(?\d|\ufffd|\d[.,]\d")
 _PROSE = re.compile(r"(?:[a-z]{3,} .*?){5}")
 
 

@@ -10,6 +10,7 @@ from grader.units.numerals import DecimalMark
 from grader.units.unit import UnreadableError
 from grader.units.values import Value
 
+_RADIATION_CONSTANT = re.compile(r"5[.,]670?\d* ?(?:[eE]|[*x·] ?10\^)\(?-0?8\b")
 _CONVERSION = re.compile(r"273|/ ?100+\b")
 _KELVIN_ROUNDED = 0.151
 
@@ -22,6 +23,8 @@ class Givens:
 
     def include(self, claim: Claim, problem: int | None, symbol: Symbol | None, computed: bool, offered: bool) -> bool:
         """A value that is `offered` as an answer may equal a given by chance, unless it has that given's symbol."""
+        if _RADIATION_CONSTANT.match(claim.values[0].number):
+            return True
         if computed and not _CONVERSION.search(claim.lead):
             return False
         try:

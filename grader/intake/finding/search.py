@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grader.files import limits
+from grader.files.errors import InputError
 from grader.intake.finding.asked import Asked
 from grader.intake.finding.candidates import candidates
 from grader.intake.finding.choice import Choice, choose
@@ -22,6 +24,7 @@ from grader.intake.formats.document import Document
 from grader.intake.submission import Found
 from grader.units.numerals import DecimalMark
 
+_NUMBER = re.compile(r"\d[\d.,]*")
 _DECIMAL = re.compile(r"(?<![\w.,])(?:0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,}))(?![.,]?\d)")
 _LEAST_DECIMALS, _CLEAR_MAJORITY = 3, 4
 _SHARE_OF_GIVENS = 0.5
@@ -35,8 +38,11 @@ class Findings(NamedTuple):
 
 
 def search(document: Document, outlines: Sequence[Outline], decimal: DecimalMark, source: str) -> Findings:
-    """`decimal` is the assignment's, and the answers are spelled by it."""
-    placed = place(passages(document), outlines)
+    """`decimal` is the assignment's, and the answers are spelled by it. Raises InputError."""
+    lines = passages(document)
+    if sum(len(_NUMBER.findall(each.text)) for each in lines) > limits.PAGE_NUMBERS:
+        raise InputError(f"This file is over the limit of {limits.PAGE_NUMBERS} numbers. Mark it in overrides.csv.")
+    placed = place(lines, outlines)
     text = " ".join(each.passage.text for each in placed)
     wordings = [wording for wording, _ in outlines]
     placed = with_stated_units(without_copied(placed, wordings), wordings)

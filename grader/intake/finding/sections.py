@@ -39,7 +39,7 @@ def place(passages: Sequence[Passage], outlines: Sequence[Outline]) -> list[Plac
 
 
 def _with_parts(
-    found: list[Item], problems: list[int | None], known: dict[int, str], givens: dict[int, Mapping[str, str]]
+    found: list[Item], problems: list[int | None], known: dict[int, str], givens: dict[int, dict[str, str]]
 ) -> Iterator[Placed]:
     current: int | None = None
     letters, seen, is_of_one_part, summary_has_ended = "", "", False, False

@@ -173,7 +173,11 @@ def test_a_correction_at_the_end_goes_to_the_problem_that_it_names(correction):
 
 @pytest.mark.parametrize(
     "remark",
-    ["Please don't mark Problem 1.", "Pardon, c'est plutôt 9600 W.", "Done Vera's way, the loss in problem 1 is 5 kW."],
+    [
+        "Please don't mark Problem 1.",
+        "Pardon, c'est plutôt 9600 W.",
+        "Done Vera's way, the loss in problem 1 is 9.6 kW.",
+    ],
 )
 def test_a_closing_remark_casts_doubt_on_the_answer_that_it_is_about(remark):
     page = f"{WORKING}**Q = 4800 W**\n\nProblem 3\n(a) **q = 120.8 W/m**\n\n{remark}"
