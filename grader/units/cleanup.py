@@ -75,13 +75,14 @@ def clean_characters(text: str) -> str:
 def _fold(text: str) -> str:
     for garbled, meant in _MISDECODED.items():
         text = text.replace(garbled, meant)
-    text = "".join(character for character in text if unicodedata.category(character) != "Cf")
+    if not text.isprintable():
+        text = "".join(character for character in text if unicodedata.category(character) != "Cf")
     text = re.sub("⁰(?<![\\d⁰¹²³⁴-⁹⁻]⁰) ?(?=[CF])|(?<=\\d)⁰(?= ?[CF]\\b)", "°", text.translate(_BEFORE_FOLDING))
     text = _SUPERSCRIPT.sub(lambda match: "^" + match[0], text)
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text)  # or 1½ would fold to 11/2
     text = unicodedata.normalize("NFKC", text)
     text = _CYRILLIC_TWIN.sub(lambda match: match[0].translate(str.maketrans("СсКх", "CcKx")), text)
-    return re.sub(r"\d", lambda match: str(unicodedata.digit(match[0])), text)
+    return re.sub(r"[^\D0-9]", lambda match: str(unicodedata.digit(match[0])), text)
 
 
 def _without_latex(text: str) -> str:

@@ -24,6 +24,7 @@ _REFERENCE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _MENTION = re.compile(r"(?i)\b(?:in|for|to) (?:problem |question |q)?\d ?\(?[a-h]?\)? (?:is|comes to) [^,\d]{0,15}$")
+_PROSE = re.compile(r"[a-z]{3} |[a-z]{4}|^\W*\d?\W*[OoPp]|[A-Z]{4}")
 _ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|about|redid) the (\w+(?: \w+)?)")
 _VARIABLE = re.compile(r"(?<![\w)])[^\W\d_]+_\w+")
 
@@ -69,7 +70,7 @@ def _second_thoughts(placed: Sequence[Placed]) -> Iterator[list[Placed]]:
         if run and (each.opens or each.problem != run[0].problem):
             yield run
             run = []
-        if run or cues.SECOND_THOUGHTS.search(each.passage.text):
+        if run or (_PROSE.search(each.passage.text) and cues.SECOND_THOUGHTS.search(each.passage.text)):
             run.append(each)
     yield from [run] if run else []
 
