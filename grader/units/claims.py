@@ -30,6 +30,8 @@ _FACTOR_OF_WHAT_FOLLOWS = re.compile(r" ?(?:\(-?\d|\(\w+ ?[-+_^]|[πσε√]|(?:
 _REST_OF_A_TERM = re.compile(r"(?:[^()=]|\([^()]*\)){0,30}\) ?[*/^]")
 # As in `5 W / 7 W` or `5 W x 2`, with no result to follow.
 _LEFT_OPEN = re.compile(r" / -?[\d.,]+ ?[^\W\d]| / -?[\d.,]+ ?[%°]| ?[*x] ?\d\W*$")
+_POWER_IN_BRACKETS = re.compile(r"(?<=\d) ?\([*x] ?(10\^(?:[^()]|\([^()]*\))+)\)")
+_SIGN_IN_BRACKETS = re.compile(r"(?:^|(?<=[=:] ))\(-\) ?(?=\d)")
 _MINUS = re.compile(r"(?:(?<![-<])-|\b(?:minus|negative)) ?$")
 _VERBS = (
     r"is|are|was|be|equals?|gives?|get|got|obtain(?:ed)?|to|at|of|becomes?|about|around|approx\w*|only|just|and|or"
@@ -37,7 +39,7 @@ _VERBS = (
 )
 _BEFORE_A_VALUE = re.compile(rf"(?:^|[=:(,;>|→⇒∴]|\b(?:{_VERBS})\b(?<!(?-i:To))) ?$", re.IGNORECASE)
 _SAID_AGAIN = re.compile(
-    rf"\)?,? ?(?:\(? ?(?:=|or|i\.? ?e\.?,?|that is,?|(?:which )?(?:is|equals|rounds to)|say|[-=]+>|[→⇒])|\() ?"
+    rf"\)?,? ?(?:\(? ?(?:=|or|i\.? ?e\.?,?|that is,?|(?:which )?(?:is|equals|round(?:s|ed) to)|say|[-=]+>|[→⇒])|\() ?"
     rf"(?:{_ROUGHLY} ?|= ?)?",
     re.IGNORECASE,
 )
@@ -55,7 +57,7 @@ _A_CHANGE = re.compile(
 )
 POWER_BEFORE_A_UNIT = re.compile(r"[*x]? ?(10\^(?:-?\d+|\(-?\d+\))) ?")
 _SCALED_NAME = re.compile(r"^[^\d=]*[^\W\d]\)? ?[*x/] ?10\^\S+(?: \(.*\))? ?[=:] ?$")
-_BELOW_ZERO = re.compile(r" below (?:zero|freezing)\b")
+_BELOW_ZERO = re.compile(r" below (?:zero|freezing)\b| \((?:below (?:zero|freezing)|negative|minus)\)")
 _CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
 _MOST_ORDINAL = 20
@@ -93,8 +95,9 @@ class Claim(NamedTuple):
 
 
 def without_remarks(text: str) -> str:
-    """The text without the likes of `(3 s.f.)` and `1-D`, whose digits are no values."""
-    return _REMARK.sub("", text)
+    """Without the likes of `(3 s.f.)` and `1-D`, whose digits are no values, or brackets round a sign or a power."""
+    text = _REMARK.sub("", text)
+    return _SIGN_IN_BRACKETS.sub("-", _POWER_IN_BRACKETS.sub(r" * \1", text)) if "(" in text else text
 
 
 def claims_in(text: str) -> list[Claim]:
@@ -193,6 +196,8 @@ def _is_ordinal(value: Value, before: str) -> bool:
     if value.unit or not (value.number.isdigit() and len(value.number) < 3 and int(value.number) <= _MOST_ORDINAL):
         return False
     named = re.search(r"(?i)(?<![^\W\d])(?!ans)[^\W\d]{2,}\.? ?[(#]?$", before)
+    if before.endswith(("answer to ", "answer for ")):
+        return True
     return bool(named) and not _BEFORE_A_VALUE.search(before.rstrip("("))
 
 

@@ -95,3 +95,16 @@ def test_the_expected_value_never_changes_how_a_sentence_is_read(key, case):
 @pytest.mark.parametrize("typed", ["0.915 K W^-1", "0.915 K W⁻¹", "0.915 K W-1"])
 def test_kelvin_per_watt_is_no_kilowatt(typed):
     assert grader.mark(typed, "0.915 K/W").verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("α = 90.44 (×10⁻⁶ m²/s)", "9.044e-5 m^2/s"),
+        ("T = (-)8.6 °C", "-8.6 degC"),
+        ("8.6 °C (below zero)", "-8.6 degC"),
+        ("8.6 °C below zero", "-8.6 degC"),
+    ],
+)
+def test_a_sign_or_a_power_may_stand_in_brackets_or_words(typed, expected):
+    assert grader.mark(typed, expected).verdict == "correct"

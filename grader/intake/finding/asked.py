@@ -18,8 +18,9 @@ NAMED = 0.7
 CLEARLY_BETTER = 0.6
 # Two workings of one quantity differ by this much, for their rounding on the way.
 _ANOTHER_ROUTE, _ANOTHER_ROUTE_KELVIN = 0.004, 0.1
+_A_CHECK_AGREES = 0.03
 _MOST_WORDS_IN_A_NAME, _LEAST_WORDS = 4, 3
-_SIMPLE_FACTORS = (1.8, 2, 3, 4, 6, 10, 24, 60, 100, 1000)
+_SIMPLE_FACTORS = (1, 1.8, 2, 3, 4, 6, 10, 24, 60, 100, 1000)
 _SIDES = frozenset(("inner", "outer"))
 _DEGREES = re.compile(r"°|deg(?:rees)?")
 
@@ -67,9 +68,11 @@ class Asked:
             len(sides) == len(own) == 1 and sides != own and not (candidate.symbol or candidate.computed or is_a_route)
         )
 
-    def has_symbol_of_another_part(self, candidate: Candidate) -> bool:
+    def has_name_of_another_part(self, candidate: Candidate) -> bool:
         """A numbered subscript does not count, as students number the faces in their own way."""
         symbol = candidate.symbol
+        if self._is_on_the_other_side(candidate):
+            return True
         if not symbol or not "".join(symbol.subscript).isalpha() or not self.is_called_something_else(candidate):
             return False
         return any(other.label and symbol.same_as(read_symbol(other.symbol)) for other in self.likes)
@@ -121,9 +124,9 @@ class Asked:
             cue.search(lead) for cue in (cues.THE_SAME_THING, cues.ANOTHER_RESULT, cues.CONCLUSION, cues.GOES_ON)
         )
         is_named = likeness(replace(later, context=""), self.part, self.wording) > NAMED
-        return not (is_tied or is_named or self._are_simply_related(later, result))
+        return not (is_tied or is_named or self.are_simply_related(later, result))
 
-    def _are_simply_related(self, first: Candidate, second: Candidate) -> bool:
+    def are_simply_related(self, first: Candidate, second: Candidate) -> bool:
         sizes = self._size(first), self._size(second)
         if None in sizes:
             return True
@@ -136,6 +139,11 @@ class Asked:
             return self.measure.from_si(value.si(self.measure, self.decimal)) if value.fits(self.measure) else None
         except UnreadableError:
             return None
+
+    def are_close(self, first: Candidate, second: Candidate) -> bool:
+        """As close as a check by an approximate method may come."""
+        one, other = self._size(first), self._size(second)
+        return self.are_same(first, second) or bool(one and other and abs(one / other - 1) < _A_CHECK_AGREES)
 
     def are_same(self, first: Candidate, second: Candidate) -> bool:
         """Whether two values are one answer. If either has a fault in its unit, only their numbers are compared."""

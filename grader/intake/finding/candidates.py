@@ -14,6 +14,9 @@ from grader.units.claims import Claim
 from grader.units.sentence import DOUBTFUL
 
 _ARITHMETIC = re.compile(r"[\w)'] ?(?:[*/+^·:]|[-x] ) ?[-\w(√.].*(?:=|[→⇒]|->|comes to $)|=.*\d-\d.*=")
+_SET_AFTERWARDS = re.compile(
+    r"(?:,|\b(?:where|with|and)) [^\W\d][\w'()]* ?= ?$"
+)  # as in `T = T_out + q/h, T_out = 5 °C`
 _NEXT_IN_A_LIST = re.compile(r"(?: ?[,;]|,? and) (?:\S+ ?= ?)?")
 _CONTEXT_LENGTH, _LONGEST_CAPTION = 240, 40
 
@@ -89,6 +92,7 @@ class _Reader:
         above = context.strip().rpartition("\n")[2]
         shares_its_clause = self.is_after_a_value and claim.lead == self.found[-1].claim.tail
         symbol, name = name_in(claim, above, shares_its_clause)
+        opening = sentences_before(claim, passage)[-1].removesuffix(claim.lead)
         candidate = Candidate(
             claim=claim,
             line=passage.piece_at(claim.values[-1].start).line,
@@ -98,9 +102,9 @@ class _Reader:
             summary=placed.summary,
             symbol=symbol,
             name=name,
-            context=f"{context}{sentences_before(claim, passage)[-1].removesuffix(claim.lead)}",
+            context=context + (opening if not shares_its_clause or len(claim.lead.split()) < 3 else ""),
             stress=stress_of(claim, placed, above),
-            computed=bool(_ARITHMETIC.search(claim.lead)),
+            computed=bool(_ARITHMETIC.search(claim.lead) and not _SET_AFTERWARDS.search(claim.lead)),
             draft=self.draft,
             iterated=placed.problem in self.iterating,
             revisits=placed.problem in self.left,

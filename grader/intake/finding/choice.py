@@ -16,7 +16,7 @@ from grader.units.values import Value
 _SEVERAL = "More than one value could be the final answer."
 _HEDGED = "This is given as a choice, a range or a doubt."
 _TAKEN_BACK = "The value is called wrong or a first try, and no other was found in its place."
-_MISNAMED = "This stands under the part's label, but has the symbol of another part."
+_MISNAMED = "This stands under the part's label, but has the name of another part."
 _UNREAD = "The unit could not be read."
 _UNCLEAR = "No value here is plainly the final answer."
 _SUMMARY_DIFFERS = "The summary and the working give different values."
@@ -105,12 +105,13 @@ class _Chooser:
         final = self._last_word(declared or [each for each in latest if each.is_marked] or latest)
         same = [each for each in latest if self.asked.are_same(each, final)]
         rivals = [each for each in latest if each not in same and self._is_a_rival(each, final)]
+        rivals += [each for each in self.pool if each.at > same[-1].at and self._is_a_second_result(each, final)]
         hedges = self._hedges(final, latest)
         if hedges or is_qualified(final.claim, self.asked.is_a_change):
             return Choice(_in_order(final, *rivals, *hedges, *self._beside(hedges)), doubt=_HEDGED)
         if rivals:
             return Choice(_in_order(final, *rivals), doubt=_SEVERAL)
-        if self.asked.has_symbol_of_another_part(final) and final.letters:
+        if self.asked.has_name_of_another_part(final) and final.letters:
             return Choice((final,), doubt=_MISNAMED)
         if self._is_taken_back(same[-1]):
             return Choice((final,), doubt=_TAKEN_BACK)
@@ -162,6 +163,20 @@ class _Chooser:
         is_better_named = asked.likeness(final) > asked.likeness(earlier) + CLEARLY_BETTER
         only_comes_later = not (final.computed or final.stress > earlier.stress or is_better_named)
         return bool(same_symbol) or only_comes_later or final.unsure or _is_listed_with(final, earlier)
+
+    def _is_a_second_result(self, later: Candidate, final: Candidate) -> bool:
+        """Even in a check or after `Answer:`, the same quantity with another value means that one of them is wrong."""
+        asked, lead = self.asked, later.claim.lead
+        is_disowned = later.given_up or later.hearsay or later.trial or later.supposed or later.summary != final.summary
+        if is_disowned or not (later.claim.has_unit and asked.fits(later)) or asked.is_called_something_else(later):
+            return False
+        if asked.are_close(later, final) or later.has_symbol_of(final) is False:
+            return False
+        is_restated = asked.are_simply_related(later, final) and not cues.A_SHARE.match(later.claim.tail)
+        is_corrected = later.draft > final.draft or bool(cues.OWN_RESULT.search(lead))
+        is_worked_again = later.has_symbol_of(final) and (later.computed or not later.aside)
+        is_announced = not later.aside and asked.is_named(later) and (later.symbol or cues.ANNOUNCED.search(lead))
+        return bool(is_corrected or is_worked_again or is_announced or (is_restated and not later.compared))
 
     def _hedges(self, final: Candidate, latest: list[Candidate]) -> list[Candidate]:
         """Words of doubt on the final value or after it. Those before it are settled by marking an answer."""

@@ -39,6 +39,7 @@ ASIDE_IN_SENTENCE = _any(
     r"would|check(?:s|ing)?|had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one)",
     r"(?:lies?|falls?|sits?|which is|it is|this is|that is|be) (?:\w+ )?between",
 )
+WOULD = _any(r"would|were|what if|(?:i|we|it|you)'d")
 BACK_TO_FACTS = re.compile(r"(?i)[,;] (?:so|therefore|but|and so|whereas) ")
 ASIDE_AFTER = re.compile(
     r"(?i)[^,;=()]{0,30}\bwould\b|,? (?:for (?:scale|comparison|reference)|in the middle|halfway)\b"
@@ -80,6 +81,14 @@ GOES_ON = _any(r"plus|add(?:ing|ed)|total|altogether|together")
 
 THE_SAME_THING = _any(r"i|we|(?:it|this|that|which) (?:\w+ )?(?:is|becomes|comes|makes|means)|both|all|whole|then|must")
 
+OWN_RESULT = re.compile(
+    r"(?i)\b(?:i|we)\b[^.]{0,40}?\b(?:get|got|find|found|obtain|make it|have)\b|\b(?:really|(?:right|correct) \w+)\b"
+)
+ANNOUNCED = re.compile(r"(?i)(?:^|, |and |so )the (?:\w+ ){1,2}(?:is|comes to|becomes|equals) $")
+SWAPPED = _any(r"(?:other|wrong) way a?round|swapped|switched|interchanged")
+A_SHARE = re.compile(r"(?i),? (?:per|each|for each|a|apiece)\b")
+IN_ALL = re.compile(r"(?i),? (?:in )?(?:total|all|altogether)\b")
+
 # Second thoughts
 CORRECTIONS_FOLLOW = re.compile(r"(?i)\W*(?:corrections?|errat(?:um|a)|edits?|updates?|oops|sorry)\W*")
 SHOULD_BE = _any(r"should (?:be|read|have been)(?: about)?(?= $)")
@@ -107,7 +116,8 @@ TAKEN_BACK = _any(
     r"(?<!not )(?<!n't )(?:ignore|disregard|forget|cancel)"
     r" (?:that|this|it|the (?:\w+ )?(?:above|last|previous|first|line)|above|my)",
     r"redo(?:ing|ne)?|start(?:ing)? (?:again|over)|try(?:ing)? again|second (?:try|attempt|go)|attempt [2-9]",
-    r"swapped|mixed up|messed up",
+    r"never ?mind|not my (?:final )?answer|sign should|should be (?:positive|negative)|misread|i meant?",
+    r"mixed up|messed up",
     r"(?<!no )correction(?= ?[:,-]|$| (?:to|for|of) (?!the (?:length|tip)))",
     r"corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
 )
@@ -139,5 +149,6 @@ UNDECIDED = _any(
     r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",
     r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
     r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giv|writ|keep|includ|submit)\w* both",
-    r"i (?:trust|prefer|believe) the (?:check|other|second|latter)|two minds",
+    r"i (?:trust|prefer|believe) (?:the (?:check|other|second|latter)|this one|that one)",
+    r"(?:do not|don'?t) (?:agree|match)|two minds",
 )

@@ -35,7 +35,7 @@ _FROM_THE_SHEET = re.compile(
 _LEFT_OPEN = re.compile(r"(?:[=+*/(·]|[\w)] -|\de-|\b(?:is|of|the|to|at|and|or|than|about|per|be|are|a))$")
 _UNIT_LEFT_OPEN = re.compile(r"[WJ]/\((?:[^()]|\(\d\))*$")
 _NUMBER_IN_BRACKETS = re.compile(r"(?<== )\((-?[\d.,]+ ?[*x] ?10\^\(?-?\d+\)?)\)(?= [^\W\dx])")
-_POWER_IN_BRACKETS = re.compile(r"(?<=\d) \([*x] ?(10\^(?:[^()]|\([^()]*\))+)\)")
+
 _NOTE_MARK = re.compile(r"(?<=[.,;])(?:\^\([\d*†]\d?\)|[¹²³⁴-⁹])")
 _RULE_AT_THE_END = re.compile(r" [-=_]{3,80}$")
 _CARRIES_ON = re.compile(r"=(?!>)|[+*/] |°[CF]\b|(?:[kM]?W|K|%)(?:[/ ]?[m(]\S*)?\.?$|or \d")
@@ -159,7 +159,7 @@ def _plain(text: str) -> str:
         text = re.sub(r"(?<=\b[qQ])[\"″”]", lambda prime: prime[0].translate(_PRIMES), text)
     text = _NOTE_MARK.sub("", text)
     text = _NUMBER_IN_BRACKETS.sub(r"\1", without_remarks(clean_characters(text)))
-    return _FROM_THE_SHEET.sub("", _POWER_IN_BRACKETS.sub(r" * \1", text)).strip()
+    return _FROM_THE_SHEET.sub("", text).strip()
 
 
 def _belong_together(before: Passage, after: Passage) -> bool:

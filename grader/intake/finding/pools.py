@@ -143,7 +143,8 @@ def _complete_by_order(results: Sequence[Candidate], alike: list[Pool]) -> None:
     if len(distinct) != len(alike):
         return
     in_turn = list(zip(alike, distinct, strict=True))
-    if all(pool.is_waiting or candidate in pool.candidates for pool, candidate in in_turn):
+    named = {each for pool in alike for each in pool.candidates}
+    if all(each in pool.candidates or (pool.is_waiting and each not in named) for pool, each in in_turn):
         for pool, candidate in (each for each in in_turn if each[0].is_waiting):
             pool.candidates.append(candidate)
             pool.by_order = True

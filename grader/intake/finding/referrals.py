@@ -17,7 +17,7 @@ _CLOSING_VALUES = 2
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 _REFERENCE = re.compile(
     rf"""\b(?:(?:problem|question|prob|exercise|task|aufgabe|e[sx]|q|p)\.?\ ?[#]?
-            |(?<![\d.,*/+-])(?=\d\ ?\([a-h]\)|\d[a-h]\b))
+            |answer\ (?:to|for)\ |(?<![\d.,*/+-])(?=\d\ ?\([a-h]\)|\d[a-h]\b))
         (?P<number>\d\d?)(?:,?\ ?(?:part\ )?\(?(?P<letter>(?<=[\d(])[a-h]|(?<=part\ )[a-h])\b)?(?![.,]?\d|\w|\ ?=)
     | \b(?P<ordinal>{"|".join(_ORDINALS)})\ (?:problem|question)
     | (?:(?<!\w)\((?=.\))|\bpart\ \(?)(?P<part>[a-h])\b(?!\ ?[-+*/=])""",
@@ -40,8 +40,9 @@ def refer(placed: Sequence[Placed], stated: Sequence[Candidate], wordings: Seque
     afterthoughts = _Afterthoughts(placed, stated, tuple(wordings))
     for run in _second_thoughts(placed):
         afterthoughts.follow(run)
-    for each in (each for each in placed if each.claims):
+    for each in placed:
         afterthoughts.follow_mentions(each)
+        afterthoughts.follow_swap(each)
     # Whatever its words or its language, a closing remark with a value for an earlier problem may be a correction.
     for last in takewhile(lambda each: not each.computed, reversed(stated[-_CLOSING_VALUES:])):
         is_placed = last.given or last.is_set_aside or last.corrects or last.summary
@@ -117,6 +118,17 @@ class _Afterthoughts:
             is_free = not (candidate.corrects or candidate.given or candidate.is_set_aside)
             if target and target.problem != placed.problem and is_free and self._could_answer(candidate, target):
                 _move(candidate, target, is_named=False)
+
+    def follow_swap(self, placed: Placed) -> None:
+        """`(a) and (b) are the other way round` leaves both for a person."""
+        text = placed.passage.text
+        if placed.claims or not (_PROSE.search(text) and cues.SWAPPED.search(text)):
+            return
+        reference = self._reference_in(text, placed)
+        letters = {*placed.letters, *re.findall(r"(?<![^\W\d])[a-h]\b", text)}
+        for each in self.stated[: self.stated_before[id(placed)]]:
+            if each.problem == (reference or placed).problem and (len(letters) < 2 or each.letters in {"", *letters}):
+                each.taken_back = True
 
     def _reference_in(self, text: str, placed: Placed) -> _Reference | None:
         """The last that the text makes to somewhere else: by a label, or else by a word of a title."""

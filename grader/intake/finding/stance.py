@@ -52,12 +52,15 @@ def weigh(candidate: Candidate, passage: Passage, *, in_a_check: bool, is_after_
     if not candidate.is_marked or is_marked_in_bulk:
         candidate.aside = _is_aside(claim, sentences, in_a_check)
         candidate.trial = not candidate.computed and bool(cues.TRIAL.search(claim.lead))
+        candidate.supposed = candidate.aside and bool(cues.WOULD.search(f"{own} {claim.tail}"))
+        candidate.compared = candidate.aside and bool(cues.ASIDE_BEFORE.search(claim.lead))
     has_words = cues.WORDS.search(own + claim.tail) or "or" in own
     if has_words:
         candidate.given_up = _is_given_up(claim, own)
         candidate.conditional = bool(cues.CONDITION.search(f"{claim.lead} {claim.tail}"))
     if has_words and not candidate.computed:
-        candidate.aside |= is_after_a_value and bool(cues.COMPARED_WITH.search(claim.lead.rpartition(", ")[2]))
+        candidate.compared |= is_after_a_value and bool(cues.COMPARED_WITH.search(claim.lead.rpartition(", ")[2]))
+        candidate.aside |= candidate.compared
         candidate.hearsay = bool(cues.HEARSAY.search(own) or cues.HEARSAY_BY_NAME.search(claim.lead))
     candidate.hedged = _is_hedged(candidate, own, passage.text[claim.end :][:_LONGEST_SENTENCE])
     # `1 Btu/h = 0.293 W` is a factor of conversion.

@@ -21,7 +21,7 @@ _SAME = {
         "total": "tot overall combined whole entire sum eq equivalent",
         "drop": "difference fall falls rise change delta diff",
         "surface": "face faces side surfaces surf",
-        "insulation": "insulated insulator insulating lagging lagged lag ins covered",
+        "insulation": "insulated insulator insulating lagging lagged lag ins covered covering",
         "bare": "uninsulated without uncovered naked",
         "radiation": "radiant radiative radiated rad",
         "convection": "convective conv film",
@@ -40,8 +40,8 @@ _SAME = {
     for word in words.split()
 }
 _SAME_IN_A_SUBSCRIPT = {
-    **dict.fromkeys(("i", "in", "int", "si", "is", "wi"), "inner"),
-    **dict.fromkeys(("o", "out", "ext", "e", "so", "se", "os", "wo"), "outer"),
+    **dict.fromkeys(("i", "in", "int", "ri", "si", "is", "wi"), "inner"),
+    **dict.fromkeys(("o", "out", "ext", "ro", "e", "so", "se", "os", "wo"), "outer"),
     **{"all": "total", "s": "surface", "w": "wall"},
 }
 _GREEK = {"eta": "η", "alpha": "α", "theta": "θ", "rho": "ρ", "epsilon": "ε", "sigma": "σ", "tau": "τ", "phi": "φ"}
@@ -85,9 +85,8 @@ def words_in(text: str) -> frozenset[str]:
     ['inner', 'surface', 'temperature']
     """
     text = re.sub(r"(?i)\b(?:twice|doubled?)(?: the| as| so)?[ -](?=thick)", "", text)
-    text = re.sub(r"(?i)\b(?:no|without|zero)[ _-](?:air[ -])?(gap)", r"no\1", text).replace(
-        "without insulation", "bare"
-    )
+    text = re.sub(r"(?i)\b(?:no|without|zero)[ _-](?:air[ -])?(gap)", r"no\1", text)
+    text = re.sub(r"(?i)\b(?:no|without)(?: the| any)? (?:insulat|lagg|cover|cement)\w*", "bare", text)
     words = (word.lower() for word in _WORD.findall(text))
     return frozenset(_SAME.get(word, word) for word in words if word not in _FILLER)
 

@@ -36,6 +36,7 @@ WORKING = "Problem 1\nA = 0.5*3 = 1.5 m^2\n"
         "**Q = 4800 W, a little more than a 3000 W kettle.**",
         "Q = 4800 W (more than a 1500 W heater!)",
         "From above 4800 W",
+        "Q = 300/0.0625 = 4800 W\nCheck: Q = 3210*1.5 = 4815 W",
         "Q = 300/0.0625 = 4800 W. My cooker at home draws 3500 W.",
         "Q = 4800 W\n(with common brick Q = 2100 W)",
         "A bare steel wall would lose 90000 W, but ours loses 4800 W.",
@@ -92,6 +93,15 @@ def test_the_final_value_is_found_among_others(page):
         "Q = 300/0.0625 = 4800 W\nloss: 4800 W / 9600 W (one face / two)",
         "Q = 300/0.0625 = 4800 W\nQ = 4800 W x 2",
         "Q = 300/0.0625 = 4800 W. The two faces of the furnace lose 9600 W.",
+        "Q = 300/0.0625 = 4800 W\nI double-checked and got 5900 W, so use that.",
+        "Q = 300/0.0625 = 4800 W\nCheck: Q = 300/0.05 = 6000 W.",
+        "Q = 300/0.0625 = 4800 W\nIf I use the correct area, I get 5900 W.",
+        "Answer: 4800 W\nUsing the right thickness, Q = 5900 W.",
+        "Q = 4800 W, rounded to 0.48 kW",
+        "Q = 4800 W\ni.e. 4.8 MW",
+        "Q = 4800 W\nNever mind.",
+        "Twice the area, so 9600 W. (The long way gave 4800 W, so I must have fat-fingered it.)",
+        "Answer: 4800 W\nHmm, the area was off, and the loss is 5900 W.",
         "Q × 10^-3 = 4.8 W",
         "Q = 1.6*1.5*300/0.15",
         "Q = 9600 W\n\nSummary\n1a: 4800 W",
@@ -111,7 +121,6 @@ def test_a_choice_a_range_or_a_disagreement_goes_to_a_person(page):
         "Q = 2*4800 W = 9600 W",
         "Answer: Q = 4800 W\nUsing both faces instead I get 9600 W, and that is my final answer.",
         "Q = 9600 W\n**Note to self: Theo has half of that (his method would give me 4800 W) but I am keeping mine.**",
-        "Twice the area, so 9600 W. (The long way gave 4800 W, so I must have fat-fingered it.)",
         "I get 9600 W. An online converter claims 4800 W, but I trust my own arithmetic.",
         "One face loses 4800 W, and so with both faces the loss is 9600 W.²",
         "Q = 4800 W\nso total 9600 W",
@@ -134,6 +143,10 @@ T_in = 20 °C = 293.15 K
 (d) The outer surface
 Given: -10 °C outside"""
     assert read(page) == {}
+
+
+def test_a_given_that_is_set_after_a_formula_is_not_its_result():
+    assert found("Problem 2\n(d) To = Tout + q/ho, Tout = -10 °C, rest by hand")["2d"].answer is None
 
 
 def test_a_temperature_is_told_from_a_drop():
@@ -205,6 +218,11 @@ def test_a_power_or_a_unit_may_stand_apart_from_its_number(page, answer):
 def test_a_doubt_about_one_value_spares_the_others_in_its_sentence():
     page = "Problem 2\nloss: 1286 W, inner surface: either 13.57 °C or 12 °C"
     assert [read(page)[label] for label in ("2b", "2c")] == ["1286 W", DOUBT]
+
+
+def test_parts_that_are_said_to_be_swapped_go_to_a_person():
+    page = "Problem 2\n(b) 1286 W\n(c) 13.57 °C\n(d) -7.86 °C\nOops, (c) and (d) are the other way round."
+    assert read(page) == {"2b": "1286 W", "2c": DOUBT, "2d": DOUBT}
 
 
 def test_an_iteration_ends_in_its_last_value():
