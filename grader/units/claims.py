@@ -44,7 +44,8 @@ _SAID_AGAIN = re.compile(
     re.IGNORECASE,
 )
 RELATIVE = re.compile(
-    r"(?i) (?:above|below|warmer|colder|cooler|hotter|higher|lower|more|less|greater|smaller|larger|thicker)\b"
+    r"(?i) (?:above|below|warmer|colder|cooler|hotter|higher|lower|more|less|greater|smaller|larger|thicker"
+    r"|(?:under|over) (?:the )?(?:room|outdoor|outside|ambient|air)(?: air)?(?= temp|[,.]|$))\b"
 )
 _FOR_EACH_METRE = re.compile(r"(?i)\b(?:each|every|per|one|for a) (?P<square>square )?met(?:re|er)\b")
 _RANGE_JOINT = re.compile(

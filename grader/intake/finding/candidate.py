@@ -38,6 +38,7 @@ class Candidate:
     revisits: bool  # other problems have come between
     given: bool = False
     aside: bool = False  # a check, a what-if or a comparison
+    bracketed: bool = False  # an aside in brackets
     supposed: bool = False  # an aside on what `would` be
     compared: bool = False  # an aside on something else
     trial: bool = False  # a guess to start from
@@ -64,11 +65,10 @@ class Candidate:
 
     def is_worked_from(self, earlier: "Candidate") -> bool:
         """Whether the earlier value's digits stand in this one's arithmetic, or words say that it was added."""
-        if (
-            self.at == earlier.at + 1
-            and not self.symbol
-            and (cues.GOES_ON.search(self.claim.lead) or cues.IN_ALL.match(self.claim.tail))
-        ):
+        is_a_sum = cues.IN_ALL.match(self.claim.tail) or (
+            self.at == earlier.at + 1 and cues.GOES_ON.search(self.claim.lead)
+        )
+        if is_a_sum and not self.symbol:
             return True
         working = self.claim.lead.partition("=")[2] or self.claim.lead
         numbers = (value.number.lstrip("-") for value in earlier.claim.values if len(value.number) > 1)

@@ -79,7 +79,8 @@ class _Reader:
         takes_back = bool(cues.TAKEN_BACK.search(text)) and not cues.RECALLS_A_SLIP.match(text)
         if takes_back or cues.REPLACED.search(text):
             self.draft, self.in_a_check = self.draft + 1, False
-        if self.found and ((last := self.found[-1]).problem, last.letters) == self.section:
+        last = next((each for each in reversed(self.found[-3:]) if not each.given), None)
+        if last and (last.problem, last.letters) == self.section:
             last.taken_back = last.taken_back or (takes_back and not self.is_after_a_struck_value)
             # The words of the next value's own clause are weighed with it.
             about_the_last = text.rpartition(". ")[0] if leads_to_a_value else text

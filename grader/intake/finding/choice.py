@@ -92,7 +92,7 @@ class _Chooser:
         asked = self.asked
         left = [e for e in self.pool if asked.fits(e) and not e.trial and not asked.is_called_something_else(e)]
         is_disowned = any(each.given_up or each.hedged or each.hearsay or each.contests for each in left)
-        if len(left) == 1 and not is_disowned and asked.is_named(left[0]):
+        if len(left) == 1 and not is_disowned and asked.is_named(left[0]) and not left[0].bracketed:
             return self._final(left)
         cause = _TAKEN_BACK if any(each.given_up for each in left) else _UNCLEAR
         return Choice(tuple(left), doubt=cause) if left else None
@@ -160,6 +160,8 @@ class _Chooser:
             return earlier.stress >= final.stress and is_as_well_named and not final.is_worked_from(earlier)
         if final.is_worked_from(earlier):
             return False
+        if final.draft > earlier.draft:
+            return True
         is_better_named = asked.likeness(final) > asked.likeness(earlier) + CLEARLY_BETTER
         only_comes_later = not (final.computed or final.stress > earlier.stress or is_better_named)
         return bool(same_symbol) or only_comes_later or final.unsure or _is_listed_with(final, earlier)
@@ -231,10 +233,13 @@ class _Chooser:
 
 
 def _latest_draft(live: list[Candidate]) -> list[Candidate]:
-    """What follows the last correction. A word such as `actually` does not by itself undo a marked answer."""
+    """What follows the last correction. A word such as `actually` does not by itself undo an answer."""
     latest = [each for each in live if each.draft == live[-1].draft]
-    still_stands = any(each.is_marked and not each.taken_back for each in live[: -len(latest)])
-    return live if still_stands and not any(each.is_marked for each in latest) else latest
+    standing = [each for each in live[: -len(latest)] if not each.taken_back]
+    if any(each.is_marked for each in latest) or not standing:
+        return latest
+    is_only_said = not any(each.computed or each.symbol for each in latest)
+    return live if is_only_said or any(each.is_marked for each in standing) else latest
 
 
 def _without_bare_steps(live: list[Candidate]) -> list[Candidate]:

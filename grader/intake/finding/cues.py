@@ -43,7 +43,7 @@ WOULD = _any(r"would|were|what if|(?:i|we|it|you)'d")
 BACK_TO_FACTS = re.compile(r"(?i)[,;] (?:so|therefore|but|and so|whereas) ")
 ASIDE_AFTER = re.compile(
     r"(?i)[^,;=()]{0,30}\bwould\b|,? (?:for (?:scale|comparison|reference)|in the middle|halfway)\b"
-    r"|, (?:which is |and so |so )?(?:\w+ly )?(?:close|near) (?:enough|to (?:the above|my|mine|that))"
+    r"|, (?:which is |and so |so )?(?:\w+ly )?close to (?:the above|my|mine|that)"
     r"|, which is \w+ly close"
 )
 HEARSAY_BY_NAME = re.compile(
@@ -58,7 +58,8 @@ HEARSAY = _any(
 ASIDE_BEFORE = _any(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
     r"as expected|reasonable|makes sense|plausible|agrees?|matches|consistent|as much as|out of",
-    r"(?:like|about|roughly) an?|close to|near|of which|halfway|midpoint|allows|not far from|of the(?= $)",
+    r"(?:like|about|roughly) an?|close to|near",
+    r"of which|halfway|midpoint|allows|not far from|of the(?= $)",
 )
 COMPARED_WITH = _any(
     r"(?:than|exceed(?:s|ing)?|next to|relative to|against|(?:above|below) the)"
@@ -70,7 +71,7 @@ ITERATION = _any(
     r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop|essa[iy]) \d|updated?|repeat\w*|newton-raphson"
 )
 DIFFERENCE = _any(
-    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds|absorbs?",
+    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds|absorbs?|costs?|eats",
     r"(?:warms|cools|heats|increases|decreases)(?: up| down)? by",
     r"(?<!\d )(?<!^ )across",
 )
@@ -104,7 +105,8 @@ GIVEN_UP_BEFORE = _any(
     r"instead of|rather than|(?:wrong|incorrect|crossed out|struck out|deleted)(?=\W*:)|not$|(?<=\()was$",
 )
 GIVEN_UP_AFTER = re.compile(
-    r"(?i)[ ,()<←-]*(?:at first|before|earlier|initially|originally|(?:on|in|was) my (?:first|old|earlier))\b"
+    r"(?i)[ ,()<←-]*(?:at first|before|earlier|initially|originally"
+    r"|(?:on|in|was) my (?:first|old|earlier) (?:try|att|ans|ver|go|dra)\w*)\b"
 )
 WHAT_IT_CAME_TO = re.compile(r"(?i)(?!.*\b(?:but|now)\b).*\b(?:was|got|gave|obtained|came)\b")
 REUSED = _any(r"from|using|with|use|found")
@@ -126,7 +128,7 @@ REPLACED = _any(
     r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
     r"fix(?:ed|ing)|correct (?:value|answer|one|is)|properly|now i (?:get|have)|but (?:now|then)|edit|update|sorry",
     r"changed? my|addendum|errat(?:um|a)|nachtrag|replaces|supersedes|right (?:one|value) is",
-    r"in place of|(?:please|kindly) (?:take|use|read)|should read|redid|reran",
+    r"in place of|(?:please|kindly) (?:take|use|read)|should read|i (?:redid|reran)",
     r"(?:run(?:ning)?|do(?:ing)?|did) (?:it )?again|(?<=\. )again|is (?:\w+ )?too (?:small|big|large|low|high)",
 )
 
@@ -137,6 +139,7 @@ SECOND_THOUGHTS = re.compile(
 )
 
 # Hedges
+OTHER_CASE = _any(r"otherwise|unless|if not|or else")
 CONDITION = _any(r"if|assuming|in case|unless|provided")
 ANOTHER_RESULT = _any(r"gives?|gave|gets?|got|also|total|comes? (?:out|to)")
 ALTERNATIVE = re.compile(
@@ -148,7 +151,8 @@ UNDECIDED = _any(
     r"(?:ought to|should) (?:agree|be the same)(?! with)",
     r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",
     r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
-    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giv|writ|keep|includ|submit)\w* both",
+    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giv|writ|keep|includ|submit|leav|offer|put)\w* both",
     r"i (?:trust|prefer|believe) (?:the (?:check|other|second|latter)|this one|that one)",
     r"(?:do not|don'?t) (?:agree|match)|two minds",
+    r"back and forth|(?:not sure|unsure|no idea) which|stuck between",
 )

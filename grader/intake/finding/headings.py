@@ -76,8 +76,11 @@ _TRAILING = re.compile(
     (?P<letter>[a-h])\)*(?:\ answer|\ ans)?[ .)]*$""",
     _FLAGS,
 )
-_BEFORE_IN_PASSING = re.compile(r"\b(?:for|in|to|of) (?:part )?\(([a-h])\) (?:is|was|comes to) [^\d()]{0,20}$")
-_AFTER_IN_PASSING = re.compile(r" \((?:part|item) ([a-h])\)")
+_BEFORE_IN_PASSING = re.compile(
+    r"^(?!.*\b(?:[Ff]rom|[Uu]sing|[Ww]ith|as|like|than) (?:\S+ ){0,4}\([a-h]\))"
+    r".*\b(?:[Ff]or|in|to|of) (?:part )?\(([a-h])\)(?:,| is| was| comes| I| we) [^\d()=]{0,30}$"
+)
+_AFTER_IN_PASSING = re.compile(r" (?:\((?:part|item) |for (?:part )?\()([a-h])\)")
 _LONGEST_LABEL = 120
 
 

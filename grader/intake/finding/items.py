@@ -14,7 +14,7 @@ from grader.units.values import is_unit
 
 _SUMMARY = re.compile(
     r"""(?:\d\.?\ )?(?:here\ are\ |in\ )?(?:my\ |the\ |all\ |final\ |table\ \d\W+|table\ of\ |collected\ )*
-    (?:summary|answers|results|recap|to\ sum\ up|conclusions?|answer\ (?:sheet|table|summary|key))
+    (?:summary|answers|results|findings|recap|to\ sum\ up|conclusions?|answer\ (?:sheet|table|summary|key))
     (?:\ (?:of|for|to|table|summary|my|the|all|final|answers|results|are|first|below|at\ a\ glance))*
     (?:\ ?[:.,]|$|\ \()""",
     re.IGNORECASE | re.VERBOSE,

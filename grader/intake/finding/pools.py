@@ -73,7 +73,9 @@ def _contest(group: list[Candidate], among: Sequence[Pool]) -> None:
             nearest.candidates.append(doubted)
     for spare in (each for each in group if not each.taken_back and not _is_taken(each, among)):
         for pool in among:
-            if pool.candidates and all(spare.stress > each.stress and not each.letters for each in pool.candidates):
+            if pool.candidates and all(
+                spare.stress > each.stress and not (each.letters or each.computed) for each in pool.candidates
+            ):
                 spare.contests = True
                 pool.candidates.append(spare)
 

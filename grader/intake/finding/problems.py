@@ -25,6 +25,7 @@ _NO_SUCH_PART = -3.0
 _ANYWHERE, _AT_A_BREAK, _AT_ITS_NUMBER, _IN_A_SUMMARY, _OUT_OF_TURN = 3.5, 2.0, 1.2, 0.8, 0.7
 _AGAINST_FULL_HEADINGS = 8.0
 
+_SUBJECT_WITH_ITS_NUMBER = re.compile(r"The (?:\w+ ){1,2}(?:of|in) (?i:problem|question) (\d\d?) (?!was|had)")
 _NUMERAL = re.compile(r"(?<![\w.^(,])\(?(\d*[.,]?\d+)")
 
 
@@ -89,6 +90,8 @@ class _Signs:
         heading = item.heading
         if not (heading and heading.letters) and (number := titled(item.passage.text, self.wordings)):
             return number
+        if not heading and (subject := _SUBJECT_WITH_ITS_NUMBER.match(item.passage.text)):
+            return int(subject[1])
         return heading.number if heading and not heading.form else None
 
     def _forms_in_turn(self) -> set[tuple[str, bool]]:

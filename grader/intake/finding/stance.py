@@ -23,7 +23,7 @@ def stress_of(claim: Claim, placed: Placed, above: str) -> Stress:
     passage, lead = placed.passage, claim.lead
     is_all_of_its_part = placed.opens and len(placed.claims) == 1 and not lead.strip(" (=")
     is_called_the_answer = (
-        (cues.ANSWER_BEFORE.search(lead) and not cues.EARLIER_ANSWER.search(lead))
+        (cues.ANSWER_BEFORE.search(lead) and not (cues.EARLIER_ANSWER.search(lead) or "would" in lead))
         or cues.POINTER.search(lead)
         or cues.ANSWER_AFTER.search(passage.text[claim.end : claim.end + _LONGEST_CAPTION])
         or cues.ANSWER_ALONE.fullmatch(above)
@@ -50,7 +50,8 @@ def weigh(candidate: Candidate, passage: Passage, *, in_a_check: bool, is_after_
         candidate.stress is Stress.EMPHASISED and len(passage.piece_at(claim.start).marked) > _LONGEST_MARK
     )
     if not candidate.is_marked or is_marked_in_bulk:
-        candidate.aside = _is_aside(claim, sentences, in_a_check)
+        candidate.bracketed = _is_in_brackets(" ".join(sentences), claim)
+        candidate.aside = candidate.bracketed or _is_aside(claim, sentences, in_a_check)
         candidate.trial = not candidate.computed and bool(cues.TRIAL.search(claim.lead))
         candidate.supposed = candidate.aside and bool(cues.WOULD.search(f"{own} {claim.tail}"))
         candidate.compared = candidate.aside and bool(cues.ASIDE_BEFORE.search(claim.lead))
@@ -79,7 +80,9 @@ def _is_hedged(candidate: Candidate, own: str, later: str) -> bool:
         before = "" if candidate.conditional else before
     if (claim.lead and cues.ALTERNATIVE.search(own)) or cues.UNDECIDED.search(before):
         return True
-    return bool(DOUBTFUL.search(f"{before} {after}"))
+    return bool(
+        DOUBTFUL.search(f"{before} {after}") or (candidate.conditional and cues.OTHER_CASE.search(after + claim.tail))
+    )
 
 
 def _is_aside(claim: Claim, sentences: list[str], in_a_check: bool) -> bool:
@@ -92,7 +95,6 @@ def _is_aside(claim: Claim, sentences: list[str], in_a_check: bool) -> bool:
     return bool(
         in_a_check
         or any(map(cues.CHECK.match, sentences))
-        or _is_in_brackets(earlier, claim)
         or cues.ASIDE_IN_SENTENCE.search(supposed)
         or cues.ASIDE_BEFORE.search(claim.lead)
         or cues.ASIDE_AFTER.match(claim.tail)
@@ -101,6 +103,8 @@ def _is_aside(claim: Claim, sentences: list[str], in_a_check: bool) -> bool:
 
 def _is_in_brackets(earlier: str, claim: Claim) -> bool:
     """Those of a remark, which open after a space and not after an equals sign."""
+    if "(" not in earlier or not cues.WORDS.search(earlier) or cues.SECOND_THOUGHTS.search(earlier):
+        return False
     outside = earlier
     while (fewer := _CLOSED_BRACKETS.sub("", outside)) != outside:
         outside = fewer
