@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from grader.course.directory import TO_MARK_IT, Attribution, Directory, either
-from grader.course.mentions import name_words
+from grader.course.mentions import name_words, spellings
 from grader.course.overrides import Overrides, Owner, Word
 from grader.course.roster import Student
 from grader.course.sheet_numbers import SheetNumbers
 from grader.course.sheets import Course
-from grader.intake.byline import page_heads
+from grader.intake.byline import inner_heads, is_about_the_student, page_heads, starts_again
 from grader.intake.formats.document import Document
 from grader.intake.submission import Sender, Submission
 
@@ -46,14 +46,18 @@ class Ownership:
 
     def _pieces(self, email: Submission) -> Iterator[tuple[Submission, Attribution]]:
         sender = self._directory.identify(replace(email, enclosed=[])).student if len(email.enclosed) > 1 else None
-        owners = [self._of_attachment(file, email, sender) for file in email.enclosed]
-        students = list({each.id: each for each in (sender, *owners) if each}.values())
+        signs = [self._of_attachment(file, email, sender) for file in email.enclosed]
+        suggested = (student for each in signs for student in (each.student, *each.disputed))
+        students = list({each.id: each for each in (sender, *suggested) if each}.values())
         if len(students) < 2:
             yield email, self._by_signs(email)
             return
         kept = []
-        for file, owner in zip(email.enclosed, owners, strict=True):
-            if not owner:
+        for file, own in zip(email.enclosed, signs, strict=True):
+            owner = own.student
+            if own.disputed:
+                yield file, own
+            elif not owner:
                 cause = f"This is from an email with the work of several: it could be {either(students)}. {TO_MARK_IT}"
                 yield file, Attribution(None, cause, tuple(students))
             elif owner is sender:
@@ -64,16 +68,25 @@ class Ownership:
             rest = replace(email, enclosed=kept)
             yield rest, self._by_signs(rest)
 
-    def _of_attachment(self, file: Submission, email: Submission, sender: Student | None) -> Student | None:
+    def _of_attachment(self, file: Submission, email: Submission, sender: Student | None) -> Attribution:
+        """Its student, or those whom it is open between, or nobody."""
         owners = self._overrides.owners
         if owner := owners.get(file.source):
-            return self._directory.by_id[owner.student]
+            return Attribution(self._directory.by_id[owner.student])
         if email.sender:
-            return sender
+            return Attribution(sender)
         signs = self._by_signs(replace(file, source=file.source.rpartition("/")[2]))
         if signs.student and not signs.doubt:
-            return signs.student
-        return self._directory.by_id[owners[email.source].student] if email.source in owners else None
+            return Attribution(signs.student)
+        if email.source in owners:
+            return Attribution(self._directory.by_id[owners[email.source].student])
+        if signs.student or not signs.disputed:
+            return Attribution(None)
+        if signs.disputed == (sender,):
+            return Attribution(sender)
+        if sender and sender not in signs.disputed and not signs.is_shared:
+            return signs._replace(disputed=(*signs.disputed, sender))
+        return signs
 
     def _by_signs(self, submission: Submission) -> Attribution:
         names = self._directory.identify(submission)
@@ -104,23 +117,41 @@ class Ownership:
         return _for_its_numbers(names.doubt or "", names.disputed, owner)
 
     def _shared(self, submission: Submission, names: Attribution) -> Attribution | None:
-        """Several students' pages in one file, as a scanner or a merged PDF gives them."""
-        heads = page_heads(submission.document) if submission.document else {}
-        first_pages: dict[str, int] = {}
-        for page, lines in heads.items():
-            if student := self._directory.heading(lines):
-                first_pages.setdefault(student.id, page)
-        if names.student and first_pages and min(first_pages.values()) > 1:
-            first_pages = {**first_pages, names.student.id: 1}
-        if len(first_pages) < 2:
+        """Several students' work in one file, as a scanner, a merged PDF or pasting gives it."""
+        document = _pages(submission)
+        starts = self._starts(document, names.student) if document else {}
+        if len(starts) < 2:
             return None
-        in_order = sorted(first_pages, key=first_pages.__getitem__)
-        whose = " and ".join(f"{student} (page {first_pages[student]})" for student in in_order)
+        whose = " and ".join(f"{student} ({start})" for student, start in starts.items())
         cause = (
             f"This has the pages of {whose}. Split it into a file for each, or give each a total in overrides.csv. "
             "If it is all one student's, paste this row there with that student."
         )
-        return Attribution(None, cause, tuple(self._directory.by_id[each] for each in in_order), is_shared=True)
+        return Attribution(None, cause, tuple(self._directory.by_id[each] for each in starts), is_shared=True)
+
+    def _starts(self, document: Document, named: Student | None) -> dict[str, str]:
+        """By student id, where their work begins."""
+        starts: dict[str, str] = {}
+        for page, lines in sorted(page_heads(document).items()):
+            if student := self._directory.heading(lines):
+                starts.setdefault(student.id, f"page {page}")
+        if named and "page 1" not in starts.values():
+            top = "page 1" if starts else "at the top"
+            starts = {named.id: top} | starts | {named.id: top}
+        for line in inner_heads(document):
+            student = self._directory.heading([line.text])
+            if student and (is_about_the_student(line.text) or _has_name(line.text, student)):
+                starts.setdefault(student.id, line.place or (f"page {line.page}" if line.page else "further down"))
+        is_repeated = len(starts) == 1 and starts_again(document)
+        if named and is_repeated and (other := self._numbers.second_owner(document, named.id)):
+            starts[other] = "by the numbers of their sheet"
+        return starts
+
+
+def _has_name(line: str, student: Student) -> bool:
+    """Amid working, an id alone may be any number."""
+    own = {word for words in spellings(student.name) for word in words if word.isalpha()}
+    return not own.isdisjoint(name_words(line))
 
 
 def _moved(submission: Submission, sender: Sender | None) -> Submission:

@@ -46,9 +46,17 @@ class SheetNumbers:
         chances = self._chances(numerals)
         if named and chances.get(named, 1) < _SELDOM:
             return named
+        return self._standing_out(chances, _HARDLY_EVER if named and len(numerals) > _FEW_NUMERALS else _SELDOM)
+
+    def second_owner(self, document: Document, named: str) -> str | None:
+        """Another student whose numbers the page plainly shows, beside those of `named`."""
+        chances = self._chances(numerals_in(" ".join(line.text for line in document.lines())))
+        return self._standing_out(chances, _HARDLY_EVER) if chances.pop(named, 1) < _SELDOM else None
+
+    def _standing_out(self, chances: dict[str, float], by_chance: float) -> str | None:
         best, *rest = sorted(chances, key=chances.__getitem__) or [""]
         next_best = chances[rest[0]] if rest else 1
-        for_anyone = (_HARDLY_EVER if named and len(numerals) > _FEW_NUMERALS else _SELDOM) / len(self._course.students)
+        for_anyone = by_chance / len(self._course.students)
         stands_out = best and chances[best] < min(for_anyone, _SELDOM * next_best)
         return best if stands_out else None
 

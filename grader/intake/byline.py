@@ -3,11 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
-from grader.intake.formats.document import Document, Role
+from grader.intake.formats.document import Document, Line, Role
 
 _FIRST_LINES, _LAST_LINES, _MOST_MARGINS, _MOST_COVER_LINES = 12, 4, 12, 30
 _LONGEST, _HEAD_LINES = 300, 3
+_LONGEST_NAME_LINE = 100
+_PROBLEM = re.compile(r"(?i)\W*(?:problem|question|exercise|task|q) ?(\d+)\b")
+_RESULT = re.compile(r"[=≈].*\d|\d ?(?:°|[kM]?[WJ]\b|K\b)")
 _WORKING = re.compile(r"=.*\d")
 _ABOUT_THE_STUDENT = re.compile(r"(?i)\b(?:name|student|author|e-?mail|id|matric\w*|roll|regards|signed)\b|@")
 
@@ -31,6 +35,24 @@ def page_heads(document: Document) -> dict[int, list[str]]:
             if line.role is Role.MARGIN or body_lines[line.page] <= _HEAD_LINES:
                 heads.setdefault(line.page, []).append(line.text)
     return {page: byline_in(lines) for page, lines in heads.items()} if len(heads) > 1 else {}
+
+
+def inner_heads(document: Document) -> list[Line]:
+    """The short lines between two stretches of work, where another student's may begin with no new page."""
+    lines = [line for line in document.lines() if line.role is not Role.MARGIN]
+    work = [at for at, line in enumerate(lines) if _RESULT.search(line.text)]
+    between = (line for start, end in pairwise(work) for line in lines[start + 1 : end])
+    return [line for line in between if len(line.text) <= _LONGEST_NAME_LINE]
+
+
+def is_about_the_student(line: str) -> bool:
+    return bool(_ABOUT_THE_STUDENT.search(line))
+
+
+def starts_again(document: Document) -> bool:
+    """Whether a problem is headed twice."""
+    numbers = [found[1] for line in document.lines() if (found := _PROBLEM.match(line.text))]
+    return len(set(numbers)) < len(numbers)
 
 
 def byline_in(lines: Sequence[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Any one file to its submissions. It never raises: what cannot be read comes back with its cause."""
 
+import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,6 +25,7 @@ _NESTED = re.compile(
 )
 _CLASS_TABLE = re.compile(r"(?im)^\W?(?:student|id|timestamp)[\w ]{0,8}\W?[\t;,].*[\t;,].*\w")
 _HIDING_MARKUP = re.compile(r"~~|<[!a-z]|!\[|\\(?:cancel|sout|phantom|color)")
+_NEXT_EMAIL = re.compile(rb"(?m)^From [^\n]{0,300}\n(?=[\w-]+:)")
 _MOST_ROWS_OF_WORKING = 5_000
 OUR_FAULT = "The grader failed on this file"
 
@@ -78,6 +80,10 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
         return [photo(source)]
     if is_handout(data):
         raise InputError("is one of the grader's own handouts, not an answer file. Hand in answers.txt.")
+    if suffix == ".mbox" or PurePosixPath(source).name == "mbox":
+        return [
+            each for name, email in _emails(data) for each in read_submissions(f"{source}/{name}", email, code_page)
+        ]
     kind = binary_format(source, data)
     if suffix in _OTHER_PROGRAMS or (suffix == ".doc" and kind == "xls"):
         raise InputError(f"is a {suffix} file, which the grader cannot open. Save it as PDF, docx or text.")
@@ -86,6 +92,13 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     if kind:
         return [_read_document(extract(kind, data), source, code_page)]
     return _read_text(source, data, code_page)
+
+
+def _emails(mailbox: bytes) -> Iterator[tuple[str, bytes]]:
+    """Each is named by its content too, so that a row of overrides.csv cannot pass to another in a later export."""
+    for number, email in enumerate(filter(bytes.strip, _NEXT_EMAIL.split(mailbox)), 1):
+        tag = "".join(chr(ord("a") + byte % 26) for byte in hashlib.sha256(email.strip()).digest()[:8])
+        yield f"part {number} {tag}.eml", re.sub(rb"(?m)^>(>*From )", rb"\1", email)
 
 
 def _read_text(source: str, data: bytes, code_page: str | None) -> list[Submission]:
@@ -149,7 +162,7 @@ def _attached(attachment: Attachment, email: str, code_page: str | None) -> Iter
 
     for upload in attached_files(attachment.data, f"{email}/{attachment.name}"):
         try:
-            if upload.source.lower().endswith(".eml"):
+            if upload.source.lower().endswith((".eml", "mbox")):
                 raise InputError("is an email within an email. Save it, and grade it as a file of its own.")
             found = read_submissions(upload.source, upload.read(), code_page)
         except InputError as error:

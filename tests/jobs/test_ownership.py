@@ -235,3 +235,33 @@ def test_a_sender_with_a_namesake_is_on_the_roster(large, top, expected):
     large.write("submissions/David Kim_552_assignsubmission_file/a.txt", text(worked(large, "270106", top)))
     assert present(large) == expected
     assert "not on the roster" not in large.text("results/review.csv")
+
+
+def test_a_nameless_attachment_with_a_friends_numbers_holds_the_friend(large):
+    mine, his = with_givens(large, "270101", "Tom Wall"), with_givens(large, "270102", "")
+    large.write("submissions/mail.eml", email("twall15@example.edu", a=mine.split("\n"), b=his.split("\n")))
+    assert present(large) == {"270101": GRADED, "270102": HELD}
+    assert ["numbers of 270102's sheet" in row["cause"] for row in large.review()] == [True]
+    settle(large, student="270102")
+    assert (present(large), large.review()) == ({"270101": GRADED, "270102": GRADED}, [])
+
+
+@pytest.mark.parametrize("top", ["Lukas Müller (270102)", "Lukas Mueller", "Student 270102", ""])
+def test_two_solutions_with_no_page_break_hold_both(large, top):
+    both = [with_givens(large, "270101", "Tom Wall (270101)"), "More words.\n" * 5, with_givens(large, "270102", top)]
+    large.write("submissions/main.txt", text(both))
+    assert present(large) == {"270101": HELD, "270102": HELD}
+    assert ["and 270102 (" in row["cause"] for row in large.review()] == [True]
+
+
+@pytest.mark.parametrize("words", ["I checked this with Lukas Müller.", "270102"])
+def test_a_friend_or_a_number_amid_the_working_is_no_second_student(large, words):
+    lines = worked(large, "270101")
+    large.write("submissions/main.txt", text([*lines[:4], *["More words."] * 12, words, *lines[4:]]))
+    assert list(present(large)) == ["270101"]
+
+
+def test_each_message_of_a_mailbox_is_an_email(hw):
+    emails = [email(f"{name}@example.edu", main=worked(hw, id_, "")) for name, id_ in (("ada", "007"), ("ben", "b2"))]
+    hw.write("submissions/inbox.mbox", b"".join(b"From x Thu Dec 10 12:00:00 2026\n%b\n" % each for each in emails))
+    assert (outcomes(hw), hw.review()) == ([GRADED, GRADED, MISSING], [])
