@@ -70,6 +70,13 @@ def pictures_with_blanks(student: str, attempt: Attempt, blank: Sequence[str]) -
             yield Review(student, cause, file.source, given=f"blank: {', '.join(blank)}", hold=Hold.IF_BLANK)
 
 
+def pictures_with_lost_marks(student: str, attempt: Attempt, lost: Sequence[str]) -> Iterator[Review]:
+    for file in attempt.files if lost else ():
+        if file.picture_doubt and not file.failed:
+            cause = f"Marks were lost, and {file.picture_doubt}. It may correct the typed answers. Look at it."
+            yield Review(student, cause, file.source, given=f"lost: {', '.join(lost)}", hold=Hold.IF_MARKS_ARE_LOST)
+
+
 def work_elsewhere(student: str, attempts: Sequence[Attempt], blank: Sequence[str]) -> Iterator[Review]:
     """One row, unless the student has pictures or an unread file. The row for those asks the same question."""
     files = [file for attempt in attempts for file in attempt.files]

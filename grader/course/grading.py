@@ -3,7 +3,14 @@
 from dataclasses import dataclass
 
 from grader.course.attempts import Attempt
-from grader.course.doubts import doubt_about, other_homework, pictures_with_blanks, rival_files, work_elsewhere
+from grader.course.doubts import (
+    doubt_about,
+    other_homework,
+    pictures_with_blanks,
+    pictures_with_lost_marks,
+    rival_files,
+    work_elsewhere,
+)
 from grader.course.outcome import Result, Status, total
 from grader.course.overrides import Overrides, Personal
 from grader.course.policy import Lateness
@@ -159,7 +166,9 @@ class _Marker:
             if mark.doubt
         ]
         blank = [mark.label for mark in marks if mark.verdict is Verdict.BLANK and not (mark.manual or mark.doubt)]
-        return [*result.review, *rows, *pictures_with_blanks(student, attempt, blank)]
+        lost = [mark.label for mark in automatic if mark.score < mark.max_score and not mark.doubt]
+        pictures = [*pictures_with_blanks(student, attempt, blank)] or pictures_with_lost_marks(student, attempt, lost)
+        return [*result.review, *rows, *pictures]
 
     def override(self, mark: PartMark) -> None:
         if manual := self.personal.parts.get(mark.label):

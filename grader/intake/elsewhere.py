@@ -1,10 +1,10 @@
-"""Signs that some of a student's answers are not in the file: it points elsewhere, or its code was never run."""
+"""Signs that some of a student's answers are not in the text: they are elsewhere, in a picture or in unrun code."""
 
 import re
 from itertools import groupby
 
 from grader.files.errors import shorten
-from grader.intake.formats.document import Document, Role
+from grader.intake.formats.document import Document, Line, Picture, Role, Table
 from grader.intake.submission import Submission
 
 _A_PICTURE = r"(?:scan|photo(?:graph)?|picture|image|screenshot)s?"
@@ -19,6 +19,14 @@ _ANOTHER_PLACE = re.compile(
     r"|(?:by|via|separate|another|next|other) e-?mail|(?:sent|submitted|uploaded|handed in|e-?mailed) separately"
     r"|(?:see|at|follow)(?: \w+)? link)\b"
 )
+_TAKES_BACK = re.compile(
+    r"(?i)\b(?:correct(?:ed|ions?(?! factor)| (?:one|version|answer|value|work)\w*)|attempt"
+    r"|(?:second|another|new) try|re-?(?:do|did|done|work\w*|calculat\w*|vis\w+)|updated?|amend\w+"
+    r"|fixed(?! (?:at|temp\w*))|replac\w+|instead|mistakes?|wrong|ignore|disregard|(?:new|old|latest|final) version)\b"
+)
+_ANNOUNCES_ANSWERS = re.compile(r"(?i)\b(?:answers?|results?|final|summary|hand-?written|by hand|my work\w*)\b")
+_A_VALUE = re.compile(r"[=≈].*\d|\d[.,]\d|\d ?(?:°|%|[kM]?[WJ]\b|K\b)|^\W*\d+ ?[a-z]\W.*\d")
+_CAPTION = re.compile(r"(?i)\W*fig")
 _SHOWS_A_RESULT = re.compile(r"\b(?:print\w*|display|disp|fprintf)\(|^(?!import\b|from\b)[\w(][^=:#]*$")
 _LONGEST_LINE, _LONGEST_QUOTE = 1000, 80
 
@@ -31,9 +39,41 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
         lines = file.byline
     for line in (line[:_LONGEST_LINE] for line in lines):
         if _ANOTHER_PLACE.search(line) or (not is_a_covering_note and _ANOTHER_FILE.search(line)):
-            return f"the file points elsewhere: “{shorten(' '.join(line.split()), _LONGEST_QUOTE)}”"
+            return f"the file points elsewhere: “{_quoted(line)}”"
     cell = _cell_never_run(file.document) if file.document else None
     return f"the notebook has code with no output, in {cell}" if cell else None
+
+
+def sign_of_answers_in_a_picture(document: Document) -> str:
+    """Why a picture may hold a correction, if it may. A sketch amid the working does not."""
+    if not document.pictures:
+        return ""
+    flow: list[Line | Picture] = []
+    for block in document.blocks:
+        flow += Document((block,)).lines() if isinstance(block, Table) else [block]
+    flow = [each for each in flow if isinstance(each, Picture) or (each.role is not Role.MARGIN and each.text.strip())]
+    texts = ["" if isinstance(each, Picture) else each.text[:_LONGEST_LINE] for each in flow]
+    typed_pages = {each.page for each in flow if isinstance(each, Line)}
+    last_value = max(
+        (at for at, text in enumerate(texts) if _A_VALUE.search(text) and not _CAPTION.match(text)), default=-1
+    )
+    for at, picture in enumerate(flow):
+        if not isinstance(picture, Picture):
+            continue
+        before = texts[max(at - 2, 0) : at]
+        words = [text for text in before + texts[at + 1 : at + 2] if _TAKES_BACK.search(text)]
+        words += [text for text in before[-1:] if _ANNOUNCES_ANSWERS.search(text) and not _A_VALUE.search(text)]
+        if words:
+            return f"a picture stands by the words “{_quoted(words[0])}”"
+        if picture.page and picture.page not in typed_pages:
+            return f"page {picture.page} is a picture"
+        if at > last_value:
+            return "the file ends with a picture"
+    return ""
+
+
+def _quoted(line: str) -> str:
+    return shorten(" ".join(line.split()), _LONGEST_QUOTE)
 
 
 def _cell_never_run(document: Document) -> str | None:

@@ -10,6 +10,7 @@ from grader.files.errors import InputError
 from grader.files.spot import Spot
 from grader.files.text import decode, without_fences
 from grader.intake.byline import byline_in, byline_of
+from grader.intake.elsewhere import sign_of_answers_in_a_picture
 from grader.intake.extract import WORKBOOKS, binary_format, extract, text_format
 from grader.intake.formats.document import Attachment, Document, Line, Role, Span, Table, readable
 from grader.intake.labels import is_full_label
@@ -147,6 +148,7 @@ def _read_document(document: Document, source: str, code_page: str | None) -> Su
     submission = read_lines("\n".join(line.text.replace("\n", " ") for line in lines), source, spots)
     submission.byline = byline_of(document)
     submission.picture_pages = [picture.page for picture in document.pictures]
+    submission.picture_doubt = sign_of_answers_in_a_picture(document)
     submission.document = None if _is_only_answers(submission) and not _has_several_in_a_line(submission) else document
     submission.enclosed = [each for attached in document.attachments for each in _attached(attached, source, code_page)]
     return submission
@@ -187,6 +189,7 @@ def _read_table(source: str, data: bytes, code_page: str | None, kind: str | Non
         submission = Submission(source)  # it has answers in hidden cells
     submission.byline = byline_of(document)
     submission.picture_pages = [picture.page for picture in document.pictures]
+    submission.picture_doubt = sign_of_answers_in_a_picture(document)
     is_a_form = bool(submission.claims) and submission.source != source
     submission.document = None if is_a_form and _is_only_answers(submission) else document
     return [submission]

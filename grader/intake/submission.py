@@ -70,7 +70,8 @@ class Submission:
     of them that quote an answer with no label. With `failed`, nothing could be read. `remarks` are the LMS's.
 
     A file that is more than a list of labelled answers keeps its `document`, to be searched once its student's
-    sheet is known. That fills `found`, by label. `enclosed` are an email's attachments.
+    sheet is known. That fills `found`, by label. `enclosed` are an email's attachments. `picture_doubt` says why a
+    picture may correct the text.
     """
 
     source: str
@@ -93,6 +94,7 @@ class Submission:
     shows_its_givens: bool = True
     has_prose: bool = False
     enclosed: list["Submission"] = field(default_factory=list)
+    picture_doubt: str = ""
 
     @property
     def has_answers(self) -> bool:

@@ -4,8 +4,9 @@ import json
 
 import pytest
 
+from tests.intake.formats.pdf_samples import handmade, put
 from tests.jobs.test_ownership import GRADED, HELD, PHOTO, WRONG, email, first_problem, second_problem, text
-from tests.jobs.test_worked_pages import as_pdf, outcome, settle, worked
+from tests.jobs.test_worked_pages import PICTURE, as_pdf, outcome, settle, worked
 
 
 def ada(hw):
@@ -148,3 +149,35 @@ def test_a_total_below_the_points_earned_is_warned_of(hw, total, warnings):
     hw.write("overrides.csv", f"student,score\n007,{total}\n")
     assert ada(hw) == (("graded", total), 0)
     assert sum("have earned 4" in warning for warning in hw.graded.warnings) == warnings
+
+
+IMAGE = "![](photo.jpg)"
+STATED = {"_1a": "Answer: Q = 77 W"}
+
+
+@pytest.mark.parametrize(
+    ("at", "inserted", "expected"),
+    [
+        (99, [IMAGE], (HELD, 1)),
+        (99, [IMAGE, "Thank you."], (HELD, 1)),
+        (4, ["I redid this one:", IMAGE], (HELD, 1)),
+        (1, ["Final answers:", IMAGE], (HELD, 1)),
+        (3, [IMAGE], (("graded", 4), 0)),
+        (3, ["Sketch:", IMAGE], (("graded", 4), 0)),
+    ],
+)
+def test_a_picture_that_may_correct_a_lost_mark_holds(hw, at, inserted, expected):
+    for slip, outcome_and_rows in (({}, (GRADED, 0)), (STATED, expected)):
+        lines = worked(hw, "007", **slip)
+        hw.write("submissions/007.md", "\n\n".join([*lines[:at], *inserted, *lines[at:]]))
+        assert ada(hw) == outcome_and_rows
+
+
+def test_a_scanned_page_between_typed_ones_holds_until_it_is_looked_at(hw):
+    lines = [line.replace("(", r"\(").replace(")", r"\)") for line in worked(hw, "007", **STATED)]
+    drawn = [put(line, y=650 - 20 * at) for at, line in enumerate(lines)]
+    hw.write("submissions/007.pdf", handmade(text(drawn[:4]), PICTURE, text(drawn[4:])))
+    assert ada(hw) == (HELD, 1)
+    assert "page 2 is a picture" in hw.review()[0]["cause"]
+    settle(hw, comment="Only a sketch.")
+    assert ada(hw) == (("graded", 4), 0)
