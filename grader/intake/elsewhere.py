@@ -17,7 +17,21 @@ _ANOTHER_PLACE = re.compile(
     r"(?i)\bhttps?://|\bwww\.|\b(?:google (?:drive|docs?)|onedrive|dropbox|on paper|(?:paper|hard) ?copy|in person"
     r"|pigeon ?hole|(?:to|at|in|under) your (?:office|door|mailbox)|(?:e-?mailed|sent) (?:it |them |this )?(?:to )?you"
     r"|(?:by|via|separate|another|next|other) e-?mail|(?:sent|submitted|uploaded|handed in|e-?mailed) separately"
-    r"|(?:see|at|follow)(?: \w+)? link)\b"
+    r"|(?:see|at|follow)(?: \w+)? link"
+    # How it went, who has it, and where it was left.
+    r"|by hand|hand(?:ed|ing)|hand (?:\w+ ){0,3}in"
+    r"|turn(?:ed|ing)? (?:\w+ ){1,3}in(?= *(?:$|[.,]|at|on|to|after|during))"
+    r"|turned in|drop(?:ped)? (?:\w+ ){0,3}off|e-?mailed|separately|elsewhere"
+    r"|(?:I|we)(?:'ve|'ll|’ve|’ll| have| had| will| already| also)* "
+    r"(?:gave|given|give|sent|send|posted|mailed|submitted|delivered|brought|bring|showed|shared|slid)"
+    r"|(?:to|with) (?:the|my|our|your|a) (?:\w+ )?(?:ta|tutor|demonstrator|assistant|secretary|lecturer|professor"
+    r"|instructor|teacher|grader|marker)|(?:gave|given|left|give) (?:\w+ ){0,3}(?:to|with) (?:you|dr|prof)"
+    r"|(?:department(?:al)?|school|faculty|main|front|your|his|her|ta['’]?s) (?:office|desk|tray|box|inbox|mailbox)"
+    r"|office hours?|reception|(?:drop|homework|submission|hand-in) ?box"
+    r"|(?:after|before|during) (?:\S+ ){0,2}(?:class|lecture|tutorial|seminar|recitation|lab)"
+    r"|(?:in|on) (?:my|a|the) (?:paper|notebook|exercise book|lab book)|(?:physical|printed|written) (?:copy|version)"
+    r"|(?:on|via|through|to) (?:canvas|moodle|blackboard|brightspace|gradescope|teams|whatsapp)"
+    r"|the rest (?:is|are|was|will)|to follow)\b"
 )
 _TAKES_BACK = re.compile(
     r"(?i)\b(?:correct(?:ed|ions?(?! factor)| (?:one|version|answer|value|work)\w*)|attempt"

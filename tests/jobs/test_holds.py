@@ -99,6 +99,13 @@ def test_an_old_and_a_new_attachment_are_one_question(hw):
         "Handed in on paper to your office.",
         "The rest is in a separate file.",
         "I emailed it to you.",
+        "I did this one by hand and gave it to you after the lecture.",
+        "I handed it in at the department office.",
+        "I gave the rest to the TA in class.",
+        "Left with the secretary.",
+        "Dropped it off on Monday.",
+        "I'll bring it tomorrow.",
+        "It is on Gradescope.",
     ],
 )
 def test_blank_parts_and_a_pointer_elsewhere_hold(hw, words):
@@ -110,7 +117,9 @@ def test_blank_parts_and_a_pointer_elsewhere_hold(hw, words):
     assert ada(hw) == (HELD, 1)
 
 
-@pytest.mark.parametrize("words", ["I ran out of time.", "The fins are attached to the wall."])
+@pytest.mark.parametrize(
+    "words", ["I ran out of time.", "The right-hand side is given.", "The fins are attached to the wall."]
+)
 def test_other_words_beside_blank_parts_do_not_hold(hw, words):
     hw.write("submissions/007.txt", f"{first_problem(hw, '007')}\nProblem 2\n{words}")
     assert ada(hw) == (("graded", 1), 0)
