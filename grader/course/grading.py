@@ -20,6 +20,7 @@ from grader.course.roster import Student
 from grader.course.sheets import Assigned, Course
 from grader.files.errors import shorten
 from grader.intake.given import Answers
+from grader.intake.labels import Labels
 from grader.marking.marks import PartMark, mark_problem
 from grader.marking.verdict import Verdict
 
@@ -34,9 +35,10 @@ def grade_student(
 ) -> Result:
     """Mark the attempt that counts. Nothing that was handed in goes unmentioned."""
     personal = overrides.of(student.id)
-    readable = [attempt for attempt in attempts if any(file.has_answers for file in attempt.files)]
+    labels = course.labels(student.id)
+    readable = [attempt for attempt in attempts if _answers_a_part(attempt, labels)]
     marker = _Marker(course, student, sheet, personal, overrides)
-    notes = [note for attempt in attempts for note in attempt.notes] + _untouched(student, attempts)
+    notes = [note for attempt in attempts for note in attempt.notes] + _unanswered(student, attempts, labels)
     if readable:
         result = Chooser(course, student.id, overrides, marker.mark).choose(readable)
         result.review[:0] = notes
@@ -67,15 +69,24 @@ def grade_student(
     return result
 
 
-def _untouched(student: Student, attempts: list[Attempt]) -> list[Review]:
-    cause = "Every answer in this file is blank. It may be an unsaved or a wrong copy."
-    return [
-        Review(student.id, cause, file.source, hold=Hold.IF_BLANK, quiet=True)
-        for attempt in attempts
-        if not any(file.has_answers for file in attempt.files)
-        for file in attempt.files
-        if file.entries
-    ]
+def _answers_a_part(attempt: Attempt, labels: Labels) -> bool:
+    return any(text.strip() and labels.find(label) for label, text in attempt.entries)
+
+
+def _unanswered(student: Student, attempts: list[Attempt], labels: Labels) -> list[Review]:
+    """A row for each file of an attempt that has labels, but answers no part."""
+    rows = []
+    for file in (file for attempt in attempts if not _answers_a_part(attempt, labels) for file in attempt.files):
+        if unknown := [label for label, text in file.entries if text.strip()]:
+            cause = (
+                f"No answers were found in this file: the label “{shorten(unknown[0])}” is unknown, and no part of "
+                "the sheet is answered. Mark it in overrides.csv, or ask for lines like 1a: 4.8 kW."
+            )
+            rows.append(Review(student.id, cause, file.source, hold=Hold.IF_MARKS_ARE_LOST))
+        elif file.entries:
+            cause = "Every answer in this file is blank. It may be an unsaved or a wrong copy."
+            rows.append(Review(student.id, cause, file.source, hold=Hold.IF_BLANK, quiet=True))
+    return rows
 
 
 def _hold_if_in_doubt(result: Result, attempts: list[Attempt]) -> None:

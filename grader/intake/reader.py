@@ -21,6 +21,7 @@ _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*")
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".heic", ".heif", ".webp", ".tif", ".tiff", ".bmp")
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 _OTHER_PROGRAMS = (".pages", ".numbers", ".pptx", ".odp", ".rar", ".7z", ".gz", ".msg")
+_SHORTCUTS = (".gdoc", ".gsheet", ".gslides", ".gdraw", ".url", ".webloc", ".lnk", ".desktop")
 _NESTED = re.compile(
     r"\A\s*(?:\{|\[\s*[{\[])|^answers: *(?:\{|\n(?:.*\n)? +[\w-]+: *(?:\{|\n))|^[\w-]+: *\n +\D", re.I | re.M
 )
@@ -79,6 +80,15 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     suffix = PurePosixPath(source).suffix.lower()
     if data.startswith(_PICTURE_MARKS) or is_picture(source):
         return [photo(source)]
+    if suffix in _SHORTCUTS:
+        raise InputError(
+            "is a shortcut to a document that is kept elsewhere, and holds none of the work. "
+            "Download the document as PDF or docx, and hand that in."
+        )
+    if not data:
+        raise InputError(
+            "No answers were found in this file: it is empty. Its upload may have failed. Ask for a new copy."
+        )
     if is_handout(data):
         raise InputError("is one of the grader's own handouts, not an answer file. Hand in answers.txt.")
     if suffix == ".mbox" or PurePosixPath(source).name == "mbox":

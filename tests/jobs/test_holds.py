@@ -190,3 +190,20 @@ def test_a_scanned_page_between_typed_ones_holds_until_it_is_looked_at(hw):
     assert "page 2 is a picture" in hw.review()[0]["cause"]
     settle(hw, comment="Only a sketch.")
     assert ada(hw) == (("graded", 4), 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("007.json", '{"doc_id": "1abc", "resource": "x9"}', "no part of the sheet is answered"),
+        ("007.gdoc", '{"doc_id": "1abc"}', "is a shortcut"),
+        ("007.url", "[InternetShortcut]\nURL=https://drive.example/1", "is a shortcut"),
+        ("007.docx", "", "it is empty"),
+    ],
+)
+def test_a_file_that_answers_no_part_stays_held_after_a_comment(hw, name, content, cause):
+    hw.write(f"submissions/{name}", content)
+    assert ada(hw) == (HELD, 1)
+    assert cause in hw.review()[0]["cause"]
+    settle(hw, comment="Please send a PDF.")
+    assert ada(hw) == (HELD, 1)
