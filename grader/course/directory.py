@@ -123,6 +123,11 @@ class Directory:
         rivals = self._index.by_first_name(words[0]) or self._index.by_family_name(words[0])
         return [] if named in rivals else rivals[:_MOST_NAMED]
 
+    def with_first_name(self, word: str) -> list[Student]:
+        """Nobody, if it is too common to say anything."""
+        students = self._index.by_first_name(word)
+        return students if len(students) <= _MOST_NAMED else []
+
     @cached_property
     def _index(self) -> Mentions:
         return Mentions(self.by_id.values())

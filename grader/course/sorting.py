@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.course.attempts import Attempt
 from grader.course.directory import Attribution, Directory
+from grader.course.file_names import outward_words
 from grader.course.overrides import Overrides
 from grader.course.ownership import Ownership
 from grader.course.receipts import verified_time
@@ -20,10 +21,15 @@ from grader.intake.times import read_time
 
 
 class Nameless(NamedTuple):
-    """A file that could be anyone's. `labels` are the parts that it answers, if it could be read."""
+    """A file that could be anyone's. `labels` are the parts that it answers, if it could be read.
+
+    `words` are those that may hint at its owner, and `suggested` the ids of the students whom they do hint at.
+    """
 
     row: Review
     labels: frozenset[str]
+    words: frozenset[str] = frozenset()
+    suggested: tuple[str, ...] = ()
 
 
 class Sorted(NamedTuple):
@@ -41,6 +47,7 @@ def sort_submissions(
     for submission in submissions:
         for piece, attribution in ownership.attribute(submission):
             sorter.take(piece, attribution)
+    sorter.suggest_owners(directory)
     attempts = {student: list(found.values()) for student, found in sorter.attempts.items()}
     return Sorted(attempts, list(dict.fromkeys(sorter.review)), sorter.nameless)
 
@@ -51,6 +58,7 @@ class _Sorter:
         self.attempts: defaultdict[str, dict[object, Attempt]] = defaultdict(dict)
         self.review: list[Review] = []
         self.nameless: list[Nameless] = []
+        self.users_of_word: defaultdict[str, set[str]] = defaultdict(set)
 
     def take(self, submission: Submission, attribution: Attribution) -> None:
         student = attribution.student
@@ -62,7 +70,17 @@ class _Sorter:
             doubt = f"{student.id} is on the roster but has no sheet. Run `grader issue`."
             self._ask(_unclaimed(submission, student, doubt, bool(attribution.disputed)))
 
+    def suggest_owners(self, directory: Directory) -> None:
+        """Hold those whom a nameless file hints at: by their first name, or a word that only their files have."""
+        for at, file in enumerate(self.nameless):
+            ids = {student.id for word in file.words for student in directory.with_first_name(word)}
+            ids.update(*(users for word in file.words if len(users := self.users_of_word[word]) == 1))
+            self.nameless[at] = file._replace(suggested=tuple(sorted(ids)))
+            self._hold((directory.by_id[each] for each in ids), file.row.source)
+
     def _give(self, submission: Submission, student: Student, attribution: Attribution) -> None:
+        for word in () if submission.from_class_table else outward_words(submission):
+            self.users_of_word[word].add(student.id)
         source, sender = submission.source, submission.sender
         # An LMS hands over several files of one attempt.
         attempt = self.attempts[student.id].setdefault(sender or object(), Attempt(sender=sender))
@@ -97,7 +115,7 @@ class _Sorter:
             self.review.append(row)
             self._hold(disputed, submission.source)
         else:
-            self.nameless.append(Nameless(row, self._labels_answered(submission)))
+            self.nameless.append(Nameless(row, self._labels_answered(submission), frozenset(outward_words(submission))))
 
     def _ask(self, *rows: Review) -> None:
         self.review += [row for row in rows if not self.overrides.settles(row)]

@@ -37,13 +37,15 @@ def waiting_for(files: Sequence[Nameless], results: Sequence[Result]) -> Waiting
         held.update(_with_room_for(file, blanks) if file.labels else ())
     others = [student for student in blanks if student not in held]
     held.update(others if len(others) <= sum(not file.labels for file in files) else ())
-    return Waiting([file.row._replace(given=_hint(absent, list(_with_room_for(file, blanks)))) for file in files], held)
+    return Waiting(
+        [file.row._replace(given=_hint(file, absent, list(_with_room_for(file, blanks)))) for file in files], held
+    )
 
 
 def _with_room_for(file: Nameless, blanks: dict[str, set[str]]) -> Iterator[str]:
     return (student for student, blank in blanks.items() if file.labels <= blank)
 
 
-def _hint(absent: list[str], with_blanks: list[str]) -> str:
-    lists = {"nothing else from": absent, "blank parts from": with_blanks}
+def _hint(file: Nameless, absent: list[str], with_blanks: list[str]) -> str:
+    lists = {"its name suggests": list(file.suggested), "nothing else from": absent, "blank parts from": with_blanks}
     return "; ".join(f"{what}: {shorten(', '.join(ids), _LONGEST_HINT)}" for what, ids in lists.items() if ids)

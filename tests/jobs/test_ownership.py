@@ -265,3 +265,23 @@ def test_each_message_of_a_mailbox_is_an_email(hw):
     emails = [email(f"{name}@example.edu", main=worked(hw, id_, "")) for name, id_ in (("ada", "007"), ("ben", "b2"))]
     hw.write("submissions/inbox.mbox", b"".join(b"From x Thu Dec 10 12:00:00 2026\n%b\n" % each for each in emails))
     assert (outcomes(hw), hw.review()) == ([GRADED, GRADED, MISSING], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("tom_corrected.jpg", PHOTO),
+        ("tommo_q2.jpg", PHOTO),
+        ("mail.eml", email("Tom <tw2005@mail.example>", scan=[])),
+    ],
+    ids=["first name", "word of another file", "sender"],
+)
+@pytest.mark.parametrize(("slip", "expected"), [({}, GRADED), (WRONG, HELD)])
+def test_a_nameless_file_holds_the_student_it_hints_at(large, name, content, slip, expected):
+    large.write("submissions/tommo.txt", text(worked(large, "270101", **slip)))
+    large.write("submissions/main.txt", text(worked(large, "270102", **WRONG)))
+    large.write(f"submissions/{name}", content)
+    assert present(large) == {"270101": expected, "270102": ("graded", 4)}
+    assert [row["given"].partition(";")[0] for row in large.review()] == ["its name suggests: 270101"]
+    settle(large, comment="Nothing new.")
+    assert (present(large)["270101"][0], large.review()) == ("graded", [])
