@@ -34,7 +34,8 @@ def changes(old: Mapping[str, Stored], results: Sequence[Result]) -> list[Change
         ) or ([(part.label, part.score) for part in before.parts] != scores):
             after = as_stored(result)
             fell = after.status != "excused" and (after.score or 0) < (before.score or 0)
-            found.append(Change(after.id, after.name, before.score, after.score, fell, "; ".join(_why(before, after))))
+            if (why := "; ".join(_why(before, after))) or before.score != after.score:
+                found.append(Change(after.id, after.name, before.score, after.score, fell, why or "marked afresh"))
     present = {result.student.id for result in results}
     found += [
         Change(each.id, each.name, each.score, None, bool(each.score), "no longer on the roster")
@@ -66,7 +67,9 @@ def _why(before: Stored, after: Stored) -> list[str]:
         reasons.append("the manual marks changed")
     if not reasons and before.max_score != after.max_score:
         reasons.append(f"now out of {after.max_score:g}")
-    return reasons or [f"was {before.status}, now {after.status}".replace("_", " ")]
+    if not reasons and before.status != after.status:
+        reasons.append(f"was {before.status}, now {after.status}".replace("_", " "))
+    return reasons
 
 
 def _part_reason(before: StoredPart | None, after: StoredPart) -> str | None:

@@ -58,6 +58,13 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
     return f"the notebook has code with no output, in {cell}" if cell else None
 
 
+def is_only_a_greeting(file: Submission) -> bool:
+    """Whether a note beside a student's files has no figure or picture, takes nothing back and points nowhere."""
+    text = " ".join(line.text for line in file.document.lines()) if file.document else ""
+    says_more = re.search(r"\d", text) or _TAKES_BACK.search(text) or file.picture_pages
+    return not (says_more or sign_of_work_elsewhere(file, is_a_covering_note=True))
+
+
 def sign_of_answers_in_a_picture(document: Document) -> str:
     """Why a picture may hold a correction, if it may. A sketch amid the working does not."""
     if not document.pictures:

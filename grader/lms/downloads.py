@@ -10,6 +10,7 @@ from grader.course.sheets import Course
 from grader.files.errors import InputError
 from grader.files.text import decode
 from grader.intake.ahead import read_ahead
+from grader.intake.elsewhere import is_only_a_greeting
 from grader.intake.reader import failure, is_handout, is_picture, read_submissions
 from grader.intake.sources import Upload
 from grader.intake.submission import Sender, Submission
@@ -70,24 +71,21 @@ def _submissions(uploads: Iterable[Upload], code_page: str | None) -> Iterator[S
                 text = blackboard.typed_text(decode(data, "", code_page).text)
                 data = (f"<html>{text}" if "</" in text else text).encode()
             found = read_submissions(upload.source, data, code_page)
-            is_companion = is_receipt or is_handout(data)
+            is_companion = (
+                is_receipt or is_handout(data) or (moodle.is_online_text(upload.source) and bool(found[0].document))
+            )
         except InputError as error:
             found, is_companion = [failure(upload.source, error.cause)], False
         if sender and len(found) > 1:
             found = [failure(upload.source, "names more than one student, but was handed in by one. Look at it.")]
         for submission in found:
             submission.sender = sender
-        if is_companion and found[0].failed and not _has_numbers(found[0]):
+        if is_companion and found[0].failed and is_only_a_greeting(found[0]):
             companions += found
         else:
             origins.update(map(_origin, found))
             yield from found
     yield from (companion for companion in companions if _origin(companion) not in origins)
-
-
-def _has_numbers(submission: Submission) -> bool:
-    """Whether text with no labelled answer may be working."""
-    return bool(submission.document) and any(re.search(r"\d", line) for line in submission.byline + submission.strays)
 
 
 def _origin(submission: Submission) -> Sender | str:

@@ -35,6 +35,10 @@ def sender(name: str) -> Sender | None:
     return Sender("moodle", f"Participant {match[2]}", match[1]) if match else None
 
 
+def is_online_text(source: str) -> bool:
+    return "_assignsubmission_onlinetext" in source and source.endswith("onlinetext.html")
+
+
 def is_worksheet(table: Table) -> bool:
     return table.column("identifier") is not None and table.column("lastmodifiedgrade") is not None
 

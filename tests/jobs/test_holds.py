@@ -207,3 +207,26 @@ def test_a_file_that_answers_no_part_stays_held_after_a_comment(hw, name, conten
     assert cause in hw.review()[0]["cause"]
     settle(hw, comment="Please send a PDF.")
     assert ada(hw) == (HELD, 1)
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("Thanks!", (("graded", 4), 0)),
+        ("See the attached file.", (("graded", 4), 0)),
+        ("Please mark the one I emailed.", (HELD, 1)),
+        ("Sorry, this is the wrong file.", (HELD, 1)),
+    ],
+)
+def test_a_greeting_in_moodles_text_box_is_no_question(hw, words, expected):
+    hw.write("submissions/Ada Example_51_assignsubmission_onlinetext/onlinetext.html", f"<p>{words}</p>")
+    assert ada(hw) == (HELD, 1)
+    hw.write("submissions/Ada Example_51_assignsubmission_file/main.txt", text(worked(hw, "007", **WRONG)))
+    assert ada(hw) == expected
+
+
+def test_a_student_who_stays_held_is_no_change(hw):
+    hw.write("submissions/007.txt", "I ran out of time.")
+    hw.grade()
+    hw.hand_in("007", {**hw.answers("007"), "1a": "5 or 6 W"})
+    assert (ada(hw), hw.graded.changes) == ((HELD, 1), [])
