@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -234,10 +235,16 @@ def feedback_page(course: Course, result: Result, sheet: list[Assigned], notatio
         notes.append("Some of your submission has been listed for your instructor to look at, so this mark may change.")
     if result.marks and spec.solutions == "hold":
         notes.append("The worked solutions are being held back for now.")
+    # A held student may yet be asked for a new copy.
+    solved = spec.solutions == "show" and not is_held
+    shown = {
+        problem: [replace(mark, diagnosis=None) for mark in marks] if is_held else marks
+        for problem, marks in result.marks.items()
+    }
     problems = [
-        problem_view(assigned, notation, spec.decimal, spec.solutions == "show", marks, credit)
+        problem_view(assigned, notation, spec.decimal, solved, marks, credit)
         for assigned in sheet
-        if (marks := result.marks.get(assigned.variant.problem.id))
+        if (marks := shown.get(assigned.variant.problem.id))
     ]
     score = "" if result.score is None else f"{_figure(result.score)} / {_figure(result.max_score)}"
     return Page(f"{spec.title}: feedback", whose(result.student), score, notes, problems)

@@ -230,3 +230,15 @@ def test_a_student_who_stays_held_is_no_change(hw):
     hw.grade()
     hw.hand_in("007", {**hw.answers("007"), "1a": "5 or 6 W"})
     assert (ada(hw), hw.graded.changes) == ((HELD, 1), [])
+
+
+def test_a_held_students_feedback_gives_no_answer_away(hw):
+    hw.hand_in("007", {**hw.answers("007", _2a=1.3, _2b=-1), "1a": "5 or 6 W"})
+    giveaways = ["<dt>Answer</dt>", "Worked solution", "too large"]
+    assert ada(hw) == (HELD, 1)
+    page, diagnosis = hw.text("results/feedback/007.html"), hw.grade()["007"]["parts"][2]["diagnosis"]
+    assert "5 or 6 W" in page
+    assert [words for words in [*giveaways, diagnosis[:20]] if words in page] == []
+    settle(hw, score="0")
+    hw.grade()
+    assert all(words in hw.text("results/feedback/007.html") for words in [*giveaways, diagnosis[:20]])
