@@ -24,10 +24,13 @@ _TEMPLATE_HEADING = re.compile(r"# (\d+)\. (.+)")
 def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: DecimalMark) -> str | None:
     """Why a part of a worked page needs a person, if it does.
 
-    The key never changes what is read. It can only send a lost mark to a person, with a hint.
+    The key never changes what is read. It can only send a mark to a person, with a hint.
     """
     if found.doubt:
         return f"{found.doubt} Candidates: {_cited(found.candidates, mark, decimal)}."
+    if mark.verdict is Verdict.CORRECT and found.answer and found.neighbours:
+        beside = _cited(found.neighbours, mark, decimal)
+        return f"{found.answer.cited()} is right, but it is not marked as the answer, and beside it stands {beside}."
     if mark.verdict is Verdict.CORRECT:
         return None
     right = [quote for quote in found.others if _matches_key(quote, mark, decimal)]

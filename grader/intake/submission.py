@@ -51,7 +51,8 @@ class Found(NamedTuple):
     """What a worked page holds for one part: an `answer`, a `doubt` between `candidates`, or neither.
 
     With neither, `candidates` are results that could not be placed. `others` are the values of the right
-    dimension that were passed over, and that the page itself does not rule out.
+    dimension that were passed over, and that the page itself does not rule out. `neighbours` stand beside an
+    answer that is only said in passing.
     """
 
     answer: Quote | None = None
@@ -59,6 +60,7 @@ class Found(NamedTuple):
     doubt: str = ""
     candidates: tuple[Quote, ...] = ()
     others: tuple[Quote, ...] = ()
+    neighbours: tuple[Quote, ...] = ()
 
 
 @dataclass

@@ -163,6 +163,14 @@ def test_a_later_line_outranks_a_labelled_answer_only_to_correct_or_hedge_it(hw)
     assert [each["parts"][0]["verdict"] for each in hw.grade().values()] == ["incorrect", "unreadable", "correct"]
 
 
+def test_a_right_value_that_is_only_said_beside_another_holds_its_student(hw):
+    said = f"The loss through the wall comes to {hw.answers('007')['1a']} (with the door open it is 77 W)."
+    hw.write("submissions/007.md", "\n\n".join(worked(hw, "007", _1a=said)))
+    student = hw.grade()["007"]
+    assert (outcome(student), student["parts"][0]["verdict"]) == (("needs_review", None), "correct")
+    assert ["beside it stands 77 W" in row["cause"] for row in hw.review()] == [True]
+
+
 def test_another_homework_is_one_question(hw, make):
     other = make("[oven-box, roof-at-night]", name="other").issue()
     lines = ["Ada Example", "Homework 2", *(f"{label}) {text}" for label, text in other.answers("007").items())]

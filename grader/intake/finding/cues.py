@@ -71,7 +71,8 @@ ITERATION = _any(
     r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop|essa[iy]) \d|updated?|repeat\w*|newton-raphson"
 )
 DIFFERENCE = _any(
-    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up|adds|absorbs?|costs?|eats",
+    r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up",
+    r"adds|absorbs?|costs?|eats",
     r"(?:warms|cools|heats|increases|decreases)(?: up| down)? by",
     r"(?<!\d )(?<!^ )across",
 )
@@ -151,7 +152,8 @@ UNDECIDED = _any(
     r"(?:ought to|should) (?:agree|be the same)(?! with)",
     r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",
     r"(?:can'?t|cannot|could ?n[o']t) (?:decide|choose|tell)|depend(?:s|ing) on (?:whether|which|how|if|what)",
-    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)|(?:giv|writ|keep|includ|submit|leav|offer|put)\w* both",
+    r"toss[ -]up|torn between|please (?:accept|pick|choose|count|take)",
+    r"(?:giv|writ|keep|includ|submit|leav|offer|put)\w* both",
     r"i (?:trust|prefer|believe) (?:the (?:check|other|second|latter)|this one|that one)",
     r"(?:do not|don'?t) (?:agree|match)|two minds",
     r"back and forth|(?:not sure|unsure|no idea) which|stuck between",

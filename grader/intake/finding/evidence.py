@@ -16,7 +16,7 @@ from grader.intake.submission import Certainty, Found, Quote
 from grader.units.unit import UnreadableError
 from grader.units.values import Value, all_values
 
-_LONGEST_LINE = 300
+_LONGEST_LINE, _NEAR = 300, 2
 _OTHER_MARKS = str.maketrans(".,", ",.")
 _WORKING = re.compile(r"=.*[*/+^-].*\d|(?<![\^(])\d ?[*/+^] ?\(?\d|\ufffd|\d[.,]\d")
 _PROSE = re.compile(r"(?:[a-z]{3,} .*?){5}")
@@ -49,7 +49,20 @@ class Evidence:
         if choice.value is None:
             return Found(doubt=choice.doubt, candidates=tuple(self._all_of(choice.candidates)))
         answer = self._quote(choice.value, choice.candidates[-1].line)
-        return Found(answer, choice.certainty, others=(*self._others(asked, choice), *self._in_arithmetic(asked)))
+        others = (*self._others(asked, choice), *self._in_arithmetic(asked))
+        return Found(answer, choice.certainty, others=others, neighbours=tuple(self._neighbours(asked, choice)))
+
+    def _neighbours(self, asked: Asked, choice: Choice) -> Iterator[Quote]:
+        if any(each.computed or each.is_marked for each in choice.candidates):
+            return
+        final = max(choice.candidates, key=lambda each: each.at)
+        for each in self.stated[max(0, final.at - _NEAR) : final.at + _NEAR + 1]:
+            is_explained = each.given or each.supposed or each.compared or each.hearsay or each.trial or each.given_up
+            if is_explained or each in self.taken or (each.problem, each.letters) != (final.problem, final.letters):
+                continue
+            is_a_step = each.taken_back or each.symbol or final.is_worked_from(each) or asked.is_other_kind(each)
+            if each.claim.has_unit and asked.fits(each) and not is_a_step and not asked.are_close(each, final):
+                yield from self._all_of([each])
 
     def _all_of(self, candidates: Sequence[Candidate]) -> Iterator[Quote]:
         for each in candidates:
