@@ -36,7 +36,8 @@ _ANOTHER_PLACE = re.compile(
 _TAKES_BACK = re.compile(
     r"(?i)\b(?:correct(?:ed|ions?(?! factor)| (?:one|version|answer|value|work)\w*)|attempt"
     r"|(?:second|another|new) try|re-?(?:do|did|done|work\w*|calculat\w*|vis\w+)|updated?|amend\w+"
-    r"|fixed(?! (?:at|temp\w*))|replac\w+|instead|mistakes?|wrong|ignore|disregard|(?:new|old|latest|final) version)\b"
+    r"|fixed(?! (?:at|temp\w*))|replac\w+|instead|mistakes?|wrong"
+    r"|(?:ignore|disregard) (?:that|this|it|my|the (?:above|typed|first))|(?:new|old|latest|final) version)\b"
 )
 _ANNOUNCES_ANSWERS = re.compile(r"(?i)\b(?:answers?|results?|final|summary|hand-?written|by hand|my work\w*)\b")
 _A_VALUE = re.compile(r"[=≈].*\d|\d[.,]\d|\d ?(?:°|%|[kM]?[WJ]\b|K\b)|^\W*\d+ ?[a-z]\W.*\d")

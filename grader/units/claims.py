@@ -49,7 +49,8 @@ RELATIVE = re.compile(
 )
 _FOR_EACH_METRE = re.compile(r"(?i)\b(?:each|every|per|one|for a) (?P<square>square )?met(?:re|er)\b")
 _RANGE_JOINT = re.compile(
-    r"(?:(?P<to> (?:up |down )?(?:to|through|till|until) )|(?P<and> and )|(?P<row>, | ?; )| ?\.\.+ ?)"
+    r"(?:(?P<to> (?:up |down )?(?:to|through|till|until) )|(?P<and> and )|(?P<row>, | ?; )"
+    r"|(?P<slash>(?: \([^()]*\))? / )| ?\.\.+ ?)"
     r"(?:about |approx\w* )?-?"
 )
 _A_CHANGE = re.compile(
@@ -134,18 +135,20 @@ def claims_in(text: str) -> list[Claim]:
 
 
 def _is_put_another_way(first: Value, gap: str, second: Value) -> bool:
-    return gap.strip(" ,(") == "or" and bool(first.unit and second.unit) and not _are_alike(first, second)
+    return gap.strip(" ,(") == "or" and bool(first.unit and second.unit) and not are_alike(first, second)
 
 
 def _ends_of_ranges(text: str, values: Sequence[Value]) -> Iterator[int]:
     """Where each such value ends. In `it cools from 20 °C to 14 °C` there is no range."""
     for first, second in pairwise(values):
         joint = _RANGE_JOINT.fullmatch(text, first.end, second.start)
-        if not joint or (first.unit and second.unit and not _are_alike(first, second)):
+        if not joint or (first.unit and second.unit and not are_alike(first, second)):
             continue
         before = text[max(0, first.start - 60) : first.start]
         if joint["to"]:
             is_range = not _A_CHANGE.search(before)
+        elif joint["slash"]:
+            is_range = bool(first.unit and second.unit) and "=" not in text[second.end :]
         elif joint["and"]:
             is_range = bool(re.search(r"(?i)\bbetween (?:\w+ ){0,2}-?$", before))
         else:
@@ -188,7 +191,8 @@ def _stated(text: str, values: Sequence[Value]) -> Iterator[tuple[Value, bool]]:
         elif value.unit in ("°C", "C", "deg C") and (below := _BELOW_ZERO.match(text, value.end)):
             value = value._replace(end=below.end(), number=f"-{value.number}")
         said_again = bool(value.unit) and before.endswith("(") and value.start - follows_value <= 2
-        if (said_again or not _OPERATOR_BEFORE.search(before)) and not _is_ordinal(value, before):
+        is_listed = bool(value.unit) and before.endswith(" / ") and "=" not in text[value.end :]
+        if (said_again or is_listed or not _OPERATOR_BEFORE.search(before)) and not _is_ordinal(value, before):
             yield value, after_dash
 
 
@@ -204,6 +208,8 @@ def _is_ordinal(value: Value, before: str) -> bool:
 
 def _says_again(text: str, first: Value, second: Value) -> bool:
     gap = text[first.end : second.start]
+    if text.endswith(" of the ", 0, first.start):
+        return False  # as in `a tenth of the 90 °C, which is 9 °C`
     if not _SAID_AGAIN.fullmatch(gap) or text[second.end : second.end + 2] in ("/", "*"):
         return False
     if not (first.unit and second.unit):
@@ -212,10 +218,10 @@ def _says_again(text: str, first: Value, second: Value) -> bool:
         return "=" in gap or "%" in first.unit + second.unit
     if first.unit == second.unit and gap.strip(" ,(").lower() == "or":
         return False  # a choice, however close the two are
-    return _are_alike(first, second) and not RELATIVE.match(text, second.end)
+    return are_alike(first, second) and not RELATIVE.match(text, second.end)
 
 
-def _are_alike(first: Value, second: Value) -> bool:
+def are_alike(first: Value, second: Value) -> bool:
     return fits(second.unit, parse_unit(first.unit)) or fits(first.unit, parse_unit(second.unit))
 
 

@@ -90,7 +90,8 @@ class Asked:
             return not self.measure.difference
         in_words = bool(cues.DIFFERENCE.search(candidate.name)) and not cues.LEVEL.search(claim.lead)
         if self.measure.difference:
-            return is_a_temperature and not in_words
+            is_at_a_level = not symbol and claim.lead.endswith((" is at ", " side at ", " face at "))
+            return (is_a_temperature or is_at_a_level) and not in_words
         return in_words and not is_a_temperature
 
     def has_only_its_unit_wrong(self, candidate: Candidate) -> bool:

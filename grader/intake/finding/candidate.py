@@ -6,7 +6,7 @@ from enum import IntEnum
 from grader.intake.finding import cues
 from grader.intake.finding.words import Symbol
 from grader.intake.formats.document import Line
-from grader.units.claims import Claim
+from grader.units.claims import Claim, are_alike
 
 
 class Stress(IntEnum):
@@ -58,6 +58,11 @@ class Candidate:
     @property
     def is_set_aside(self) -> bool:
         return self.aside or self.trial or self.given_up or self.hearsay or self.contests
+
+    def is_like(self, other: "Candidate") -> bool:
+        """Whether their units measure the same."""
+        first, second = self.claim.values[-1], other.claim.values[-1]
+        return bool(first.unit and second.unit) and are_alike(first, second)
 
     def has_symbol_of(self, other: "Candidate") -> bool | None:
         """None if either has no symbol."""

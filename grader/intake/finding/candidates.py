@@ -82,8 +82,9 @@ class _Reader:
         last = next((each for each in reversed(self.found[-3:]) if not each.given), None)
         if last and (last.problem, last.letters) == self.section:
             last.taken_back = last.taken_back or (takes_back and not self.is_after_a_struck_value)
-            # The words of the next value's own clause are weighed with it.
-            about_the_last = text.rpartition(". ")[0] if leads_to_a_value else text
+            # The words of the next value's own clause are weighed with it, unless a choice has just been set out.
+            is_one_of_two = len(self.found) > 1 and self.found[-2].line is last.line and self.found[-2].is_like(last)
+            about_the_last = text.rpartition(". ")[0] if leads_to_a_value and not is_one_of_two else text
             last.hedged = last.hedged or bool(cues.UNDECIDED.search(about_the_last))
             last.unsure = last.unsure or bool(DOUBTFUL.search(text))
 

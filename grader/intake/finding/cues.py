@@ -157,4 +157,5 @@ UNDECIDED = _any(
     r"i (?:trust|prefer|believe) (?:the (?:check|other|second|latter)|this one|that one)",
     r"(?:do not|don'?t) (?:agree|match)|two minds",
     r"back and forth|(?:not sure|unsure|no idea) which|stuck between",
+    r"leave (?:it|the choice) to you|(?:do not|don'?t) know which",
 )

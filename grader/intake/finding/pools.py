@@ -72,12 +72,15 @@ def _contest(group: list[Candidate], among: Sequence[Pool]) -> None:
         if nearest := _nearest(doubted, among):
             nearest.candidates.append(doubted)
     for spare in (each for each in group if not each.taken_back and not _is_taken(each, among)):
-        for pool in among:
-            if pool.candidates and all(
-                spare.stress > each.stress and not (each.letters or each.computed) for each in pool.candidates
-            ):
+        for pool in (each for each in among if each.candidates):
+            if all(_gives_way_to(each, spare) for each in pool.candidates):
                 spare.contests = True
                 pool.candidates.append(spare)
+
+
+def _gives_way_to(placed: Candidate, spare: Candidate) -> bool:
+    is_a_second_thought = spare.draft > placed.draft and spare.at > placed.at and not spare.computed
+    return is_a_second_thought or (spare.stress > placed.stress and not (placed.letters or placed.computed))
 
 
 def _nearest(candidate: Candidate, among: Sequence[Pool]) -> Pool | None:

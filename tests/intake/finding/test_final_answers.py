@@ -106,6 +106,8 @@ def test_the_final_value_is_found_among_others(page):
         "The loss is 9600 W. Using one face instead gives 4800 W.",
         "It is 4800 W if the wall is solid, otherwise nothing. I'm leaving both.",
         "It loses 9600 W, unless one face is meant, in which case my answer is 4800 W. Not sure which.",
+        "Answer: 4800 W (one face) / 9600 W (both)",
+        "i got 4800 W yesterday and 5900 W today so dont know which is good, area is 1.5 m2",
         "Q × 10^-3 = 4.8 W",
         "Q = 1.6*1.5*300/0.15",
         "Q = 9600 W\n\nSummary\n1a: 4800 W",
@@ -227,6 +229,11 @@ def test_a_doubt_about_one_value_spares_the_others_in_its_sentence():
 def test_parts_that_are_said_to_be_swapped_go_to_a_person():
     page = "Problem 2\n(b) 1286 W\n(c) 13.57 °C\n(d) -7.86 °C\nOops, (c) and (d) are the other way round."
     assert read(page) == {"2b": "1286 W", "2c": DOUBT, "2d": DOUBT}
+
+
+def test_new_values_that_name_no_part_put_the_old_ones_in_doubt():
+    page = "Problem 3\nΔT_pipe = 0.0229 K, ΔT_ins = 283.6 K\nSorry, these should be 0.031 K and 270 K."
+    assert read(page) == {"3b": DOUBT, "3c": DOUBT}
 
 
 def test_an_iteration_ends_in_its_last_value():
