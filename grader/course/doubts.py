@@ -52,7 +52,7 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
 def _matches_key(quote: Quote, mark: PartMark, decimal: DecimalMark) -> bool:
     form = inspect(quote.text, mark.part.measure, False, decimal)
     is_new = form.fault is None or form.fault is not mark.verdict
-    return is_new and any(abs(value - mark.expected) <= mark.margin for value in form.values[:1])
+    return is_new and any(abs(value - mark.expected) <= mark.margin for value in form.values)
 
 
 def _cited(quotes: Sequence[Quote], mark: PartMark, decimal: DecimalMark) -> str:
@@ -78,6 +78,12 @@ def pictures_with_lost_marks(student: str, attempt: Attempt, lost: Sequence[str]
         if file.picture_doubt and not file.failed:
             cause = f"Marks were lost, and {file.picture_doubt}. It may correct the typed answers. Look at it."
             yield Review(student, cause, file.source, given=f"lost: {', '.join(lost)}", hold=Hold.IF_MARKS_ARE_LOST)
+
+
+def margin_comments(student: str, attempt: Attempt) -> Iterator[Review]:
+    for file in (each for each in attempt.files if each.margin_comment):
+        cause = f"A comment in the margin may change an answer: “{file.margin_comment}”. Look at it."
+        yield Review(student, cause, file.source, hold=Hold.ALWAYS)
 
 
 def work_elsewhere(student: str, attempts: Sequence[Attempt], blank: Sequence[str]) -> Iterator[Review]:

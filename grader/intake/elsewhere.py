@@ -59,6 +59,12 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
     return f"the notebook has code with no output, in {cell}" if cell else None
 
 
+def comment_with_a_value(document: Document) -> str:
+    """The first margin comment that may change an answer, if there is one."""
+    comments = (each[:_LONGEST_LINE] for each in document.comments)
+    return next((_quoted(each) for each in comments if _A_VALUE.search(each) or _TAKES_BACK.search(each)), "")
+
+
 def is_only_a_greeting(file: Submission) -> bool:
     """Whether a note beside a student's files has no figure or picture, takes nothing back and points nowhere."""
     text = " ".join(line.text for line in file.document.lines()) if file.document else ""

@@ -62,6 +62,7 @@ _SCALED_NAME = re.compile(r"^[^\d=]*[^\W\d]\)? ?[*x/] ?10\^\S+(?: \(.*\))? ?[=:]
 _BELOW_ZERO = re.compile(r" below (?:zero|freezing)\b| \((?:below (?:zero|freezing)|negative|minus)\)")
 _CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
+_A_FORMULAS_END = re.compile(r"(?:[*/·+] ?|(?:(?:sin|cos|tan)h?|exp|ln|log|sqrt) ?|√)\([^()]*\) ?$")
 _MOST_ORDINAL = 20
 _CELSIUS_OFFSET_DROPPED = 0.15
 _FINE_KELVIN = 0.051
@@ -243,7 +244,7 @@ def _with_named_unit(values: list[Value], lead: str) -> tuple[Value, ...]:
 
 def unit_in_name(name: str) -> str:
     """The unit in a name or a column's heading such as `Thickness (m)`, if there is one."""
-    named = _UNIT_IN_NAME.search(name[-40:])
+    named = None if _A_FORMULAS_END.search(name[-40:]) else _UNIT_IN_NAME.search(name[-40:])
     unit = (named[1] or named[2]).strip() if named else ""
     is_label_or_argument = re.fullmatch(r"[a-fi-lno-rt-zA-BD-EG-IL-Z]|[a-z]{2}(?<!cm|mm|km|kg|ft|hr)", unit)
     return unit if (unit in ("W", "N", "V") or not is_label_or_argument) and is_scaled_unit(unit) else ""

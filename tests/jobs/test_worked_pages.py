@@ -9,6 +9,7 @@ from email.message import EmailMessage
 import pytest
 
 import grader
+from tests.intake.formats.office_samples import xml, zipped
 from tests.intake.formats.pdf_samples import handmade, put
 
 PICTURE = "q 300 0 0 200 72 100 cm BI /W 1 /H 1 /BPC 8 /CS /G ID \x80 EI Q"
@@ -169,6 +170,18 @@ def test_a_right_value_that_is_only_said_beside_another_holds_its_student(hw):
     student = hw.grade()["007"]
     assert (outcome(student), student["parts"][0]["verdict"]) == (("needs_review", None), "correct")
     assert ["beside it stands 77 W" in row["cause"] for row in hw.review()] == [True]
+
+
+@pytest.mark.parametrize(("comment", "status"), [("Typo, this should be 81.5 °C", "needs_review"), ("Nice!", "graded")])
+def test_a_margin_comment_is_no_answer_but_may_need_a_look(hw, comment, status):
+    paragraphs = "".join(f"<w:p><w:r><w:t>{line}</w:t></w:r></w:p>" for line in worked(hw, "007"))
+    parts = {
+        "word/document.xml": xml("w:document", f"<w:body>{paragraphs}</w:body>"),
+        "word/comments.xml": xml("w:comments", f"<w:comment><w:p><w:r><w:t>{comment}</w:t></w:r></w:p></w:comment>"),
+    }
+    hw.write("submissions/hw.docx", zipped(parts))
+    student = hw.grade()["007"]
+    assert (student["status"], {part["verdict"] for part in student["parts"]}) == (status, {"correct"})
 
 
 def test_another_homework_is_one_question(hw, make):

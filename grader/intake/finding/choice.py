@@ -184,8 +184,16 @@ class _Chooser:
         """Words of doubt on the final value or after it. Those before it are settled by marking an answer."""
         possible = (each for each in self.pool if self.asked.fits(each) or not each.claim.has_unit)
         hedged = [each for each in possible if (each.hedged or self._is_other_case(each, final)) and not each.given_up]
+        if final.conditional and (before := self._unconditional(final)):
+            return before
         is_open = (each for each in hedged if each.conditional or each.contests or each in latest)
         return [each for each in hedged if each.at >= final.at] + ([] if final.is_marked else list(is_open))
+
+    def _unconditional(self, final: Candidate) -> list[Candidate]:
+        """The results that stand before the likes of `If you meant both faces, my answer is 10 W`."""
+        standing = (each for each in self.pool if each.at < final.at and not (each.is_set_aside or each.taken_back))
+        results = (each for each in standing if self.asked.fits(each) and (each.is_marked or each.computed))
+        return [each for each in results if not (self.asked.are_same(each, final) or final.is_worked_from(each))]
 
     def _is_other_case(self, other: Candidate, final: Candidate) -> bool:
         """As in `5 W if it is one face, 10 W if it is two`, or a later value that may be meant in its place."""

@@ -44,7 +44,7 @@ BACK_TO_FACTS = re.compile(r"(?i)[,;] (?:so|therefore|but|and so|whereas) ")
 ASIDE_AFTER = re.compile(
     r"(?i)[^,;=()]{0,30}\bwould\b|,? (?:for (?:scale|comparison|reference)|in the middle|halfway)\b"
     r"|, (?:which is |and so |so )?(?:\w+ly )?close to (?:the above|my|mine|that)"
-    r"|, which is \w+ly close"
+    r"|, which is \w+ly close|, as (?:it|they) (?:should|must)\b"
 )
 HEARSAY_BY_NAME = re.compile(
     r"\b(?!We|One|You|It|Th)[A-Z][a-z]+ (?:got|gets|says|thinks|found|has about)\b(?!.*\b(?:but|I)\b)"

@@ -125,7 +125,8 @@ class Evidence:
             if each.claim.dashed:
                 yield self._quote(first._replace(number=f"-{first.number}"), each.line)
             is_here = asked.is_under_its_label(each)
-            is_overruled = choice and (each.given_up or (is_here and each.at < overrules_up_to))
+            still_stands = each.is_marked and not each.taken_back and own and each.draft == own[-1].draft
+            is_overruled = choice and (each.given_up or (is_here and each.at < overrules_up_to and not still_stands))
             if each in own or is_overruled or (each.given and not each.letters):
                 continue
             # Its unit may be missing, or partly in words.

@@ -58,7 +58,7 @@ def weigh(candidate: Candidate, passage: Passage, *, in_a_check: bool, is_after_
     has_words = cues.WORDS.search(own + claim.tail) or "or" in own
     if has_words:
         candidate.given_up = _is_given_up(claim, own)
-        candidate.conditional = bool(cues.CONDITION.search(f"{claim.lead} {claim.tail}"))
+        candidate.conditional = bool(cues.CONDITION.search(f"{own} {claim.tail}"))
     if has_words and not candidate.computed:
         candidate.compared |= is_after_a_value and bool(cues.COMPARED_WITH.search(claim.lead.rpartition(", ")[2]))
         candidate.aside |= candidate.compared

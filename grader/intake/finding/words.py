@@ -138,6 +138,8 @@ def _symbol_of(left_side: str) -> Symbol | None:
     found = _SYMBOL_AT_END.search(left_side)
     if not found or (_A_WORD.fullmatch(found[1]) and not _A_SYMBOL_RUN_TOGETHER.fullmatch(found[1])):
         return None
+    if left_side[: found.start()].rstrip("( ").endswith("/"):
+        return None  # a ratio
     is_a_difference = _SUBTRACTED_FROM.search(left_side[: found.start()])
     return read_symbol(found[1])._replace(change=True) if is_a_difference else read_symbol(found[1])
 

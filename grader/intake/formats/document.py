@@ -89,11 +89,12 @@ class Attachment(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
-    """`fields` are a form's names and values."""
+    """`fields` are a form's names and values. `comments` stand in the margin on screen, and are no answers."""
 
     blocks: tuple[Block, ...]
     fields: tuple[tuple[str, str], ...] = ()
     attachments: tuple[Attachment, ...] = ()
+    comments: tuple[str, ...] = ()
 
     @property
     def pictures(self) -> list[Picture]:

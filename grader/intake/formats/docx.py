@@ -1,6 +1,7 @@
 """A Word document, with its changes accepted."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from grader.files import limits
@@ -61,7 +62,8 @@ class _Reader:
             self._fields = []
             with self._flow.margin(f"page {kind}"):
                 self._content(self._package.optional_part(part), look)
-        return self._flow.document()
+        comments = ("".join(text.text or "" for text in each.iter("t")) for each in self._part("comments"))
+        return replace(self._flow.document(), comments=tuple(comments))
 
     def _margins(self) -> dict[str, str]:
         """The parts that are printed as a `header` or `footer`. Word also keeps those that are switched off."""

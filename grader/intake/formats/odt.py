@@ -1,5 +1,6 @@
 """An OpenDocument text file, with its changes accepted."""
 
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from grader.intake.formats.document import Document
@@ -39,7 +40,8 @@ def _document(package: Package) -> Document:
             if margin.tag.startswith(("header", "footer")) and margin.get("display") != "false":
                 with flow.margin(f"page {margin.tag.partition('-')[0]}"):
                     margins.blocks(margin, look)
-    return flow.document()
+    comments = (" ".join("".join(line.itertext()) for line in each.findall("p")) for each in body.iter("annotation"))
+    return replace(flow.document(), comments=tuple(comments))
 
 
 def _page_look(master: Element, styles: Styles) -> Look:

@@ -108,6 +108,7 @@ def test_the_final_value_is_found_among_others(page):
         "It loses 9600 W, unless one face is meant, in which case my answer is 4800 W. Not sure which.",
         "Answer: 4800 W (one face) / 9600 W (both)",
         "i got 4800 W yesterday and 5900 W today so dont know which is good, area is 1.5 m2",
+        "**Q = 9600 W**\nIf you meant one face then my answer is 4800 W instead.",
         "Q × 10^-3 = 4.8 W",
         "Q = 1.6*1.5*300/0.15",
         "Q = 9600 W\n\nSummary\n1a: 4800 W",
@@ -234,6 +235,19 @@ def test_parts_that_are_said_to_be_swapped_go_to_a_person():
 def test_new_values_that_name_no_part_put_the_old_ones_in_doubt():
     page = "Problem 3\nΔT_pipe = 0.0229 K, ΔT_ins = 283.6 K\nSorry, these should be 0.031 K and 270 K."
     assert read(page) == {"3b": DOUBT, "3c": DOUBT}
+
+
+@pytest.mark.parametrize("formula", ["η = (tanh mL)/(mL)", "η = tanh(mL)/(mL)", "Q/Q_max"])
+def test_a_denominator_is_no_unit_and_no_name(formula):
+    page = f"Problem 1\nQ = 40.2*0.89 = 35.8 W\n{formula} = 0.865\nT_tip = 88.7 °C"
+    answers = read(page, ("rectangular-fin", "furnace-wall"))
+    assert (answers["1a"], answers["1b"] in ("0.865", DOUBT)) == ("35.8 W", True)
+    assert answers["1b"] == "0.865" or "η" not in formula
+
+
+def test_a_condition_reaches_every_value_in_its_sentence():
+    page = "Problem 2\n(c) T_i = 15 °C\nIf you meant no wind then my answers are 1286 W and 13.57 °C instead."
+    assert read(page)["2c"] == DOUBT
 
 
 def test_an_iteration_ends_in_its_last_value():
