@@ -192,7 +192,9 @@ class _Chooser:
     def _unconditional(self, final: Candidate) -> list[Candidate]:
         """The results that stand before the likes of `If you meant both faces, my answer is 10 W`."""
         standing = (each for each in self.pool if each.at < final.at and not (each.is_set_aside or each.taken_back))
-        results = (each for each in standing if self.asked.fits(each) and (each.is_marked or each.computed))
+        results = (
+            each for each in standing if self.asked.fits(each) and (each.is_marked or each.computed or each.symbol)
+        )
         return [each for each in results if not (self.asked.are_same(each, final) or final.is_worked_from(each))]
 
     def _is_other_case(self, other: Candidate, final: Candidate) -> bool:
