@@ -30,14 +30,14 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
         return f"{found.doubt} Candidates: {_cited(found.candidates, mark, decimal)}."
     if mark.verdict is Verdict.CORRECT and found.answer and found.neighbours:
         beside = _cited(found.neighbours, mark, decimal)
-        return f"{found.answer.cited()} is right, but it is not marked as the answer, and beside it stands {beside}."
+        return f"The value {found.answer.cited()} is right, but is not marked as final, and beside it stands {beside}."
     if mark.verdict is Verdict.CORRECT:
         return None
     right = [quote for quote in found.others if _matches_key(quote, mark, decimal)]
     if found.answer is None:
         candidates = [*found.candidates, *right]
         return f"No final answer was found. Candidates: {_cited(candidates, mark, decimal)}." if candidates else None
-    read = f"{found.answer.cited()} was taken as the answer"
+    read = f"The value {found.answer.cited()} was taken as the answer"
     if right:
         return f"{read}, but the page also has {_cited(right, mark, decimal)}."
     if mark.score and mark.verdict in (Verdict.NO_UNIT, Verdict.WRONG_UNIT):
@@ -78,12 +78,6 @@ def pictures_with_lost_marks(student: str, attempt: Attempt, lost: Sequence[str]
         if file.picture_doubt and not file.failed:
             cause = f"Marks were lost, and {file.picture_doubt}. It may correct the typed answers. Look at it."
             yield Review(student, cause, file.source, given=f"lost: {', '.join(lost)}", hold=Hold.IF_MARKS_ARE_LOST)
-
-
-def margin_comments(student: str, attempt: Attempt) -> Iterator[Review]:
-    for file in (each for each in attempt.files if each.margin_comment):
-        cause = f"A comment in the margin may change an answer: “{file.margin_comment}”. Look at it."
-        yield Review(student, cause, file.source, hold=Hold.ALWAYS)
 
 
 def work_elsewhere(student: str, attempts: Sequence[Attempt], blank: Sequence[str]) -> Iterator[Review]:

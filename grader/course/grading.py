@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from grader.course.attempts import Attempt
 from grader.course.doubts import (
     doubt_about,
-    margin_comments,
     other_homework,
     pictures_with_blanks,
     pictures_with_lost_marks,
@@ -180,7 +179,7 @@ class _Marker:
         blank = [mark.label for mark in marks if mark.verdict is Verdict.BLANK and not (mark.manual or mark.doubt)]
         lost = [mark.label for mark in automatic if mark.score < mark.max_score and not mark.doubt]
         pictures = [*pictures_with_blanks(student, attempt, blank)] or pictures_with_lost_marks(student, attempt, lost)
-        return [*result.review, *rows, *pictures, *margin_comments(student, attempt)]
+        return [*result.review, *rows, *pictures]
 
     def override(self, mark: PartMark) -> None:
         if manual := self.personal.parts.get(mark.label):

@@ -21,7 +21,9 @@ def open_zip(source: Path | bytes, place: object = "", unpacked: int = limits.ZI
         _check_directory(source, size, place)
         archive = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
     except _DAMAGED:
-        raise InputError("is damaged, or is not a zip file. Download or save it again.", place) from None
+        raise InputError(
+            "is damaged, or is not the kind of file that its name says. Download or save it again.", place
+        ) from None
     total = sum(member.file_size for member in archive.infolist())
     try:
         if len(archive.infolist()) > limits.ZIP_MEMBERS:

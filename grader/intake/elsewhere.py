@@ -59,10 +59,15 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
     return f"the notebook has code with no output, in {cell}" if cell else None
 
 
-def comment_with_a_value(document: Document) -> str:
-    """The first margin comment that may change an answer, if there is one."""
+def side_note(document: Document) -> str:
+    """Words beside the work that may change an answer: a margin comment, or an email's covering note."""
     comments = (each[:_LONGEST_LINE] for each in document.comments)
-    return next((_quoted(each) for each in comments if _A_VALUE.search(each) or _TAKES_BACK.search(each)), "")
+    notes = [each for each in comments if _A_VALUE.search(each) or _TAKES_BACK.search(each)]
+    if document.attachments:
+        body = " ".join(line.text for line in document.lines() if line.role is Role.BODY)[: 5 * _LONGEST_LINE]
+        sentences = re.split(r"(?<=[.!?]) ", body) if _A_VALUE.search(body) else []
+        notes += [each for each in sentences if _TAKES_BACK.search(each) or "should " in each]
+    return _quoted(notes[0]) if notes else ""
 
 
 def is_only_a_greeting(file: Submission) -> bool:

@@ -10,7 +10,7 @@ from grader.files.errors import InputError
 from grader.files.spot import Spot
 from grader.files.text import decode, without_fences
 from grader.intake.byline import byline_in, byline_of
-from grader.intake.elsewhere import comment_with_a_value, sign_of_answers_in_a_picture
+from grader.intake.elsewhere import side_note, sign_of_answers_in_a_picture
 from grader.intake.extract import WORKBOOKS, binary_format, extract, text_format
 from grader.intake.formats.document import Attachment, Document, Line, Role, Span, Table, readable
 from grader.intake.labels import is_full_label
@@ -160,7 +160,7 @@ def _read_document(document: Document, source: str, code_page: str | None) -> Su
     submission.picture_pages = [picture.page for picture in document.pictures]
     submission.picture_doubt = sign_of_answers_in_a_picture(document)
     submission.document = None if _is_only_answers(submission) and not _has_several_in_a_line(submission) else document
-    submission.margin_comment = comment_with_a_value(document)
+    submission.side_note = side_note(document)
     submission.enclosed = [each for attached in document.attachments for each in _attached(attached, source, code_page)]
     return submission
 

@@ -95,7 +95,7 @@ class Submission:
     found: Mapping[str, Found] = field(default_factory=dict)
     shows_its_givens: bool = True
     has_prose: bool = False
-    margin_comment: str = ""
+    side_note: str = ""
     enclosed: list["Submission"] = field(default_factory=list)
     picture_doubt: str = ""
 

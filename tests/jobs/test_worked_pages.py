@@ -201,6 +201,16 @@ def test_an_attachment_belongs_to_the_sender(hw):
     assert (outcome(hw.grade()["b2"]), hw.review()) == (("graded", 5), [])
 
 
+def test_a_covering_note_that_corrects_its_attachment_holds_the_student(hw):
+    mail = EmailMessage()
+    mail["From"] = "ben@example.edu"
+    mail.set_content("Please ignore my last answer, it should be 208.6 °C.")
+    mail.add_attachment(as_pdf(worked(hw, "b2")), "application", "pdf", filename="main.pdf")
+    hw.write("submissions/mail.eml", mail.as_bytes())
+    assert outcome(hw.grade()["b2"]) == ("needs_review", None)
+    assert ["208.6 °C" in row["cause"] for row in hw.review()] == [True]
+
+
 def test_a_student_can_check_a_worked_page(hw, cli):
     page = hw.write("issued/007/main.pdf", as_pdf(worked(hw, "007")))
     cli("check", page)

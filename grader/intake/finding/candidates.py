@@ -13,7 +13,7 @@ from grader.intake.finding.words import name_in
 from grader.units.claims import Claim
 from grader.units.sentence import DOUBTFUL
 
-_ARITHMETIC = re.compile(r"[\w)'] ?(?:[*/+^·:]|[-x] ) ?[-\w(√.].*(?:=|[→⇒]|->|comes to $)|=.*\d-\d.*=")
+_ARITHMETIC = re.compile(r"[\w)'] ?(?:[*/+^·]|[-x] |(?<=[\d)] ):) ?[-\w(√.].*(?:=|[→⇒]|->|comes to $)|=.*\d-\d.*=")
 _SET_AFTERWARDS = re.compile(
     r"(?:,|\b(?:where|with|and)) [^\W\d][\w'()]* ?= ?$"
 )  # as in `T = T_out + q/h, T_out = 5 °C`
@@ -119,6 +119,7 @@ class _Reader:
             candidate.letters = letter
         if self.is_after_a_value and self._continues_a_list_of_answers(claim, passage.text):
             candidate.stress = Stress.DECLARED
+        candidate.corrects = placed.opens and bool(cues.SHOULD_BE.search(claim.lead))
         is_offered = candidate.stress is Stress.DECLARED and is_alone
         candidate.given = self.givens.include(claim, placed.problem, symbol, candidate.computed, is_offered)
         if not candidate.given:

@@ -186,6 +186,10 @@ class _Chooser:
         hedged = [each for each in possible if (each.hedged or self._is_other_case(each, final)) and not each.given_up]
         if final.conditional and (before := self._unconditional(final)):
             return before
+        # A correction may also stand at the top of the page.
+        above = (each for each in self.pool if each.corrects and each.at < final.at and self.asked.fits(each))
+        if not final.corrects and (differing := [each for each in above if not self.asked.are_same(each, final)]):
+            return differing
         is_open = (each for each in hedged if each.conditional or each.contests or each in latest)
         return [each for each in hedged if each.at >= final.at] + ([] if final.is_marked else list(is_open))
 

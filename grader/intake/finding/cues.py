@@ -58,7 +58,7 @@ HEARSAY = _any(
 ASIDE_BEFORE = _any(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
     r"as expected|reasonable|makes sense|plausible|agrees?|matches|consistent|as much as|out of",
-    r"(?:like|about|roughly) an?|close to|near",
+    r"(?:like|about|roughly|same as) an?|close to|near",
     r"of which|halfway|midpoint|allows|not far from|of the(?= $)",
 )
 COMPARED_WITH = _any(

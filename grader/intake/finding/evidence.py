@@ -39,6 +39,7 @@ class Evidence:
         made = [choice for choice in choices.values() if choice]
         self.taken = {each for choice in made for each in choice.candidates}
         self.known = {value.number.lstrip("-") for each in stated for value in each.claim.values}
+        self.quotes: dict[Candidate, list[Quote]] = {}
         self.spots: dict[int, Spot] = {}
 
     def found(self, asked: Asked) -> Found:
@@ -66,8 +67,10 @@ class Evidence:
 
     def _all_of(self, candidates: Sequence[Candidate]) -> Iterator[Quote]:
         for each in candidates:
-            values = (value for value in each.claim.values if value.unit or not each.claim.has_unit)
-            yield from (self._quote(value, each.line) for value in values)
+            if each not in self.quotes:
+                values = (value for value in each.claim.values if value.unit or not each.claim.has_unit)
+                self.quotes[each] = [self._quote(value, each.line) for value in values]
+            yield from self.quotes[each]
 
     def _unplaced(self, asked: Asked) -> Iterator[Quote]:
         """Results that no part took, and that this one might."""
@@ -119,22 +122,26 @@ class Evidence:
     def _others(self, asked: Asked, choice: Choice | None) -> Iterator[Quote]:
         """Anywhere on the page, in case it was misjudged which problem or part a value is under."""
         own = choice.candidates if choice else ()
-        overrules_up_to = own[-1].at if choice and choice.certainty is Certainty.STATED else -1
         for each in self.stated:
-            first = each.claim.values[0]
             if each.claim.dashed:
+                first = each.claim.values[0]
                 yield self._quote(first._replace(number=f"-{first.number}"), each.line)
-            is_here = asked.is_under_its_label(each)
-            still_stands = each.is_marked and not each.taken_back and own and each.draft == own[-1].draft
-            is_overruled = choice and (each.given_up or (is_here and each.at < overrules_up_to and not still_stands))
-            if each in own or is_overruled or (each.given and not each.letters):
+            if each in own or (each.given and not each.letters) or not self._could_be_meant(each, asked):
                 continue
-            # Its unit may be missing, or partly in words.
-            has_any_unit = not each.claim.has_unit or each not in self.taken
-            if (has_any_unit and each.problem == asked.wording.number and not each.given) or (
-                each.claim.has_unit and each.claim.fits(asked.measure) and (is_here or not each.given)
-            ):
+            if not (choice and _is_overruled(each, choice, asked)):
                 yield from self._all_of([each])
+
+    def _could_be_meant(self, candidate: Candidate, asked: Asked) -> bool:
+        has_unit = candidate.claim.has_unit
+        # In its own problem, its unit may be missing or partly in words.
+        if (
+            candidate.problem == asked.wording.number
+            and not candidate.given
+            and not (has_unit and candidate in self.taken)
+        ):
+            return True
+        is_free = not candidate.given or asked.is_under_its_label(candidate)
+        return has_unit and is_free and candidate.claim.fits(asked.measure)
 
     def _quote(self, value: Value, line: Line) -> Quote:
         if self.swaps_marks:
@@ -147,3 +154,19 @@ class Evidence:
             shown = written if len(written) <= _LONGEST_LINE else "…" + written[-_LONGEST_LINE:]
             self.spots[id(line)] = Spot(self.source, line.page, line.place, shown)
         return self.spots[id(line)]
+
+
+def _is_overruled(passed_over: Candidate, choice: Choice, asked: Asked) -> bool:
+    """Whether the page itself plainly rules a value out. A bare correction does not, as it may be for another part."""
+    final = choice.candidates[-1]
+    if passed_over.given_up:
+        return True
+    if (
+        choice.certainty is not Certainty.STATED
+        or not asked.is_under_its_label(passed_over)
+        or passed_over.at > final.at
+    ):
+        return False
+    if final.draft > passed_over.draft:
+        return final.computed or final.corrects
+    return passed_over.taken_back or not passed_over.is_marked

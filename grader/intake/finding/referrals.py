@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from grader.intake.finding import cues
+from grader.intake.finding.asked import CLEARLY_BETTER, NAMED
 from grader.intake.finding.candidate import Candidate, Stress
+from grader.intake.finding.naming import likeness
 from grader.intake.finding.outline import Wording
 from grader.intake.finding.sections import Placed
 from grader.intake.finding.subjects import subject_of
@@ -25,7 +28,7 @@ _REFERENCE = re.compile(
 )
 _MENTION = re.compile(r"(?i)\b(?:in|for|to) (?:problem |question |q)?\d ?\(?[a-h]?\)? (?:is|comes to) [^,\d]{0,15}$")
 _PROSE = re.compile(r"[a-z]{3} |[a-z]{4}|^\W*\d?\W*[OoPp]|[A-Z]{4}")
-_ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|about|redid) the (\w+(?: \w+)?)")
+_ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|at|about|redid) the (\w+(?: \w+)?)")
 _VARIABLE = re.compile(r"(?<![\w)])[^\W\d_]+_\w+")
 
 
@@ -94,6 +97,7 @@ class _Afterthoughts:
             text = placed.passage.text
             for candidate in (self.by_claim[id(claim)] for claim in placed.claims):
                 named = self._reference_in(_up_to_its_stop(text, candidate), placed) or reference
+                named = named or self._part_named(candidate, text)
                 target = named or self.home_of(candidate)
                 if target and not candidate.given and self._could_answer(candidate, target):
                     # The first value is for the part that was named. Those after it may be for the next parts.
@@ -142,6 +146,26 @@ class _Afterthoughts:
         subject = subject_of(" ".join(phrases), self.wordings)
         return _Reference(subject, "") if subject and subject < (placed.problem or 0) else None
 
+    def _part_named(self, candidate: Candidate, text: str) -> _Reference | None:
+        """As in `Correction: T_tip = 70 °C` at the foot of a page, where only an earlier problem has a tip."""
+        if (
+            candidate.computed
+            or candidate.given
+            or not candidate.claim.has_unit
+            or not cues.SECOND_THOUGHTS.search(text)
+        ):
+            return None
+        in_full = replace(candidate, name=f"{text[: candidate.claim.start]} {candidate.name}", context="")
+        scores = {
+            _Reference(wording.number, part.letter): likeness(in_full, part, wording)
+            for wording in self.wordings
+            for part in wording.parts
+            if candidate.claim.fits(part.measure) and wording.number <= (candidate.problem or 0)
+        }
+        best = max(scores, key=scores.__getitem__, default=None)
+        here = max((score for each, score in scores.items() if each.problem == candidate.problem), default=0)
+        return best if best and scores[best] > max(here, NAMED) + CLEARLY_BETTER else None
+
     def _could_answer(self, candidate: Candidate, target: _Reference) -> bool:
         parts = (part for part in self.by_number[target.problem].parts if target.letters in ("", part.letter))
         return not candidate.claim.has_unit or any(candidate.claim.fits(part.measure) for part in parts)
@@ -165,5 +189,5 @@ def _move(candidate: Candidate, target: _Reference, is_named: bool) -> None:
     candidate.problem, candidate.letters = target
     candidate.corrects, candidate.aside = True, False
     candidate.contests = not is_named
-    if is_named and candidate.claim.has_unit and cues.NEW_VALUE.search(candidate.claim.lead):
+    if is_named and candidate.claim.has_unit and cues.NEW_VALUE.search(f"{candidate.context} {candidate.claim.lead}"):
         candidate.stress, candidate.draft = max(candidate.stress, Stress.EMPHASISED), candidate.draft + 1

@@ -1,6 +1,7 @@
 """How a value's own sentence offers it: as the answer, in passing, in doubt, or as something given up."""
 
 import re
+from itertools import pairwise
 
 from grader.intake.finding import cues
 from grader.intake.finding.candidate import Candidate, Stress
@@ -9,6 +10,7 @@ from grader.intake.finding.sections import Placed
 from grader.units.claims import Claim
 from grader.units.sentence import DOUBTFUL
 
+_ENDS_IN_A_DIGIT, _GOES_ON = re.compile(r"[\d.]$"), re.compile(r"\.?\d")
 _CLOSED_BRACKETS = re.compile(r"\([^()]*\)")
 _OPEN_REMARK = re.compile(r"(?:^|[^=:] )\(")
 _LONGEST_SENTENCE, _LONGEST_CAPTION, _LONGEST_MARK = 400, 40, 50
@@ -34,10 +36,18 @@ def stress_of(claim: Claim, placed: Placed, above: str) -> Stress:
         return Stress.EMPHASISED
     for value in claim.values:
         marked = passage.piece_at(value.start).marked
-        if marked and re.search(rf"(?<![\d.]){re.escape(value.number.lstrip('-'))}(?!\.?\d)", marked):
+        if marked and _stands_in(value.number.lstrip("-"), marked):
             return Stress.EMPHASISED
     is_in_a_table_of_parts = passage.tabled and placed.opens and placed.letters
     return Stress.CONCLUDED if is_in_a_table_of_parts or cues.CONCLUSION.search(lead) else Stress.NONE
+
+
+def _stands_in(number: str, text: str) -> bool:
+    """Whole, and not as a piece of a longer number."""
+    return any(
+        not _ENDS_IN_A_DIGIT.search(before) and not _GOES_ON.match(after)
+        for before, after in pairwise(text.split(number))
+    )
 
 
 def weigh(candidate: Candidate, passage: Passage, *, in_a_check: bool, is_after_a_value: bool) -> None:

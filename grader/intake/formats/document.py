@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, IntFlag, auto
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
@@ -61,7 +62,7 @@ class Line(NamedTuple):
         >>> Line((Span("4 W/m"), Span("2", Style.RAISED), Span("5", Style.STRUCK))).text
         '4 W/m^(2)'
         """
-        return "".join([text for text, style in typed(self.spans) if style not in _STRUCK])
+        return _text_of(self.spans)
 
 
 Cell: TypeAlias = tuple[Line, ...]
@@ -126,6 +127,12 @@ _SCRIPTS = frozenset(style for style in _STYLES if style & (Style.RAISED | Style
 _SHIFTS = [style & (Style.RAISED | Style.LOWERED | Style.STRUCK) for style in _STYLES]
 _POWER_AND_DEGREE = re.compile(r"([-−]?\d) ?([oO°º∘◦])")
 _DEGREE_SCALE = re.compile(r" ?[CF]\b")
+
+
+@lru_cache(maxsize=2048)
+def _text_of(spans: tuple[Span, ...]) -> str:
+    """Each stage of reading asks for the same lines again."""
+    return "".join([text for text, style in typed(spans) if style not in _STRUCK])
 
 
 def typed(spans: Iterable[Span]) -> list[Span]:

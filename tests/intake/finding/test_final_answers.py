@@ -250,6 +250,21 @@ def test_a_condition_reaches_every_value_in_its_sentence():
     assert read(page)["2c"] == DOUBT
 
 
+@pytest.mark.parametrize(
+    "correction", ["Correction: T_tip = 70.1 °C", "Correction: the tip temperature above is wrong. It is 70.1 °C."]
+)
+def test_a_correction_at_the_end_goes_to_the_quantity_that_it_names(correction):
+    page = f"Problem 1\n(c) **T_tip = 75 °C**\n\nProblem 2\n(d) **T_o = -7.86 °C**\n\n{correction}"
+    assert read(page, ("rectangular-fin", "house-wall")) == {"1c": "70.1 °C", "2d": "-7.86 °C"}
+
+
+@pytest.mark.parametrize(
+    "correction", ["Correction: 1(a) should be 9600 W.", "I made a mistake in 1(a) below, the answer should be 9600 W."]
+)
+def test_a_correction_at_the_top_casts_doubt_on_the_answer_below(correction):
+    assert read(f"{correction}\n\n{WORKING}**Q = 300/0.0625 = 4800 W**")["1a"] == DOUBT
+
+
 def test_an_iteration_ends_in_its_last_value():
     page = "Problem 2\n(c) Guess T_s = 15 °C\nIteration 1: T_s = 13.9 °C\nIteration 2: T_s = 13.57 °C, converged"
     assert read(page) == {"2c": "13.57 °C"}
