@@ -12,6 +12,7 @@ _LONGEST, _HEAD_LINES = 300, 3
 _LONGEST_NAME_LINE = 100
 _PROBLEM = re.compile(r"(?i)\W*(?:problem|question|exercise|task|q) ?(\d+)\b")
 _RESULT = re.compile(r"[=≈].*\d|\d ?(?:°|[kM]?[WJ]\b|K\b)")
+_A_SENTENCE = re.compile(r"(?:\(?\w[.)] )?[A-Z]?[a-z'’ ,-]{25,}[.:]?")  # with no capital for a name, and no id
 _WORKING = re.compile(r"=.*\d")
 _ABOUT_THE_STUDENT = re.compile(r"(?i)\b(?:name|student|author|e-?mail|id|matric\w*|roll|regards|signed)\b|@")
 
@@ -42,7 +43,7 @@ def inner_heads(document: Document) -> list[Line]:
     lines = [line for line in document.lines() if line.role is not Role.MARGIN]
     work = [at for at, line in enumerate(lines) if _RESULT.search(line.text)]
     between = (line for start, end in pairwise(work) for line in lines[start + 1 : end])
-    return [line for line in between if len(line.text) <= _LONGEST_NAME_LINE]
+    return [line for line in between if len(line.text) <= _LONGEST_NAME_LINE and not _A_SENTENCE.fullmatch(line.text)]
 
 
 def is_about_the_student(line: str) -> bool:

@@ -5,16 +5,17 @@ from itertools import groupby
 
 from grader.files.errors import shorten
 from grader.intake.formats.document import Document, Line, Picture, Role, Table
+from grader.intake.phrases import Phrases
 from grader.intake.submission import Submission
 
 _A_PICTURE = r"(?:scan|photo(?:graph)?|picture|image|screenshot)s?"
-_ANOTHER_FILE = re.compile(
-    rf"(?i)\b(?:(?:see|in|on|refer to)(?: \w+){{0,2}} (?:{_A_PICTURE}|attach(?:ed|ments?))"
+_ANOTHER_FILE = Phrases(
+    rf"(?:(?:see|in|on|refer to)(?: \w+){{0,2}} (?:{_A_PICTURE}|attach(?:ed|ments?))"
     rf"|(?:attached|enclosed|separate|other|second)(?: \w+)? (?:{_A_PICTURE}|(?:file|pdf|sheet|document|spreadsheet)s?)"
-    r"|(?:is|are|have|I|I've) attached(?! to (?!this|my))|attached(?= *(?:$|[.)]))|scanned|hand-?written)\b"
+    r"|(?:is|are|have|i|i've) attached(?! to (?!this|my))|attached(?= *(?:$|[.)]))|scanned|hand-?written)\b"
 )
-_ANOTHER_PLACE = re.compile(
-    r"(?i)\bhttps?://|\bwww\.|\b(?:google (?:drive|docs?)|onedrive|dropbox|on paper|(?:paper|hard) ?copy|in person"
+_ANOTHER_PLACE = Phrases(
+    r"https?(?=://)|www(?=\.)|(?:google (?:drive|docs?)|onedrive|dropbox|on paper|(?:paper|hard) ?copy|in person"
     r"|pigeon ?hole|(?:to|at|in|under) your (?:office|door|mailbox)|(?:e-?mailed|sent) (?:it |them |this )?(?:to )?you"
     r"|(?:by|via|separate|another|next|other) e-?mail|(?:sent|submitted|uploaded|handed in|e-?mailed) separately"
     r"|(?:see|at|follow)(?: \w+)? link"
@@ -22,7 +23,7 @@ _ANOTHER_PLACE = re.compile(
     r"|by hand|hand(?:ed|ing)|hand (?:\w+ ){0,3}in"
     r"|turn(?:ed|ing)? (?:\w+ ){1,3}in(?= *(?:$|[.,]|at|on|to|after|during))"
     r"|turned in|drop(?:ped)? (?:\w+ ){0,3}off|e-?mailed|separately|elsewhere"
-    r"|(?:I|we)(?:'ve|'ll|’ve|’ll| have| had| will| already| also)* "
+    r"|(?:i|we)(?:'ve|'ll|’ve|’ll| have| had| will| already| also)* "
     r"(?:gave|given|give|sent|send|posted|mailed|submitted|delivered|brought|bring|showed|shared|slid)"
     r"|(?:to|with) (?:the|my|our|your|a) (?:\w+ )?(?:ta|tutor|demonstrator|assistant|secretary|lecturer|professor"
     r"|instructor|teacher|grader|marker)|(?:gave|given|left|give) (?:\w+ ){0,3}(?:to|with) (?:you|dr|prof)"

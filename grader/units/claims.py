@@ -17,6 +17,7 @@ _REMARK = re.compile(
     r"|decimal(?: places?|s)?)\.?\)?|(?<![\w.])[123][- ]?(?:D|dimensional)\b|(?<![\w.])\d(?:st|nd|rd|th)\b"
     r"|\((?i:approx(?:imately)?\.?|rounded)\)",
 )
+_MAY_HAVE_A_REMARK = re.compile(r"\d[ -]?[sdDnrt]|\([AaRr][PpOo]")  # far quicker to rule out
 _OPERATOR_BEFORE = re.compile(
     r"(?:[\w)%'] ?[*/+·^]|√|(?:[\d)]|\bpi|\b[A-Za-z](?= )) ?x"
     r"|[\d)] :|% of(?: the)?|\b(?:ln|log|exp|sqrt|(?:sin|cos|tan)h?)"
@@ -60,7 +61,7 @@ _A_CHANGE = re.compile(
 POWER_BEFORE_A_UNIT = re.compile(r"[*x]? ?(10\^(?:-?\d+|\(-?\d+\))) ?")
 _SCALED_NAME = re.compile(r"^[^\d=]*[^\W\d]\)? ?[*x/] ?10\^\S+(?: \(.*\))? ?[=:] ?$")
 _BELOW_ZERO = re.compile(r" below (?:zero|freezing)\b| \((?:below (?:zero|freezing)|negative|minus)\)")
-_CLAUSE_END = re.compile(r";|!(?!=)|(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)\.(?: |$)", re.IGNORECASE)
+_CLAUSE_END = re.compile(r";|!(?!=)|\.(?<!\beq.)(?<!\bans.)(?<!approx.)(?<!i\.e.)(?: |$)", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:(?<![_^])\((?:in )?((?:[^()]|\([^()]*\))+)\)|(?:\bin|,) ([^ ]+)) ?(?:is ?)?$")
 _A_FORMULAS_END = re.compile(r"(?:[*/·+] ?|(?:(?:sin|cos|tan)h?|exp|ln|log|sqrt) ?|√)\([^()]*\) ?$")
 _MOST_ORDINAL = 20
@@ -91,7 +92,7 @@ class Claim(NamedTuple):
 
     @property
     def has_unit(self) -> bool:
-        return any(value.unit for value in self.values)
+        return bool(self.values[-1].unit) or (len(self.values) > 1 and any(value.unit for value in self.values))
 
     def fits(self, measure: Measure) -> bool:
         return any(value.fits(measure) for value in self.values if value.unit or not self.has_unit)
@@ -99,7 +100,7 @@ class Claim(NamedTuple):
 
 def without_remarks(text: str) -> str:
     """Without the likes of `(3 s.f.)` and `1-D`, whose digits are no values, or brackets round a sign or a power."""
-    text = _REMARK.sub("", text)
+    text = _REMARK.sub("", text) if _MAY_HAVE_A_REMARK.search(text) else text
     return _SIGN_IN_BRACKETS.sub("-", _POWER_IN_BRACKETS.sub(r" * \1", text)) if "(" in text else text
 
 

@@ -51,6 +51,7 @@ _LATEX_STYLE = re.compile(
 )
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
 _FRACTION = re.compile(rf"\\[dt]?frac ?{_GROUP} ?{_GROUP}")
+_TYPED_EMPHASIS = re.compile(r"(?=[*_])(?<![\w)*])(\*{1,3}|_{1,3})(?=[^\s*_])(.+?)(?<=[^\s*_])\1(?![\w(*-])")
 
 
 def clean_characters(text: str) -> str:
@@ -66,9 +67,10 @@ def clean_characters(text: str) -> str:
         text = _without_latex(text)
     if not text.isascii():
         text = _fold(text)
-    text = re.sub(r"(?<=\d)~(?=\D)", " ", text)  # LaTeX's fixed space
+    if "~" in text:
+        text = re.sub(r"(?<=\d)~(?=\D)", " ", text)  # LaTeX's fixed space
     text = " ".join(text.translate(_AFTER_FOLDING).split())
-    text = re.sub(r"(?<![\w)*])(\*{1,3}|_{1,3})(?=[^\s*_])(.+?)(?<=[^\s*_])\1(?![\w(*-])", r"\2", text)
+    text = _TYPED_EMPHASIS.sub(r"\2", text)
     return text.replace("**", "^").replace("^°", "°").replace("^(°)", "°")
 
 
@@ -77,7 +79,9 @@ def _fold(text: str) -> str:
         text = text.replace(garbled, meant)
     if not text.isprintable():
         text = "".join(character for character in text if unicodedata.category(character) != "Cf")
-    text = re.sub("⁰(?<![\\d⁰¹²³⁴-⁹⁻]⁰) ?(?=[CF])|(?<=\\d)⁰(?= ?[CF]\\b)", "°", text.translate(_BEFORE_FOLDING))
+    text = text.translate(_BEFORE_FOLDING)
+    if "⁰" in text:
+        text = re.sub("⁰(?<![\\d⁰¹²³⁴-⁹⁻]⁰) ?(?=[CF])|(?<=\\d)⁰(?= ?[CF]\\b)", "°", text)
     text = _SUPERSCRIPT.sub(lambda match: "^" + match[0], text)
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text)  # or 1½ would fold to 11/2
     text = unicodedata.normalize("NFKC", text)

@@ -2,21 +2,17 @@
 
 import re
 
-
-def _any(*alternatives: str) -> re.Pattern[str]:
-    """Any of these, as whole words."""
-    return re.compile(rf"(?<![^\W_])(?:{'|'.join(alternatives)})(?![^\W_])", re.IGNORECASE)
-
+from grader.intake.phrases import Phrases
 
 WORDS = re.compile(r"[a-zA-Z]{3}")
-SENTENCE_END = re.compile(r"(?<!\beq)(?<!\bans)(?<!approx)(?<!i\.e)[.!?](?: |$)", re.IGNORECASE)
+SENTENCE_END = re.compile(r"[.!?](?<!\beq.)(?<!\bans.)(?<!approx.)(?<!i\.e.)(?: |$)", re.IGNORECASE)
 
 # The answer
-ANSWER_BEFORE = _any(
+ANSWER_BEFORE = Phrases(
     r"answers?|ans|final|result|conclusion|report(?:ed)?|submit|go(?:ing)? with",
     r"(?<!not )(?:asked|sought|requested)(?: for)? is",
 )
-EARLIER_ANSWER = _any(r"(?:from|using|with|use) (?:the|my|this|that)")
+EARLIER_ANSWER = Phrases(r"(?:from|using|with|use) (?:the|my|this|that)")
 ANSWER_ALONE = re.compile(r"(?i)(?:(?:my|the|so|final) )*(?:answers?|ans|result|conclusion)(?: is)?\W*")
 ANSWER_AFTER = re.compile(
     r"(?i)^[ ,.;)]*(?:<[-=<]|[←⇐⟵◄◀◁])(?!.*\b(?:given|from|check|wrong))"
@@ -35,11 +31,11 @@ CHECK = re.compile(
       |comprob\w+|kontrolle|probe|extra(?=:)|extra\ credit|what\ if|rough\ work|scratch\ work|consideration)\b""",
     re.IGNORECASE | re.VERBOSE,
 )
-ASIDE_IN_SENTENCE = _any(
+ASIDE_IN_SENTENCE = Phrases(
     r"would|check(?:s|ing)?|had (?:the|it|we|i)|if (?:the|it|we|i|you|there|one)",
     r"(?:lies?|falls?|sits?|which is|it is|this is|that is|be) (?:\w+ )?between",
 )
-WOULD = _any(r"would|were|what if|(?:i|we|it|you)'d")
+WOULD = Phrases(r"would|were|what if|(?:i|we|it|you)'d")
 BACK_TO_FACTS = re.compile(r"(?i)[,;] (?:so|therefore|but|and so|whereas) ")
 ASIDE_AFTER = re.compile(
     r"(?i)[^,;=()]{0,30}\bwould\b|,? (?:for (?:scale|comparison|reference)|in the middle|halfway)\b"
@@ -49,28 +45,30 @@ ASIDE_AFTER = re.compile(
 HEARSAY_BY_NAME = re.compile(
     r"\b(?!We|One|You|It|Th)[A-Z][a-z]+ (?:got|gets|says|thinks|found|has about)\b(?!.*\b(?:but|I)\b)"
 )
-HEARSAY = _any(
+HEARSAY = Phrases(
     r"(?:(?:text)?book|manual|checker|key|notes|website|converter|chart|chegg|chatgpt|friend|classmate|partner|he|she|they)(?:'s)?"
     r" (?:\w+ )?(?:says?|said|claims?|reads|wants?|expects?|gives?|gave|ha[sd]|gets?|got|answer|value|result)"
     r"(?!.*\b(?:but|i|we|so|my|mine)\b)",
     r"supposed(?:ly)?|apparently|(?:table [a-z][-.]?\d+|appendix) (?:gives|lists|has)",
 )
-ASIDE_BEFORE = _any(
+ASIDE_BEFORE = Phrases(
     r"compared?|comparison|typical(?:ly)?|textbook|lecture|literature|for reference|classmate|friend|whereas|versus|vs",
     r"as expected|reasonable|makes sense|plausible|agrees?|matches|consistent|as much as|out of",
     r"(?:like|about|roughly|same as) an?|close to|near",
     r"of which|halfway|midpoint|allows|not far from|of the(?= $)",
 )
-COMPARED_WITH = _any(
+COMPARED_WITH = Phrases(
     r"(?:than|exceed(?:s|ing)?|next to|relative to|against|(?:above|below) the)"
     r"(?!.*\b(?:so|giv\w+|therefore|thus|hence)\b)",
     r"(?:which|that) (?:brings|makes) .* to",
 )
-TRIAL = _any(r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)(?= (?:\S+ ?= ?)?$)")
-ITERATION = _any(
+TRIAL = Phrases(
+    r"guess(?:ed|ing)?|assum(?:e|ed|ing)|trial|try|trying|start(?:ing)? (?:with|from|at)(?= (?:\S+ ?= ?)?$)"
+)
+ITERATION = Phrases(
     r"iter\w*|converg\w+|guess\w*|trial|(?:pass|round|try|loop|essa[iy]) \d|updated?|repeat\w*|newton-raphson"
 )
-DIFFERENCE = _any(
+DIFFERENCE = Phrases(
     r"drops?|difference|differs?|rise|falls?|excess|change|gradient|takes?|loses?|further|uses up",
     r"adds|absorbs?|costs?|eats",
     r"(?:warms|cools|heats|increases|decreases)(?: up| down)? by",
@@ -79,26 +77,28 @@ DIFFERENCE = _any(
 SAVING = re.compile(r"\b(?:saves?|saving of|(?:differs?|off|out) by)(?: just| only| about)? $")
 LEVEL = re.compile(r" (?:to|at)(?: only| just| about| around| roughly)? $")
 
-GOES_ON = _any(r"plus|add(?:ing|ed)|total|altogether|together")
+GOES_ON = Phrases(r"plus|add(?:ing|ed)|total|altogether|together")
 
-THE_SAME_THING = _any(r"i|we|(?:it|this|that|which) (?:\w+ )?(?:is|becomes|comes|makes|means)|both|all|whole|then|must")
+THE_SAME_THING = Phrases(
+    r"i|we|(?:it|this|that|which) (?:\w+ )?(?:is|becomes|comes|makes|means)|both|all|whole|then|must"
+)
 
 OWN_RESULT = re.compile(
     r"(?i)\b(?:i|we)\b[^.]{0,40}?\b(?:get|got|find|found|obtain|make it|have)\b|\b(?:really|(?:right|correct) \w+)\b"
 )
 ANNOUNCED = re.compile(r"(?i)(?:^|, |and |so )the (?:\w+ ){1,2}(?:is|comes to|becomes|equals) $")
-SWAPPED = _any(r"(?:other|wrong) way a?round|swapped|switched|interchanged")
+SWAPPED = Phrases(r"(?:other|wrong) way a?round|swapped|switched|interchanged")
 A_SHARE = re.compile(r"(?i),? (?:per|each|for each|a|apiece)\b")
 IN_ALL = re.compile(r"(?i),? (?:in )?(?:total|all|altogether)\b")
 
 # Second thoughts
 CORRECTIONS_FOLLOW = re.compile(r"(?i)\W*(?:corrections?|errat(?:um|a)|edits?|updates?|oops|sorry)\W*")
-SHOULD_BE = _any(r"should (?:be|read|have been)(?: about)?(?= $)")
+SHOULD_BE = Phrases(r"should (?:be|read|have been)(?: about)?(?= $)")
 AS_BEFORE = re.compile(r"(?i)\b(?:(?:as|like|unlike|than)(?: in| for)?|similar to|from|see|using) (?:the )?$")
-NEW_VALUE = _any(
+NEW_VALUE = Phrases(
     r"should (?:be|read|have been)|answer|now|becomes|gives?|get|got|correct\w*|actually|instead|take|use|right"
 )
-GIVEN_UP_BEFORE = _any(
+GIVEN_UP_BEFORE = Phrases(
     r"at first|first (?:try|attempt|go|got|time|answer|version|opinion|thought|result|value)|i first",
     r"i (?:had )?(?:expected|pictured|imagined|thought)|(?:almost|nearly) (?:used|wrote)|forget to",
     r"initially|originally|previous(?:ly)?|earlier",
@@ -110,8 +110,8 @@ GIVEN_UP_AFTER = re.compile(
     r"|(?:on|in|was) my (?:first|old|earlier) (?:try|att|ans|ver|go|dra)\w*)\b"
 )
 WHAT_IT_CAME_TO = re.compile(r"(?i)(?!.*\b(?:but|now)\b).*\b(?:was|got|gave|obtained|came)\b")
-REUSED = _any(r"from|using|with|use|found")
-TAKEN_BACK = _any(
+REUSED = Phrases(r"from|using|with|use|found")
+TAKEN_BACK = Phrases(
     r"(?<!thing is )(?<!anything )(?:wrong|incorrect)(?! (?:file|version|folder|place|link))",
     r"(?:has to|must|needs to|should) (?:\w+ )?be (?:doubled|halved|multiplied|divided)",
     r"do(?: not|n'?t) (?:mark|grade|count|consider)",
@@ -125,7 +125,7 @@ TAKEN_BACK = _any(
     r"corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
 )
 RECALLS_A_SLIP = re.compile(r"(?i)\W*\((?:i )?(?:had|was|fixed|corrected|earlier|first|originally|at first)\b")
-REPLACED = _any(
+REPLACED = Phrases(
     r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
     r"fix(?:ed|ing)|correct (?:value|answer|one|is)|properly|now i (?:get|have)|but (?:now|then)|edit|update|sorry",
     r"changed? my|addendum|errat(?:um|a)|nachtrag|replaces|supersedes|right (?:one|value) is",
@@ -133,21 +133,22 @@ REPLACED = _any(
     r"(?:run(?:ning)?|do(?:ing)?|did) (?:it )?again|(?<=\. )again|is (?:\w+ )?too (?:small|big|large|low|high)",
 )
 
-SECOND_THOUGHTS = re.compile(
-    rf"{TAKEN_BACK.pattern}|{REPLACED.pattern}|^\W*\d?\W*(?:or|p\.? ?s|alternatively)\b"
-    r"|\bmy (?:final )?answer (?:to|for)\b",
-    re.IGNORECASE,
+SECOND_THOUGHTS = Phrases(
+    *TAKEN_BACK.alternatives,
+    *REPLACED.alternatives,
+    r"^\W*\d?\W*(?:or|p\.? ?s|alternatively)",
+    r"my (?:final )?answer (?:to|for)",
 )
 
 # Hedges
-OTHER_CASE = _any(r"otherwise|unless|if not|or else")
-CONDITION = _any(r"if|assuming|in case|unless|provided")
-ANOTHER_RESULT = _any(r"gives?|gave|gets?|got|also|total|comes? (?:out|to)")
+OTHER_CASE = Phrases(r"otherwise|unless|if not|or else")
+CONDITION = Phrases(r"if|assuming|in case|unless|provided")
+ANOTHER_RESULT = Phrases(r"gives?|gave|gets?|got|also|total|comes? (?:out|to)")
 ALTERNATIVE = re.compile(
     r"(?i)^\W*(?:or|alternatively|otherwise|else|option|alternative|other (?:answer|possibility))\b"
     r"|\b(?:or|otherwise)\b[^=]{0,25}$"
 )
-UNDECIDED = _any(
+UNDECIDED = Phrases(
     r"which (?:one|is (?:right|correct|the right)|of (?:the|them|these)|value|you)|one of (?:these|those|them|the two)",
     r"(?:ought to|should) (?:agree|be the same)(?! with)",
     r"whichever|either (?:one|answer|value|of|is|could|m[ai]\w+)|both (?:answers|values)|your pick|you (?:choose|pick)",

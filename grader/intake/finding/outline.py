@@ -23,11 +23,16 @@ class Quantity(NamedTuple):
 
     @property
     def measure(self) -> Measure:
-        return measure_of(parse_unit(self.unit), self.difference)
+        return _measure(self.unit, self.difference)
 
     @property
     def letter(self) -> str:
         return self.label[-1:]
+
+
+@lru_cache(maxsize=4096)
+def _measure(unit: str, difference: bool) -> Measure:
+    return measure_of(parse_unit(unit), difference)
 
 
 @dataclass(frozen=True, eq=False)

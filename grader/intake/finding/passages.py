@@ -32,6 +32,7 @@ _FROM_THE_SHEET = re.compile(
     | like\ 4[.,]8\ kW | \d+%\ for\ (?=an\ answer|the\ right) | ,?\ to\ 0[.,]1\ °C(?=\W*$|\W*\ in\ )""",
     re.VERBOSE,
 )
+_MAY_BE_FROM_THE_SHEET = re.compile(r"within|point|mark|pts|like 4|% for|to 0")
 _LEFT_OPEN = re.compile(r"(?:[=+*/(·]|[\w)] -|\de-|\b(?:is|of|the|to|at|and|or|than|about|per|be|are|a))$")
 _UNIT_LEFT_OPEN = re.compile(r"[WJ]/\((?:[^()]|\(\d\))*$")
 _NUMBER_IN_BRACKETS = re.compile(r"(?<== )\((-?[\d.,]+ ?[*x] ?10\^\(?-?\d+\)?)\)(?= [^\W\dx])")
@@ -155,11 +156,11 @@ def _plain(text: str) -> str:
         text = _GAP_IN_AN_EQUATION.sub(" ", text).replace("\t", " ; ")
     if "–" in text or "—" in text:
         text = _DASH_BETWEEN_WORDS.sub(r"\1: ", text)
-    if '"' in text or not text.isascii():
+    if '"' in text or "″" in text or "”" in text:
         text = re.sub(r"(?<=\b[qQ])[\"″”]", lambda prime: prime[0].translate(_PRIMES), text)
     text = _NOTE_MARK.sub("", text)
     text = _NUMBER_IN_BRACKETS.sub(r"\1", without_remarks(clean_characters(text)))
-    return _FROM_THE_SHEET.sub("", text).strip()
+    return (_FROM_THE_SHEET.sub("", text) if _MAY_BE_FROM_THE_SHEET.search(text) else text).strip()
 
 
 def _belong_together(before: Passage, after: Passage) -> bool:

@@ -18,7 +18,8 @@ _LONGEST_SENTENCE, _LONGEST_CAPTION, _LONGEST_MARK = 400, 40, 50
 
 def sentences_before(claim: Claim, passage: Passage) -> list[str]:
     """Those that lead up to the value. The last is its own."""
-    return cues.SENTENCE_END.split(passage.text[max(0, claim.start - _LONGEST_SENTENCE) : claim.start])
+    earlier = passage.text[max(0, claim.start - _LONGEST_SENTENCE) : claim.start]
+    return cues.SENTENCE_END.split(earlier)
 
 
 def stress_of(claim: Claim, placed: Placed, above: str) -> Stress:
@@ -113,7 +114,11 @@ def _is_aside(claim: Claim, sentences: list[str], in_a_check: bool) -> bool:
 
 def _is_in_brackets(earlier: str, claim: Claim) -> bool:
     """Those of a remark, which open after a space and not after an equals sign."""
-    if "(" not in earlier or not cues.WORDS.search(earlier) or cues.SECOND_THOUGHTS.search(earlier):
+    if (
+        earlier.count("(") <= earlier.count(")")
+        or not cues.WORDS.search(earlier)
+        or cues.SECOND_THOUGHTS.search(earlier)
+    ):
         return False
     outside = earlier
     while (fewer := _CLOSED_BRACKETS.sub("", outside)) != outside:

@@ -169,6 +169,9 @@ def _raised(text: str, following: str) -> str:
 
 
 _SUPERSCRIPT = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
+_WHOLE_POWER = re.compile(r"\^(?:\(([-−+]?\d+)\)|([-−]?\d+)(?![.\d]))")
+_TIMES_TEN = re.compile(r"(?<=\d)( ?)\*(?= ?10[⁰-⁹¹²³⁻])")
+_PLAIN_SUBSCRIPT = re.compile(r"_\(([\w,∞]+)\)")
 
 
 def readable(text: str) -> str:
@@ -177,7 +180,7 @@ def readable(text: str) -> str:
     >>> readable("T_(in) = 3*10^(-2) W/m^2")
     'T_in = 3×10⁻² W/m²'
     """
-    text = re.sub(
-        r"\^(?:\(([-−+]?\d+)\)|([-−]?\d+)(?![.\d]))", lambda power: (power[1] or power[2]).translate(_SUPERSCRIPT), text
-    )
-    return re.sub(r"_\(([\w,∞]+)\)", r"_\1", re.sub(r"(?<=\d)( ?)\*(?= ?10[⁰-⁹¹²³⁻])", r"\1×", text))
+    if "^" in text:
+        text = _WHOLE_POWER.sub(lambda power: (power[1] or power[2]).translate(_SUPERSCRIPT), text)
+    text = _TIMES_TEN.sub(r"\1×", text) if "*" in text else text
+    return _PLAIN_SUBSCRIPT.sub(r"_\1", text) if "_(" in text else text
