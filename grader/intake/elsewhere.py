@@ -40,11 +40,12 @@ _TAKES_BACK = re.compile(
     r"|fixed(?! (?:at|temp\w*))|replac\w+|instead|mistakes?|wrong"
     r"|(?:ignore|disregard) (?:that|this|it|my|the (?:above|typed|first))|(?:new|old|latest|final) version)\b"
 )
+_WITHDRAWS = re.compile(r"(?i)\bdo(?: not|n['’]?t) (?:mark|grade|count)|\b(?:ignore|disregard) (?:the )?attach")
 _ANNOUNCES_ANSWERS = re.compile(r"(?i)\b(?:answers?|results?|final|summary|hand-?written|by hand|my work\w*)\b")
 _A_VALUE = re.compile(r"[=≈].*\d|\d[.,]\d|\d ?(?:°|%|[kM]?[WJ]\b|K\b)|^\W*\d+ ?[a-z]\W.*\d")
 _CAPTION = re.compile(r"(?i)\W*fig")
 _SHOWS_A_RESULT = re.compile(r"\b(?:print\w*|display|disp|fprintf)\(|^(?!import\b|from\b)[\w(][^=:#]*$")
-_LONGEST_LINE, _LONGEST_QUOTE = 1000, 80
+_LONGEST_LINE, _LONGEST_QUOTE, _WORDS_OF_PRAISE = 1000, 80, 2
 
 
 def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -> str | None:
@@ -63,11 +64,13 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
 def side_note(document: Document) -> str:
     """Words beside the work that may change an answer: a margin comment, or an email's covering note."""
     comments = (each[:_LONGEST_LINE] for each in document.comments)
-    notes = [each for each in comments if _A_VALUE.search(each) or _TAKES_BACK.search(each)]
+    notes = [each for each in comments if _A_VALUE.search(each) or len(each.split()) > _WORDS_OF_PRAISE]
     if document.attachments:
         body = " ".join(line.text for line in document.lines() if line.role is Role.BODY)[: 5 * _LONGEST_LINE]
-        sentences = re.split(r"(?<=[.!?]) ", body) if _A_VALUE.search(body) else []
-        notes += [each for each in sentences if _TAKES_BACK.search(each) or "should " in each]
+        has_a_value = bool(_A_VALUE.search(body))
+        for sentence in re.split(r"(?<=[.!?]) ", body):
+            if _WITHDRAWS.search(sentence) or (has_a_value and (_TAKES_BACK.search(sentence) or "should " in sentence)):
+                notes.append(sentence)
     return _quoted(notes[0]) if notes else ""
 
 

@@ -113,6 +113,10 @@ class Asked:
             is_offered = is_named or self.is_under_its_label(candidate)
         return is_offered and not self.is_called_something_else(candidate)
 
+    def lacks_a_unit(self, candidate: Candidate) -> bool:
+        """`Degrees` with no scale is as good as none."""
+        return not candidate.claim.has_unit or bool(_DEGREES.fullmatch(candidate.claim.values[-1].unit))
+
     def is_only_mentioned_after(self, later: Candidate, result: Candidate) -> bool:
         """Not so if anything ties it to this part or to the result: a name, a pronoun, or a simple factor."""
         lead = later.claim.lead

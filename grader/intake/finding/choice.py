@@ -85,7 +85,7 @@ class _Chooser:
         strongest = max(each.stress for each in sound)
         if faulty.is_marked and faulty.stress > strongest:
             return True
-        return faulty.at > sound[-1].at and strongest < Stress.EMPHASISED and not faulty.claim.has_unit
+        return faulty.at > sound[-1].at and strongest < Stress.EMPHASISED and self.asked.lacks_a_unit(faulty)
 
     def _last_resort(self) -> Choice | None:
         """All that fits is in a check, a supposition or a first try."""
@@ -174,7 +174,8 @@ class _Chooser:
             return False
         if asked.are_close(later, final) or later.has_symbol_of(final) is False:
             return False
-        is_restated = asked.are_simply_related(later, final) and not cues.A_SHARE.match(later.claim.tail)
+        is_tied = cues.RESTATES.search(lead) or asked.are_simply_related(later, final)
+        is_restated = is_tied and not cues.A_SHARE.match(later.claim.tail)
         is_corrected = later.draft > final.draft or bool(cues.OWN_RESULT.search(lead))
         is_worked_again = later.has_symbol_of(final) and (later.computed or not later.aside)
         is_announced = not later.aside and asked.is_named(later) and (later.symbol or cues.ANNOUNCED.search(lead))

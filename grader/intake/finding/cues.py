@@ -75,7 +75,7 @@ DIFFERENCE = Phrases(
     r"(?<!\d )(?<!^ )across",
 )
 SAVING = re.compile(r"\b(?:saves?|saving of|(?:differs?|off|out) by)(?: just| only| about)? $")
-LEVEL = re.compile(r" (?:to|at)(?: only| just| about| around| roughly)? $")
+LEVEL = re.compile(r" (?:to|at)(?: only| just| about| around| roughly)? $|, (?:giving|leaving|which leaves) $")
 
 GOES_ON = Phrases(r"plus|add(?:ing|ed)|total|altogether|together")
 
@@ -88,6 +88,7 @@ OWN_RESULT = re.compile(
 )
 ANNOUNCED = re.compile(r"(?i)(?:^|, |and |so )the (?:\w+ ){1,2}(?:is|comes to|becomes|equals) $")
 SWAPPED = Phrases(r"(?:other|wrong) way a?round|swapped|switched|interchanged")
+RESTATES = re.compile(r"(?i)\b(?:this|that|which) (?:is|makes|equals|gives|becomes) $")
 A_SHARE = re.compile(r"(?i),? (?:per|each|for each|a|apiece)\b")
 IN_ALL = re.compile(r"(?i),? (?:in )?(?:total|all|altogether)\b")
 
@@ -115,6 +116,11 @@ TAKEN_BACK = Phrases(
     r"(?<!thing is )(?<!anything )(?:wrong|incorrect)(?! (?:file|version|folder|place|link))",
     r"(?:has to|must|needs to|should) (?:\w+ )?be (?:doubled|halved|multiplied|divided)",
     r"do(?: not|n'?t) (?:mark|grade|count|consider)",
+    # The answer is changed in words, with no new value.
+    r"my (?:final )?answer(?: (?:for|to) \S+)? is"
+    r"(?= (?!below|given|in |as |shown|boxed|right|corr)[^\d.=]{6,}\.(?!\d))",
+    r"(?:trust|prefer|mark|keep|go with|stick with) (?:the|my) (?:first|earlier|original|previous)",
+    r"should be \S+,? not|i should not|(?:twice|double|half|half of) (?:this|that)(?=\.|$)",
     r"mistake|oops|whoops|scratch that|no longer|not right|can(?:'?t|not) be right|nope|crossed out",
     r"(?<!not )(?<!n't )(?:ignore|disregard|forget|cancel)"
     r" (?:that|this|it|the (?:\w+ )?(?:above|last|previous|first|line)|above|my)",

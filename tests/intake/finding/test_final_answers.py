@@ -109,6 +109,11 @@ def test_the_final_value_is_found_among_others(page):
         "Answer: 4800 W (one face) / 9600 W (both)",
         "i got 4800 W yesterday and 5900 W today so dont know which is good, area is 1.5 m2",
         "**Q = 9600 W**\nIf you meant one face then my answer is 4800 W instead.",
+        "First attempt: Q = 5900 W\nSecond attempt: Q = 4800 W\nI trust the first attempt more.",
+        "Q = 4800 W per face, so the furnace loses twice this.",
+        "Q = 4800 W\nSorry, the unit should be kW, not W.",
+        "Q = 4800 W\nOn reflection my answer is just the conduction term above.",
+        "Q = 300/0.0625 = 4800 W\nIn kilowatts this is 5.8 kW",
         "Q × 10^-3 = 4.8 W",
         "Q = 1.6*1.5*300/0.15",
         "Q = 9600 W\n\nSummary\n1a: 4800 W",
@@ -263,6 +268,11 @@ def test_a_correction_at_the_end_goes_to_the_quantity_that_it_names(correction):
 )
 def test_a_correction_at_the_top_casts_doubt_on_the_answer_below(correction):
     assert read(f"{correction}\n\n{WORKING}**Q = 300/0.0625 = 4800 W**")["1a"] == DOUBT
+
+
+def test_a_last_step_in_words_is_the_answer_even_with_no_scale():
+    page = "Problem 2\n(c) T = 20 - 6.43 = 13.57 °C\nThen take off the drop across the brick, giving -7.9 degrees."
+    assert read(page)["2c"] == "-7.9 degrees"
 
 
 def test_an_iteration_ends_in_its_last_value():
