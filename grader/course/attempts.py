@@ -43,9 +43,9 @@ class Attempt:
         for file in (submission, *submission.enclosed):
             if sign := sign_of_work_elsewhere(file, is_a_covering_note=bool(file.enclosed)):
                 self.elsewhere[file.source] = sign
-            if file.side_note:
-                cause = f"A note beside the work may change an answer: “{file.side_note}”. Look at it."
-                self.notes.append(Review(student, cause, file.source, hold=Hold.ALWAYS))
+        for file in (each for each in files if each.side_note):
+            cause = f"These words may change an answer: “{file.side_note}”. Look at them."
+            self.notes.append(Review(student, cause, file.source, hold=Hold.ALWAYS))
         is_a_remark = submission.side_note and any(file.has_answers for file in files[1:])
         if submission.enclosed and (files[0].failed or is_a_remark) and not files[0].picture_pages:
             del files[0]  # a covering note

@@ -42,7 +42,7 @@ def _searched(
     # Imported here, so that a check of a tidy file starts quickly.
     from grader.intake.finding.search import search
 
-    parts, shows_its_givens = search(document, outlines, decimal, submission.source)
+    parts, shows_its_givens, loose_end = search(document, outlines, decimal, submission.source)
     parts |= {label: _as_typed(quote, parts[label]) for label, quote in typed.items()}
     entries = [Entry(label, text) for label, found in parts.items() if (text := text_of(found))]
     # Among lines like `1a: 5 W` a stray line is worth a note. Among `(a) 5 W` and working it is not.
@@ -54,6 +54,7 @@ def _searched(
         entries=entries,
         found=parts,
         shows_its_givens=shows_its_givens,
+        side_note=submission.side_note or loose_end,
         spots={},
         strays=submission.strays if is_an_answer_file else [],
         notes=notes if entries else [_nothing_found(submission)],

@@ -12,7 +12,8 @@ DOUBTFUL = re.compile(
     r"\?|±|\+ ?/? ?-(?= ?\d)|\b(?:maybe|perhaps|probably|possibly"
     r"|either(?! (?:way|side|face|end|case))|unsure|uncertain|not (?:\w+ )?(?:sure|certain)"
     r"|(?:can'?t|cannot|could ?n[o']t|can not) (?:\w+ )?(?:tell|decide|choose|say|work out|figure)|do ?n[o']?t know"
-    r"|no idea|might|could (?:also |just as well )?be|may (?:also )?be|somewhere|one of (?:these|them|the two)|idk)\b",
+    r"|no idea|might"
+    r"|could (?:also |equally |just as well )?be|may (?:also )?be|somewhere|one of (?:these|them|the two)|idk)\b",
     re.IGNORECASE,
 )
 _NOT_THE_VALUE_ITSELF = re.compile(

@@ -184,6 +184,21 @@ def test_a_margin_comment_is_no_answer_but_may_need_a_look(hw, comment, status):
     assert (student["status"], {part["verdict"] for part in student["parts"]}) == (status, {"correct"})
 
 
+@pytest.mark.parametrize(
+    ("above", "below"),
+    [
+        ("I found a slip in the hot one. My final answer there is 77 W.", ""),
+        ("", "Comments\n\nIt could equally be 77 W."),
+        ("", "PS the first one is really 77 W"),
+    ],
+)
+def test_a_value_that_the_student_speaks_for_but_no_part_took_holds_them(hw, above, below):
+    name, *lines = worked(hw, "007")
+    hw.write("submissions/007.md", "\n\n".join([name, above, *lines, below]))
+    assert outcome(hw.grade()["007"]) == ("needs_review", None)
+    assert any("77 W" in row["cause"] for row in hw.review())
+
+
 def test_another_homework_is_one_question(hw, make):
     other = make("[oven-box, roof-at-night]", name="other").issue()
     lines = ["Ada Example", "Homework 2", *(f"{label}) {text}" for label, text in other.answers("007").items())]

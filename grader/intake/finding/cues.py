@@ -146,6 +146,11 @@ SECOND_THOUGHTS = Phrases(
     r"my (?:final )?answer (?:to|for)",
 )
 
+POSTSCRIPT = Phrases(r"p\.? ?s|corrections?|edit|update|afterthoughts?|addendum")
+IN_MY_VIEW = Phrases(
+    r"my (?:\w+ )?answers?|should (?:be|have|read)|really|actually|instead|go(?:ing)? with|p\.? ?s|i meant?"
+)
+
 # Hedges
 OTHER_CASE = Phrases(r"otherwise|unless|if not|or else")
 CONDITION = Phrases(r"if|assuming|in case|unless|provided")

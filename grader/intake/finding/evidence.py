@@ -16,7 +16,7 @@ from grader.intake.submission import Certainty, Found, Quote
 from grader.units.unit import UnreadableError
 from grader.units.values import Value, all_values
 
-_LONGEST_LINE, _NEAR = 300, 2
+_LONGEST_LINE, _LONGEST_LEAD, _NEAR = 300, 100, 2
 _OTHER_MARKS = str.maketrans(".,", ",.")
 _WORKING = re.compile(r"=.*[*/+^-].*\d|(?<![\^(])\d ?[*/+^] ?\(?\d|\ufffd|\d[.,]\d")
 _PROSE = re.compile(r"(?:[a-z]{3,} .*?){5}")
@@ -64,6 +64,9 @@ class Evidence:
             is_a_step = each.taken_back or each.symbol or final.is_worked_from(each) or asked.is_other_kind(each)
             if each.claim.has_unit and asked.fits(each) and not is_a_step and not asked.are_close(each, final):
                 yield from self._all_of([each])
+
+    def words_of(self, candidate: Candidate) -> str:
+        return readable(f"{candidate.claim.lead[-_LONGEST_LEAD:]}{candidate.claim.values[-1].text}".strip())
 
     def _all_of(self, candidates: Sequence[Candidate]) -> Iterator[Quote]:
         for each in candidates:

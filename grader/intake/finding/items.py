@@ -22,7 +22,7 @@ _SUMMARY = re.compile(
 _WORKING = re.compile(r"=[^=]*\d[ )]*[*/·+][^=]*=|(?i:^(?:data|given|known|working|solution|calculations?|details)\b)")
 _NEXT_SENTENCE = re.compile(r"\. (?=[A-Z])")
 _A_LABEL = re.compile(r"\d[a-f]\b")
-_INTRODUCES_A_NUMBER = re.compile(r"(?:[=:>→⇒]|\b(?:is|of|be|costs?|costing|to|or|maybe)(?: about)?) ?\(?$")
+_INTRODUCES_A_NUMBER = re.compile(r"(?:[=:>→⇒]|\b(?:is|of|be|costs?|costing|go with|to|or|maybe)(?: about)?) ?\(?$")
 
 
 class Item(NamedTuple):

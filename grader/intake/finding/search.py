@@ -13,6 +13,7 @@ from grader.intake.finding.choice import Choice, choose
 from grader.intake.finding.copied import without_copied
 from grader.intake.finding.evidence import Evidence
 from grader.intake.finding.givens import Givens
+from grader.intake.finding.loose_ends import loose_end
 from grader.intake.finding.outline import Outline
 from grader.intake.finding.passages import passages
 from grader.intake.finding.pools import pools
@@ -31,10 +32,14 @@ _SHARE_OF_GIVENS = 0.5
 
 
 class Findings(NamedTuple):
-    """`parts` is by label. A page `shows_its_givens` if it has most of the numbers of some problem on the sheet."""
+    """`parts` is by label. A page `shows_its_givens` if it has most of the numbers of some problem on the sheet.
+
+    `loose_end` is a line whose value went to no part, but may change one.
+    """
 
     parts: dict[str, Found]
     shows_its_givens: bool
+    loose_end: str
 
 
 def search(document: Document, outlines: Sequence[Outline], decimal: DecimalMark, source: str) -> Findings:
@@ -56,7 +61,8 @@ def search(document: Document, outlines: Sequence[Outline], decimal: DecimalMark
         parts = [Asked(part, wording, own_decimal) for part in wording.parts]
         choices |= {pool.asked: choose(pool) for pool in pools(results, parts)}
     evidence = Evidence(source, placed, stated, choices, givens, swaps_marks=own_decimal != decimal)
-    return Findings({asked.label: evidence.found(asked) for asked in choices}, _shows_its_givens(text, outlines))
+    found, loose = {asked.label: evidence.found(asked) for asked in choices}, loose_end(stated, choices)
+    return Findings(found, _shows_its_givens(text, outlines), evidence.words_of(loose) if loose else "")
 
 
 def _decimal_mark(text: str) -> DecimalMark | None:
