@@ -40,6 +40,9 @@ _TAKES_BACK = re.compile(
     r"|fixed(?! (?:at|temp\w*))|replac\w+|instead|mistakes?|wrong"
     r"|(?:ignore|disregard) (?:that|this|it|my|the (?:above|typed|first))|(?:new|old|latest|final) version)\b"
 )
+_ANOTHER_VERSION = Phrases(
+    r"(?:final|finished|new|newer|latest|proper|real) (?:version|one)|corrected|redid|redone|draft"
+)
 _WITHDRAWS = re.compile(r"(?i)\bdo(?: not|n['’]?t) (?:mark|grade|count)|\b(?:ignore|disregard) (?:the )?attach")
 _ANNOUNCES_ANSWERS = re.compile(r"(?i)\b(?:answers?|results?|final|summary|hand-?written|by hand|my work\w*)\b")
 _A_VALUE = re.compile(r"[=≈].*\d|\d[.,]\d|\d ?(?:°|%|[kM]?[WJ]\b|K\b)|^\W*\d+ ?[a-z]\W.*\d")
@@ -62,9 +65,11 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
 
 
 def side_note(document: Document) -> str:
-    """Words beside the work that may change an answer: a margin comment, or an email's covering note."""
+    """Words beside the work that may change an answer: a margin comment, a covering note, or news of a later version."""
     comments = (each[:_LONGEST_LINE] for each in document.comments)
     notes = [each for each in comments if _A_VALUE.search(each) or len(each.split()) > _WORDS_OF_PRAISE]
+    lines = (line.text[:_LONGEST_LINE] for line in document.lines() if line.role is Role.BODY)
+    notes += [line for line in lines if _ANOTHER_VERSION.search(line) and _ANOTHER_PLACE.search(line)]
     if document.attachments:
         body = " ".join(line.text for line in document.lines() if line.role is Role.BODY)[: 5 * _LONGEST_LINE]
         has_a_value = bool(_A_VALUE.search(body))

@@ -189,6 +189,7 @@ def test_a_margin_comment_is_no_answer_but_may_need_a_look(hw, comment, status):
     [
         ("I found a slip in the hot one. My final answer there is 77 W.", ""),
         ("", "Comments\n\nIt could equally be 77 W."),
+        ("Correction: my heat loss is 77 W, not what I wrote below.", ""),
         ("", "PS the first one is really 77 W"),
     ],
 )
@@ -197,6 +198,13 @@ def test_a_value_that_the_student_speaks_for_but_no_part_took_holds_them(hw, abo
     hw.write("submissions/007.md", "\n\n".join([name, above, *lines, below]))
     assert outcome(hw.grade()["007"]) == ("needs_review", None)
     assert any("77 W" in row["cause"] for row in hw.review())
+
+
+def test_news_of_a_later_version_elsewhere_holds_a_student(hw):
+    lines = [*worked(hw, "007"), "I redid Problem 2 on paper and gave it to the TA."]
+    hw.write("submissions/007.md", "\n\n".join(lines))
+    assert outcome(hw.grade()["007"]) == ("needs_review", None)
+    assert any("on paper" in row["cause"] for row in hw.review())
 
 
 def test_another_homework_is_one_question(hw, make):

@@ -148,7 +148,9 @@ SECOND_THOUGHTS = Phrases(
 
 POSTSCRIPT = Phrases(r"p\.? ?s|corrections?|edit|update|afterthoughts?|addendum")
 IN_MY_VIEW = Phrases(
-    r"my (?:\w+ )?answers?|should (?:be|have|read)|really|actually|instead|go(?:ing)? with|p\.? ?s|i meant?"
+    *POSTSCRIPT.alternatives,
+    r"my (?:\w+ )?answers?|my (?:\w+ ){1,4}(?:is|comes to|becomes)|with the other|note added",
+    r"should (?:be|have|read)|really|actually|instead|go(?:ing)? with|i meant?",
 )
 
 # Hedges
