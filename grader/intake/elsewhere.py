@@ -65,7 +65,7 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
 
 
 def side_note(document: Document) -> str:
-    """Words beside the work that may change an answer: a margin comment, a covering note, or news of a later version."""
+    """Words that may change an answer: a margin comment, a covering note, or news of a later version."""
     comments = (each[:_LONGEST_LINE] for each in document.comments)
     notes = [each for each in comments if _A_VALUE.search(each) or len(each.split()) > _WORDS_OF_PRAISE]
     lines = (line.text[:_LONGEST_LINE] for line in document.lines() if line.role is Role.BODY)

@@ -131,6 +131,7 @@ def _read_text(source: str, data: bytes, code_page: str | None) -> list[Submissi
     )
     if not _is_only_answers(submission):
         submission.document = extract(kind, text)
+        submission.side_note = side_note(submission.document)
     return [submission]
 
 
