@@ -171,5 +171,5 @@ def _is_overruled(passed_over: Candidate, choice: Choice, asked: Asked) -> bool:
     ):
         return False
     if final.draft > passed_over.draft:
-        return final.computed or final.corrects
+        return final.computed and not final.corrects
     return passed_over.taken_back or not passed_over.is_marked

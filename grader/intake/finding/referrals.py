@@ -28,6 +28,8 @@ _REFERENCE = re.compile(
 )
 _MENTION = re.compile(r"(?i)\b(?:in|for|to) (?:problem |question |q)?\d ?\(?[a-h]?\)? (?:is|comes to) [^,\d]{0,15}$")
 _PROSE = re.compile(r"[a-z]{3} |[a-z]{4}|^\W*\d?\W*[OoPp]|[A-Z]{4}")
+# In `using the outer radius gives 5 °C`, outer is said of the radius and not of the value.
+_SIDE_OF_A_SIZE = re.compile(r"(?i)\b(?:using|used|with) (?:the )?\w+ \w+|\b\w+ (?:radius|diameter|area|film)\b")
 _ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|at|about|redid) the (\w+(?: \w+)?)")
 _VARIABLE = re.compile(r"(?<![\w)])[^\W\d_]+_\w+")
 
@@ -155,7 +157,8 @@ class _Afterthoughts:
             or not cues.SECOND_THOUGHTS.search(text)
         ):
             return None
-        in_full = replace(candidate, name=f"{text[: candidate.claim.start]} {candidate.name}", context="")
+        words = f"{text[: candidate.claim.start]} {candidate.name}"
+        in_full = replace(candidate, name=_SIDE_OF_A_SIZE.sub("", words), context="")
         scores = {
             _Reference(wording.number, part.letter): likeness(in_full, part, wording)
             for wording in self.wordings

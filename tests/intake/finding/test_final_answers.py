@@ -275,6 +275,12 @@ def test_a_last_step_in_words_is_the_answer_even_with_no_scale():
     assert read(page)["2c"] == "-7.9 degrees"
 
 
+def test_a_correction_is_not_named_by_what_it_was_worked_with():
+    page = "Problem 2\n(d) T_o = -7.86 °C\nProblem 3\n(c) ΔT = 251 °C\n"
+    page += "Scratch that. Using the outer radius gives 283.6 °C."
+    assert read(page) == {"2d": "-7.86 °C", "3c": "283.6 °C"}
+
+
 def test_an_iteration_ends_in_its_last_value():
     page = "Problem 2\n(c) Guess T_s = 15 °C\nIteration 1: T_s = 13.9 °C\nIteration 2: T_s = 13.57 °C, converged"
     assert read(page) == {"2c": "13.57 °C"}
