@@ -59,6 +59,11 @@ class Candidate:
     def is_set_aside(self) -> bool:
         return self.aside or self.trial or self.given_up or self.hearsay or self.contests
 
+    @property
+    def is_accounted_for(self) -> bool:
+        """Whether the page says what it is instead of an answer: a given, a what-if, a guess, someone else's."""
+        return self.given or self.supposed or self.compared or self.hearsay or self.trial or self.given_up
+
     def is_like(self, other: "Candidate") -> bool:
         """Whether their units measure the same."""
         first, second = self.claim.values[-1], other.claim.values[-1]

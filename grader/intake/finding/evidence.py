@@ -58,8 +58,8 @@ class Evidence:
             return
         final = max(choice.candidates, key=lambda each: each.at)
         for each in self.stated[max(0, final.at - _NEAR) : final.at + _NEAR + 1]:
-            is_explained = each.given or each.supposed or each.compared or each.hearsay or each.trial or each.given_up
-            if is_explained or each in self.taken or (each.problem, each.letters) != (final.problem, final.letters):
+            is_elsewhere = (each.problem, each.letters) != (final.problem, final.letters)
+            if each.is_accounted_for or each in self.taken or is_elsewhere:
                 continue
             is_a_step = each.taken_back or each.symbol or final.is_worked_from(each) or asked.is_other_kind(each)
             if each.claim.has_unit and asked.fits(each) and not is_a_step and not asked.are_close(each, final):

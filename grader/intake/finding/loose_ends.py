@@ -1,6 +1,6 @@
 """A value that the student speaks for, and that went to no part. It may be a change of mind in unknown words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from grader.intake.finding import cues
 from grader.intake.finding.asked import Asked
@@ -8,9 +8,10 @@ from grader.intake.finding.candidate import Candidate
 from grader.intake.finding.choice import Choice
 
 
-def loose_end(stated: Sequence[Candidate], choices: Mapping[Asked, Choice | None]) -> Candidate | None:
+def loose_end(
+    stated: Sequence[Candidate], taken: Collection[Candidate], choices: Mapping[Asked, Choice | None]
+) -> Candidate | None:
     """The last such value that some part could have for its answer, and that the page has not worked out."""
-    taken = {each for choice in choices.values() if choice for each in choice.candidates}
     known = [each for each in stated if each.computed or each in taken]
     for each in reversed(stated):
         if not _is_spoken_for(each):
@@ -28,7 +29,6 @@ def loose_end(stated: Sequence[Candidate], choices: Mapping[Asked, Choice | None
 
 
 def _is_spoken_for(value: Candidate) -> bool:
-    is_disowned = value.given or value.hearsay or value.supposed or value.compared or value.trial or value.given_up
-    if is_disowned or value.computed or value.taken_back:
+    if value.is_accounted_for or value.computed or value.taken_back:
         return False
     return value.hedged or bool(cues.IN_MY_VIEW.search(value.claim.lead))

@@ -61,7 +61,7 @@ def search(document: Document, outlines: Sequence[Outline], decimal: DecimalMark
         parts = [Asked(part, wording, own_decimal) for part in wording.parts]
         choices |= {pool.asked: choose(pool) for pool in pools(results, parts)}
     evidence = Evidence(source, placed, stated, choices, givens, swaps_marks=own_decimal != decimal)
-    found, loose = {asked.label: evidence.found(asked) for asked in choices}, loose_end(stated, choices)
+    found, loose = {asked.label: evidence.found(asked) for asked in choices}, loose_end(stated, evidence.taken, choices)
     return Findings(found, _shows_its_givens(text, outlines), evidence.words_of(loose) if loose else "")
 
 
