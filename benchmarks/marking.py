@@ -13,11 +13,11 @@ from pathlib import Path
 from classroom import TEN_PROBLEMS, hand_in, start_class
 
 import grader
+from grader.assignment.issued import open_assignment
+from grader.assignment.paths import Folder
 from grader.bank.draw import seeded
 from grader.bank.graph import NO_SOLUTION
 from grader.bank.library import Bank
-from grader.course.folder import Folder
-from grader.course.sheets import open_course
 from grader.marking.marks import mark_problem
 from grader.marking.rules import Rules
 from grader.marking.slips import slips
@@ -131,15 +131,17 @@ def honest_values(variant):
 
 def class_of_500(root, key, problems, copiers):
     grader.issue(start_class(root, 500, problems, key))
-    course = open_course(Folder(root))
+    assignment = open_assignment(Folder(root))
     sources = {f"s{n}": f"s{rng.randrange(copiers, 500)}" for n in range(copiers)}
-    for student in course.record.students:
+    for student in assignment.record.students:
         copied = rng.sample(range(len(problems)), rng.choice([3, 3, 4, 5])) if student in sources else ()
         answers = {}
-        for at, own in enumerate(course.sheet(student)):
+        for at, own in enumerate(assignment.sheet(student)):
             try:
                 values = (
-                    course.sheet(sources[student])[at].variant.values if at in copied else honest_values(own.variant)
+                    assignment.sheet(sources[student])[at].variant.values
+                    if at in copied
+                    else honest_values(own.variant)
                 )
             except NO_SOLUTION:
                 continue

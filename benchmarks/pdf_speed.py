@@ -21,8 +21,8 @@ from classroom import hand_in, start_class
 from speed import report
 
 import grader
-from grader.course.folder import Folder
-from grader.course.sheets import Assigned, open_course
+from grader.assignment.issued import Assigned, open_assignment
+from grader.assignment.paths import Folder
 
 PROBLEMS = ["furnace-wall", "house-wall", "insulated-steam-pipe", "iced-water-tank"]
 PAGES = 3
@@ -111,9 +111,9 @@ def working(assigned: Assigned) -> list[str]:
 
 def hand_in_both(worked: Path, tidy: Path) -> None:
     """The same right answers from each student: as a worked PDF in one folder, and as `1a: ...` in the other."""
-    course, compiler = open_course(Folder(worked)), typst.Compiler()
-    for student in course.students:
-        sheet = course.sheet(student.id)
+    assignment, compiler = open_assignment(Folder(worked)), typst.Compiler()
+    for student in assignment.students:
+        sheet = assignment.sheet(student.id)
         paragraphs = [PREAMBLE, "= Heat Transfer, Homework 1", f"Name: {student.name} \\\nStudent ID: {student.id}"]
         paragraphs += [paragraph for assigned in sheet for paragraph in working(assigned)]
         pdf = compiler.compile("\n\n".join(paragraphs).encode())

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from grader.assignment.settings import AssignmentSpec
 from grader.bank.functions import CALLABLE
 from grader.bank.library import Bank
-from grader.course.assignment import AssignmentSpec
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

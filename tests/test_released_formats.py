@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 import grader
-from grader.course.folder import Folder
+from grader.assignment.paths import Folder
 from grader.web.app import create_app
-from grader.web.site import Site
+from grader.web.live_assignment import LiveAssignment
 
 LINK = "/s/c4QQdhR6DPhVIobuj8qW3fUZ/"
 
@@ -40,7 +40,7 @@ def test_the_check_file_checks(folder, cli):
 
 def test_the_database_keeps_links_drafts_tries_receipts_and_the_release(folder):
     grader.grade(folder)
-    site = Site(Folder(folder))
-    page = create_app(site).test_client().get(LINK).text
-    site.portal.close()
+    live = LiveAssignment(Folder(folder))
+    page = create_app(live).test_client().get(LINK).text
+    live.close()
     assert all(text in page for text in ('mm**4"', 'id="left-1a">2<', "Receipt <kbd>", "<b>Your feedback"))

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from grader.cli import bank, course, student
+from grader.cli import bank, instructor, student
 from grader.cli.output import complain
 from grader.files.errors import InputError, suggest
 
@@ -47,5 +47,5 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a terminal that cannot show ° must not stop the run
 
 
-for command in (*course.COMMANDS, *student.COMMANDS, *bank.COMMANDS):
+for command in (*instructor.COMMANDS, *student.COMMANDS, *bank.COMMANDS):
     main.add_command(command)

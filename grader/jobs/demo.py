@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from grader.course.folder import Folder
+from grader.assignment.paths import Folder
 from grader.files import atomic
 from grader.files.errors import InputError
 from grader.files.shipped import shipped

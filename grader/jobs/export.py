@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.assignment.issued import Assignment, open_assignment
+from grader.assignment.paths import Folder
+from grader.assignment.roster import read_roster
 from grader.bank.draw import draw
-from grader.course.directory import Directory
-from grader.course.folder import Folder
-from grader.course.outcome import total
-from grader.course.results import Stored, load_results
-from grader.course.roster import read_roster
-from grader.course.sheets import Course, open_course
 from grader.files import atomic
 from grader.files.spreadsheet import Cell, to_xlsx
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.outcome import total
+from grader.gradebook.results import Stored, load_results
 from grader.lms import blackboard, brightspace, canvas, gradescope, moodle, moodle_xml
 from grader.lms.upload import Upload, scaled
 from grader.reports.notation import HTML
@@ -36,34 +36,38 @@ def export(
     """`template` is the LMS's own download, if the roster is not."""
     folder = Folder(directory)
     with folder.locked():
-        course = open_course(folder)
-        title = course.assignment.spec.title
+        assignment = open_assignment(folder)
+        title = assignment.settings.spec.title
         if target == "moodle-xml":
-            files = {"moodle-questions.xml": moodle_xml.quiz(title, _questions(course, variants))}
+            files = {"moodle-questions.xml": moodle_xml.quiz(title, _questions(assignment, variants))}
             notes = ["Moodle checks only the number, in the unit shown, and gives no follow-through marks."]
         elif target == "gradescope":
-            files = {"autograder.zip": gradescope.autograder(course)}
+            files = {"autograder.zip": gradescope.autograder(assignment)}
             notes = ["This zip holds the key and the roster. Give it to Gradescope only."]
         else:
-            roster = read_roster(template, course.assignment.spec.encoding) if template else course.roster
+            roster = read_roster(template, assignment.settings.spec.encoding) if template else assignment.roster
             results = load_results(folder.results)
-            upload = Upload(title, results, Directory(course.roster.students), roster, column, maximum)
-            files, notes = _marks(target, upload, course), upload.notes
+            upload = Upload(title, results, NameIndex(assignment.roster.students), roster, column, maximum)
+            files, notes = _marks(target, upload, assignment), upload.notes
         for name, content in files.items():
             atomic.write(folder.export / name, content)
     return Exported([folder.export / name for name in files], notes)
 
 
-def _marks(target: str, upload: Upload, course: Course) -> dict[str, bytes]:
+def _marks(target: str, upload: Upload, assignment: Assignment) -> dict[str, bytes]:
     if target == "xlsx":
-        return {"grades.xlsx": _workbook(list(upload.results.values()), list(course.record.problems), upload.maximum)}
+        return {
+            "grades.xlsx": _workbook(list(upload.results.values()), list(assignment.record.problems), upload.maximum)
+        }
     if target == "moodle":
-        return moodle.export(upload, {student: _feedback_files(course, student) for student in course.record.students})
+        return moodle.export(
+            upload, {student: _feedback_files(assignment, student) for student in assignment.record.students}
+        )
     return {"canvas": canvas.export, "blackboard": blackboard.export, "brightspace": brightspace.export}[target](upload)
 
 
-def _feedback_files(course: Course, student: str) -> list[Path]:
-    paths = (course.folder.results / course.feedback(student, suffix) for suffix in (".html", ".pdf"))
+def _feedback_files(assignment: Assignment, student: str) -> list[Path]:
+    paths = (assignment.folder.results / assignment.feedback(student, suffix) for suffix in (".html", ".pdf"))
     return [path for path in paths if path.exists()]
 
 
@@ -79,12 +83,12 @@ def _workbook(results: list[Stored], problems: list[str], maximum: float | None)
     return to_xlsx({"Gradebook": marks, "Parts": parts})
 
 
-def _questions(course: Course, variants: int) -> Iterator[moodle_xml.Question]:
-    for name, frozen in course.record.problems.items():
+def _questions(assignment: Assignment, variants: int) -> Iterator[moodle_xml.Question]:
+    for name, frozen in assignment.record.problems.items():
         for number in range(variants):
             # No student's id holds a line break, so these variants are nobody's.
-            variant = draw(frozen.problem, course.record.key, f"pool\n{number}")
-            assigned = unassigned(variant)._replace(terms=course.terms[name])
+            variant = draw(frozen.problem, assignment.record.key, f"pool\n{number}")
+            assigned = unassigned(variant)._replace(terms=assignment.terms[name])
             view = problem_view(assigned, HTML)
             statement = "".join(f"<p>{paragraph}</p>" for paragraph in view.statement)
             image = ("figure.svg", view.figure.encode()) if view.figure else None

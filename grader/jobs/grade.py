@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from grader.course.changes import Change, changes
-from grader.course.directory import Directory
-from grader.course.folder import Folder
-from grader.course.grading import grade_student
-from grader.course.issuing import out_of_date
-from grader.course.outcome import Result, Status
-from grader.course.overrides import load_overrides
-from grader.course.results import gradebook, load_results, results_json
-from grader.course.review import REVIEW_COLUMNS, Review
-from grader.course.sheets import Assigned, Course, open_course
-from grader.course.similarity import KeyIndex
-from grader.course.sorting import sort_submissions
-from grader.course.statistics import part_statistics
-from grader.course.unclaimed import could_gain, waiting_for
+from grader.analysis.similarity import KeyIndex
+from grader.analysis.statistics import part_statistics
+from grader.assignment.draws import out_of_date
+from grader.assignment.issued import Assigned, Assignment, open_assignment
+from grader.assignment.paths import Folder
 from grader.files import atomic
 from grader.files.errors import InputError, count
 from grader.files.spreadsheet import to_csv
+from grader.gradebook.changes import Change, changes
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.outcome import Result, Status
+from grader.gradebook.overrides import load_overrides
+from grader.gradebook.results import gradebook, load_results, results_json
+from grader.gradebook.review import REVIEW_COLUMNS, Review
+from grader.gradebook.sorting import sort_submissions
+from grader.gradebook.student_result import grade_student
+from grader.gradebook.unclaimed import could_gain, waiting_for
 from grader.intake.sources import Upload, shown_name, uploads
 from grader.jobs.printing import PrintRun
 from grader.jobs.progress import Progress, quietly
@@ -57,26 +57,28 @@ def grade(
     folder = Folder(directory)
     with folder.locked():
         recover(folder)
-        course = open_course(folder)
-        warnings = course.roster.warnings + out_of_date(course.assignment, course.record)
-        run = PrintRun(course) if pdf else None
+        assignment = open_assignment(folder)
+        warnings = assignment.roster.warnings + out_of_date(assignment.settings, assignment.record)
+        run = PrintRun(assignment) if pdf else None
         with new_results(folder) as stage:
             keys = KeyIndex()
-            results, review = _mark_class(course, partial(_uploads, folder, sources), stage, keys, run, progress)
+            results, review = _mark_class(assignment, partial(_uploads, folder, sources), stage, keys, run, progress)
             similar = keys.flags(results)
             del keys
-            problems = list(course.record.problems)
+            problems = list(assignment.record.problems)
             parts = part_statistics(
                 [result for result in results if result.status is not Status.NEEDS_REVIEW], problems
             )
-            warnings += [part.warning for part in parts if part.warning] + _class_warnings(course, results)
+            warnings += [part.warning for part in parts if part.warning] + _class_warnings(assignment, results)
             changed = _changes(folder, results, warnings)
-            atomic.write(stage / "results.json", results_json(results, similar), durable=True)
+            atomic.write(
+                stage / "results.json", results_json(results, [flag._asdict() for flag in similar]), durable=True
+            )
             atomic.write(stage / "gradebook.csv", to_csv(gradebook(results, problems)), durable=True)
             atomic.write(stage / "review.csv", to_csv([REVIEW_COLUMNS, *(item.row() for item in review)]))
             atomic.write(
                 stage / "class-report.html",
-                class_report(course.assignment.spec.title, results, parts, review, similar),
+                class_report(assignment.settings.spec.title, results, parts, review, similar),
             )
             if changed:
                 rows = [(*change[:4], "yes" if change.fell else "", change.why) for change in changed]
@@ -107,48 +109,52 @@ def _uploads(folder: Folder, sources: Sequence[str | Path]) -> Iterator[Upload]:
 
 
 def _mark_class(
-    course: Course,
+    assignment: Assignment,
     files: Callable[[], Iterator[Upload]],
     stage: Path,
     keys: KeyIndex,
     run: PrintRun | None,
     progress: Progress,
 ) -> tuple[list[Result], list[Review]]:
-    directory = Directory(course.roster.students)
-    overrides = load_overrides(course, directory)
+    index = NameIndex(assignment.roster.students)
+    overrides = load_overrides(assignment, index)
     attempts, review, nameless = sort_submissions(
-        read_downloads(files, course, directory), course, directory, overrides
+        read_downloads(files, assignment, index), assignment, index, overrides
     )
     results, undecided = [], []
-    for student in progress(course.roster.students, "Marking"):
-        if student.id not in course.record.students:
+    for student in progress(assignment.roster.students, "Marking"):
+        if student.id not in assignment.record.students:
             results.append(Result(student, Status.NOT_ISSUED))
             continue
-        sheet = course.sheet(student.id)
+        sheet = assignment.sheet(student.id)
         keys.add(student.id, [assigned.variant for assigned in sheet])
-        result = grade_student(course, student, sheet, attempts.pop(student.id, []), overrides)
+        result = grade_student(assignment, student, sheet, attempts.pop(student.id, []), overrides)
         results.append(result)
         if nameless and could_gain(result):
             undecided.append(result)
         else:
-            _write_feedback(course, result, sheet, stage, run)
+            _write_feedback(assignment, result, sheet, stage, run)
     waiting = waiting_for(nameless, undecided)
     for result in undecided:
         if result.student.id in waiting.held:
             result.hold()
-        _write_feedback(course, result, course.sheet(result.student.id), stage, run)
+        _write_feedback(assignment, result, assignment.sheet(result.student.id), stage, run)
     return results, review + waiting.rows + [item for result in results for item in result.review]
 
 
-def _write_feedback(course: Course, result: Result, sheet: list[Assigned], stage: Path, run: PrintRun | None) -> None:
+def _write_feedback(
+    assignment: Assignment, result: Result, sheet: list[Assigned], stage: Path, run: PrintRun | None
+) -> None:
     student = result.student.id
-    atomic.write(stage / course.feedback(student, ".html"), page_html(feedback_page(course, result, sheet, HTML)))
+    atomic.write(
+        stage / assignment.feedback(student, ".html"), page_html(feedback_page(assignment, result, sheet, HTML))
+    )
     if run:
-        run.write(stage / course.feedback(student, ".pdf"), feedback_page(course, result, sheet, TYPST))
+        run.write(stage / assignment.feedback(student, ".pdf"), feedback_page(assignment, result, sheet, TYPST))
 
 
-def _class_warnings(course: Course, results: list[Result]) -> list[str]:
-    warnings, policy = [], course.assignment.policy
+def _class_warnings(assignment: Assignment, results: list[Result]) -> list[str]:
+    warnings, policy = [], assignment.settings.policy
     if waiting := [result.student.id for result in results if result.status is Status.NOT_ISSUED]:
         warnings.append(f"On the roster but with no sheet: {', '.join(waiting[:10])}. Run `grader issue`.")
     untimed = sum(

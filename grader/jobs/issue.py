@@ -8,18 +8,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.assignment import draws, sheet_files
+from grader.assignment.issued import Assigned, Assignment
+from grader.assignment.paths import Folder
+from grader.assignment.record import open_record, save_record
+from grader.assignment.roster import Student, load_roster
+from grader.assignment.settings import load_settings
 from grader.bank.lint import unshown_givens
-from grader.course import handouts, issuing
-from grader.course.assignment import load_assignment
-from grader.course.directory import Directory
-from grader.course.folder import Folder
-from grader.course.overrides import Overrides, load_overrides
-from grader.course.record import open_record, save_record
-from grader.course.roster import Student, load_roster
-from grader.course.sheets import Assigned, Course
 from grader.files import atomic
 from grader.files.spreadsheet import Cell, to_csv
 from grader.files.text import read_bytes
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.overrides import Overrides, load_overrides
 from grader.intake.reader import read_submissions
 from grader.jobs.links import write_mail_merge
 from grader.jobs.printing import PrintRun
@@ -45,17 +45,17 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
     """
     folder = Folder(directory)
     with folder.locked():
-        assignment = load_assignment(folder)
+        settings = load_settings(folder)
         record = open_record(folder)
-        roster = load_roster(folder, assignment, record.students)
+        roster = load_roster(folder, settings, record.students)
         # While this file exists, some sheets may be older than the record.
         unfinished = folder.private / "update-unfinished"
         warnings = list(roster.warnings)
         if adopting := update or not record.students:
-            record = issuing.adopt(assignment, record)
+            record = draws.adopt(settings, record)
             warnings += [line for frozen in record.problems.values() for line in unshown_givens(frozen.problem)]
         else:
-            warnings += issuing.out_of_date(assignment, record)
+            warnings += draws.out_of_date(settings, record)
         added = [student.id for student in roster.students if student.id not in record.students]
         if added and (left := sorted(record.students.keys() - {student.id for student in roster.students})):
             warnings.append(
@@ -64,65 +64,65 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
             )
         folders = {sheet.folder.casefold() for sheet in record.students.values()}
         for student in progress(added, "Drawing variants"):
-            issuing.add_student(record, student, folders)
-        course = Course(folder, assignment, record, roster)
-        overrides = load_overrides(course, Directory(roster.students))
+            draws.add_student(record, student, folders)
+        assignment = Assignment(folder, settings, record, roster)
+        overrides = load_overrides(assignment, NameIndex(roster.students))
         if update:
             atomic.write(unfinished, "", durable=True)
         if adopting or added:
             save_record(folder, record)
-        writer = _Writer(course, overrides, unfinished.exists(), pdf)
+        writer = _Writer(assignment, overrides, unfinished.exists(), pdf)
         atomic.write(folder.private / "answer-key.csv", to_csv(writer.write_all(progress)), secret=True)
         if writer.run:
             writer.write_class_pdfs(writer.run)
             warnings += writer.run.warnings()
-        write_mail_merge(course)
+        write_mail_merge(assignment)
         unfinished.unlink(missing_ok=True)
         atomic.sweep(folder.private)
-    return Issued(len(course.students), added, warnings)
+    return Issued(len(assignment.students), added, warnings)
 
 
 class _Writer:
-    def __init__(self, course: Course, overrides: Overrides, rewrite: bool, pdf: bool) -> None:
-        self.course, self.overrides, self.rewrite = course, overrides, rewrite
-        stale_pdfs = rewrite and (course.folder.private / "class-sheets.pdf").exists()
-        self.run = PrintRun(course) if pdf or stale_pdfs else None
+    def __init__(self, assignment: Assignment, overrides: Overrides, rewrite: bool, pdf: bool) -> None:
+        self.assignment, self.overrides, self.rewrite = assignment, overrides, rewrite
+        stale_pdfs = rewrite and (assignment.folder.private / "class-sheets.pdf").exists()
+        self.run = PrintRun(assignment) if pdf or stale_pdfs else None
         self.printed: list[Path] = []
         self.key: list[tuple[str, list[tuple[str, str]]]] = []
 
     def write_all(self, progress: Progress) -> Iterator[list[Cell]]:
         """Write each student's files, and yield the rows of the answer key."""
-        yield handouts.ANSWER_KEY_COLUMNS
-        for student in progress(self.course.students, "Writing sheets"):
-            sheet = self.course.sheet(student.id)
+        yield sheet_files.ANSWER_KEY_COLUMNS
+        for student in progress(self.assignment.students, "Writing sheets"):
+            sheet = self.assignment.sheet(student.id)
             self.write_student(student, sheet)
-            yield from handouts.answer_key_rows(student.id, sheet)
+            yield from sheet_files.answer_key_rows(student.id, sheet)
 
     def write_student(self, student: Student, sheet: list[Assigned]) -> None:
-        course, personal = self.course, self.overrides.of(student.id)
-        own = course.folder.issued / course.record.students[student.id].folder
+        assignment, personal = self.assignment, self.overrides.of(student.id)
+        own = assignment.folder.issued / assignment.record.students[student.id].folder
         atomic.sweep(own)
         if self.wanted(own / "sheet.html"):
-            atomic.write(own / "sheet.html", page_html(sheet_page(course, student, sheet, personal, HTML)))
+            atomic.write(own / "sheet.html", page_html(sheet_page(assignment, student, sheet, personal, HTML)))
         if self.wanted(answers := own / "answers.txt") and not _is_filled_in(answers):
-            atomic.write(answers, handouts.answer_file(course, student.id, sheet))
-        if course.assignment.spec.self_check == "none":
+            atomic.write(answers, sheet_files.answer_file(assignment, student.id, sheet))
+        if assignment.settings.spec.self_check == "none":
             if self.rewrite:
                 (own / "check.json").unlink(missing_ok=True)
         elif self.wanted(own / "check.json"):
-            atomic.write(own / "check.json", handouts.check_file(course, student.id, sheet, student.aliases))
+            atomic.write(own / "check.json", sheet_files.check_file(assignment, student.id, sheet, student.aliases))
         if self.run:
             self.printed.append(printed := own / "sheet.pdf")
-            self.key.append((whose(student), handouts.rounded_answers(sheet)))
+            self.key.append((whose(student), sheet_files.rounded_answers(sheet)))
             if self.wanted(printed):
-                self.run.write(printed, sheet_page(course, student, sheet, personal, TYPST))
+                self.run.write(printed, sheet_page(assignment, student, sheet, personal, TYPST))
 
     def wanted(self, path: Path) -> bool:
         return self.rewrite or not path.exists()
 
     def write_class_pdfs(self, run: PrintRun) -> None:
-        run.bind(self.course.folder.private / "class-sheets.pdf", self.printed)
-        run.write_key(self.course.folder.private / "answer-key.pdf", self.key)
+        run.bind(self.assignment.folder.private / "class-sheets.pdf", self.printed)
+        run.write_key(self.assignment.folder.private / "answer-key.pdf", self.key)
 
 
 def _is_filled_in(path: Path) -> bool:

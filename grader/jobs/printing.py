@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from grader.course.sheets import Course
+from grader.assignment.issued import Assignment
 from grader.files import atomic
 from grader.reports.views import Page
 
@@ -11,11 +11,11 @@ from grader.reports.views import Page
 class PrintRun:
     """The PDFs of one job."""
 
-    def __init__(self, course: Course) -> None:
+    def __init__(self, assignment: Assignment) -> None:
         from grader.reports.pdf import Printer
 
-        self.course = course
-        self.printer = Printer(course.assignment.spec.paper)
+        self.assignment = assignment
+        self.printer = Printer(assignment.settings.spec.paper)
 
     def write(self, path: Path, page: Page) -> None:
         atomic.write(path, self.printer.compile(self.printer.source(page)))
@@ -26,11 +26,11 @@ class PrintRun:
         atomic.write(path, bind(sheets))
 
     def write_key(self, path: Path, students: Iterable[tuple[str, list[tuple[str, str]]]]) -> None:
-        source = self.printer.key_source(f"{self.course.assignment.spec.title}: key", list(students))
+        source = self.printer.key_source(f"{self.assignment.settings.spec.title}: key", list(students))
         atomic.write(path, self.printer.compile(source), secret=True)
 
     def warnings(self) -> list[str]:
-        names = [self.course.assignment.spec.title, *(student.name for student in self.course.students)]
+        names = [self.assignment.settings.spec.title, *(student.name for student in self.assignment.students)]
         missing = self.printer.uncovered(names)
         cure = "Install one that does, such as Noto, then make the PDFs again."
         return (

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
-from grader.course.folder import Folder
+from grader.assignment.paths import Folder
 from grader.files import atomic
 from grader.files.errors import InputError
 

@@ -4,16 +4,16 @@ import json
 import re
 from pathlib import Path
 
+from grader.assignment.paths import Folder
+from grader.assignment.roster import SUFFIXES, read_roster
+from grader.assignment.settings import AssignmentSpec
 from grader.bank.schema import PROBLEM_ID, ProblemSpec
-from grader.course.assignment import AssignmentSpec
-from grader.course.folder import Folder
-from grader.course.overrides import OVERRIDE_COLUMNS
-from grader.course.roster import SUFFIXES, read_roster
 from grader.files import atomic
 from grader.files.errors import InputError
 from grader.files.shipped import PACKAGE
 from grader.files.spreadsheet import to_csv
 from grader.files.text import read_bytes
+from grader.gradebook.overrides import OVERRIDE_COLUMNS
 
 SCHEMAS = PACKAGE / "schemas"
 _HERE = Path(__file__).parent

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import tzinfo
 
-from grader.course.directory import Directory
-from grader.course.sheets import Course
+from grader.assignment.issued import Assignment
 from grader.files.errors import InputError
 from grader.files.text import decode
+from grader.gradebook.name_index import NameIndex
 from grader.intake.ahead import read_ahead
 from grader.intake.elsewhere import is_only_a_greeting
 from grader.intake.reader import failure, is_handout, is_picture, read_submissions
@@ -22,24 +22,24 @@ _RECOGNISERS = (moodle.sender, blackboard.sender, brightspace.sender, canvas.sen
 
 
 def read_downloads(
-    uploads: Callable[[], Iterable[Upload]], course: Course, directory: Directory
+    uploads: Callable[[], Iterable[Upload]], assignment: Assignment, index: NameIndex
 ) -> Iterator[Submission]:
     """Every submission, each as soon as it is read, so that the caller works on it while the next PDF is read.
 
     A Moodle worksheet among the files, or as the roster, supplies identities and times. It may come last, so the
     uploads are walked twice.
     """
-    code_page = course.assignment.spec.encoding
+    code_page = assignment.settings.spec.encoding
     worksheets, indexes = _survey(uploads(), code_page)
-    if moodle.is_worksheet(course.roster.table):
-        worksheets.insert(0, course.roster.table)
+    if moodle.is_worksheet(assignment.roster.table):
+        worksheets.insert(0, assignment.roster.table)
     participants = {each.id: each for table in worksheets for each in moodle.participants(table)}
     for participant in participants.values():
-        if student := directory.find_any(participant.identities):
-            directory.add_alias(participant.id, student)
+        if student := index.find_any(participant.identities):
+            index.add_alias(participant.id, student)
     for submission in _submissions(uploads(), code_page):
         if submission.source not in indexes:
-            _apply_worksheet(submission, participants, course.assignment.policy.zone)
+            _apply_worksheet(submission, participants, assignment.settings.policy.zone)
             yield submission
 
 

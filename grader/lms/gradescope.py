@@ -6,10 +6,10 @@ from importlib.metadata import requires
 from pathlib import Path
 from typing import Any
 
-from grader.course.outcome import Result, Status
-from grader.course.sheets import Course
+from grader.assignment.issued import Assignment
 from grader.files.shipped import PACKAGE
 from grader.files.zips import to_zip
+from grader.gradebook.outcome import Result, Status
 from grader.marking.marks import PartMark
 
 _SETUP = """#!/usr/bin/env bash
@@ -41,9 +41,9 @@ PYTHONPATH="$root/source" exec "$python" -P -m grader.jobs.autograde "$root"
 _NOT_NEEDED = ("flask", "pypdf>", "typst", "waitress")
 
 
-def autograder(course: Course) -> bytes:
+def autograder(assignment: Assignment) -> bytes:
     """The zip: this grader's code, and the assignment with its record and key."""
-    folder = course.folder
+    folder = assignment.folder
     needs = [need for need in requires("grader") or () if "extra ==" not in need and not need.startswith(_NOT_NEEDED)]
     members: dict[str, Path | str] = {
         "setup.sh": _SETUP,
@@ -54,7 +54,7 @@ def autograder(course: Course) -> bytes:
     for path in (folder.assignment, folder.overrides, folder.key, folder.record):
         if path.exists():
             members[f"assignment/{path.relative_to(folder.root).as_posix()}"] = path
-    members["assignment/roster"] = course.roster.path
+    members["assignment/roster"] = assignment.roster.path
     return to_zip(members)
 
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.course.results import Stored
-from grader.course.roster import EMAIL
+from grader.assignment.roster import EMAIL
 from grader.files.errors import InputError
 from grader.files.spreadsheet import Cell, to_csv
 from grader.files.zips import to_zip
+from grader.gradebook.results import Stored
 from grader.intake.submission import Sender
 from grader.intake.tables import Row, Table
 from grader.lms.upload import Upload, number, scaled

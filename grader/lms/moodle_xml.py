@@ -8,7 +8,7 @@ from math import lcm
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from grader.course.sheets import Assigned
+from grader.assignment.issued import Assigned
 from grader.files.spreadsheet import CONTROL
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.course.directory import Directory
-from grader.course.results import Stored
-from grader.course.roster import Roster
+from grader.assignment.roster import Roster
 from grader.files.errors import InputError
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.results import Stored
 from grader.intake.tables import Row, heading
 
 
@@ -26,7 +26,7 @@ class Upload:
 
     title: str
     results: Mapping[str, Stored]
-    directory: Directory
+    index: NameIndex
     template: Roster
     column: str | None = None
     maximum: float | None = None
@@ -42,7 +42,7 @@ class Upload:
         """Each template row that belongs to a graded student, with that result."""
         seen = set()
         for entry in self.template.students:
-            found = self.directory.find_any((entry.id, *entry.aliases))
+            found = self.index.find_any((entry.id, *entry.aliases))
             if found and found.id in self.results and found.id not in seen:
                 seen.add(found.id)
                 yield entry.row, self.results[found.id]

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from grader.course.outcome import Result
-from grader.course.review import Review
-from grader.course.similarity import TEXTBOOK, Flag
-from grader.course.statistics import PartStatistics, common_mistakes
+from grader.analysis.similarity import TEXTBOOK, Flag
+from grader.analysis.statistics import PartStatistics, common_mistakes
 from grader.files.errors import count, shorten
+from grader.gradebook.outcome import Result
+from grader.gradebook.review import Review
 from grader.marking.verdict import Verdict
 from grader.reports.drawing import Drawing, words
 from grader.reports.pages import environment

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from grader.assignment.issued import Assigned, Assignment
+from grader.assignment.roster import Student
 from grader.bank.problem import Part, Variant
-from grader.course.outcome import Result, Status, total
-from grader.course.overrides import Personal
-from grader.course.roster import Student
-from grader.course.sheets import Assigned, Course
 from grader.files import limits
 from grader.files.errors import count, shorten
 from grader.files.spot import Spot
+from grader.gradebook.outcome import Result, Status, total
+from grader.gradebook.overrides import Personal
 from grader.marking.marks import PartMark, own_terms
 from grader.marking.rules import DEFAULT_CREDIT
 from grader.marking.verdict import Verdict
@@ -199,8 +199,10 @@ def whose(student: Student) -> str:
     return student.id if student.name == student.id else f"{student.name} · {student.id}"
 
 
-def sheet_page(course: Course, student: Student, sheet: list[Assigned], personal: Personal, notation: Notation) -> Page:
-    spec, policy, credit = course.assignment.spec, course.assignment.policy, course.usual_credit
+def sheet_page(
+    assignment: Assignment, student: Student, sheet: list[Assigned], personal: Personal, notation: Notation
+) -> Page:
+    spec, policy, credit = assignment.settings.spec, assignment.settings.policy, assignment.usual_credit
     example = "4,8 kW" if spec.decimal == "comma" else "4.8 kW"
     notes = [" ".join(paragraph.split()) for paragraph in spec.instructions.split("\n\n") if paragraph.strip()]
     if due := personal.extension or policy.due:
@@ -219,8 +221,8 @@ def sheet_page(course: Course, student: Student, sheet: list[Assigned], personal
     return Page(spec.title, whose(student), _points(points), notes, problems)
 
 
-def feedback_page(course: Course, result: Result, sheet: list[Assigned], notation: Notation) -> Page:
-    spec, policy, credit = course.assignment.spec, course.assignment.policy, course.usual_credit
+def feedback_page(assignment: Assignment, result: Result, sheet: list[Assigned], notation: Notation) -> Page:
+    spec, policy, credit = assignment.settings.spec, assignment.settings.policy, assignment.usual_credit
     is_held = result.status is Status.NEEDS_REVIEW and bool(result.marks)
     notes = [_HELD if is_held else _NO_MARKS[result.status]] if result.status in _NO_MARKS else []
     if late := result.lateness:

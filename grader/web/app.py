@@ -17,9 +17,9 @@ from grader.marking.marks import mark_problem
 from grader.reports.notation import HTML
 from grader.reports.pages import environment
 from grader.reports.views import Page, problem_view, sheet_page
-from grader.web.desk import Desk
+from grader.web.live_assignment import LiveAssignment
 from grader.web.practice import practice_variant
-from grader.web.site import Site
+from grader.web.student_work import StudentWork
 from grader.web.throttle import Throttle
 
 MOST_REQUEST_BYTES = 256_000
@@ -44,8 +44,8 @@ def _render(template: str, **values: Any) -> str:
 
 
 class _Routes:
-    def __init__(self, site: Site) -> None:
-        self.site = site
+    def __init__(self, live: LiveAssignment) -> None:
+        self.live = live
         # Separate allowances, so that fast typing can never use up the right to hand in.
         self.throttles = {
             "typing": Throttle(120, 10),
@@ -53,37 +53,37 @@ class _Routes:
             "submit": Throttle(10, 1 / 30),
         }
 
-    def desk(self, link: str) -> Desk:
-        state = self.site.current()
-        return Desk(self.site, state, state.owner(link) or abort(404))
+    def work(self, link: str) -> StudentWork:
+        state = self.live.current()
+        return StudentWork(self.live, state, state.owner(link) or abort(404))
 
-    def pace(self, desk: Desk, kind: str) -> Desk:
-        if wait := math.ceil(self.throttles[kind].wait(desk.student.id)):
+    def pace(self, work: StudentWork, kind: str) -> StudentWork:
+        if wait := math.ceil(self.throttles[kind].wait(work.student.id)):
             raise TooManyRequests(f"Too many requests from your link. Try again in {wait} s.", retry_after=wait)
-        return desk
+        return work
 
     def sheet(self, link: str) -> str:
-        return self.sheet_html(self.pace(self.desk(link), "pages"), request.args.get("checked", ""))
+        return self.sheet_html(self.pace(self.work(link), "pages"), request.args.get("checked", ""))
 
     def add_slash(self, link: str) -> Response:
         """Mail programs drop a link's last slash. The redirect is relative, so that it survives a proxy."""
-        self.desk(link)
+        self.work(link)
         return redirect(f"{link}/", 308)
 
-    def sheet_html(self, desk: Desk, asked: str = "", alert: str = "") -> str:
-        drafts, policy = self.site.portal.drafts(desk.student.id), desk.course.assignment.policy
-        texts = {label: drafts.get(label, "") for label in desk.parts}
-        receipts = self.site.portal.receipts(desk.student.id)
+    def sheet_html(self, work: StudentWork, asked: str = "", alert: str = "") -> str:
+        drafts, policy = self.live.saved.drafts(work.student.id), work.assignment.settings.policy
+        texts = {label: drafts.get(label, "") for label in work.parts}
+        receipts = self.live.saved.receipts(work.student.id)
         return _render(
             "sheet.html",
-            page=sheet_page(desk.course, desk.student, desk.sheet, desk.personal, HTML),
-            desk=desk,
-            boxes=desk.boxes(texts, asked),
-            tries=desk.course.assignment.spec.tries,
+            page=sheet_page(work.assignment, work.student, work.sheet, work.personal, HTML),
+            work=work,
+            boxes=work.boxes(texts, asked),
+            tries=work.assignment.settings.spec.tries,
             receipts=[
                 (
                     policy.write(receipt.time),
-                    policy.lateness(receipt.time, desk.personal.extension),
+                    policy.lateness(receipt.time, work.personal.extension),
                     receipt.code,
                     answers,
                 )
@@ -97,57 +97,57 @@ class _Routes:
 
     def post(self, link: str) -> Response | tuple[str, int]:
         """The form, which works without JavaScript."""
-        desk = self.desk(link)
+        work = self.work(link)
         if "submit" not in request.form:
-            answers, label = self.pace(desk, "pages").save(request.form), request.form.get("check", "")
+            answers, label = self.pace(work, "pages").save(request.form), request.form.get("check", "")
             if label not in answers:
                 return redirect("./#hand-in", 303)
-            desk.check(label, answers[label])
+            work.check(label, answers[label])
             return redirect(f"./?checked={label}#label-{label}", 303)
-        typed = {**self.site.portal.drafts(desk.student.id), **desk.save(request.form)}
-        answers = {label: typed.get(label, "") for label in desk.parts}
-        self.pace(desk, "submit")
-        if desk.closed:
-            return self.sheet_html(desk, alert="Nothing was handed in, as your feedback has been released."), 409
+        typed = {**self.live.saved.drafts(work.student.id), **work.save(request.form)}
+        answers = {label: typed.get(label, "") for label in work.parts}
+        self.pace(work, "submit")
+        if work.closed:
+            return self.sheet_html(work, alert="Nothing was handed in, as your feedback has been released."), 409
         if not any(answers.values()):
-            return self.sheet_html(desk, alert="Nothing was handed in, as every box is empty."), 400
-        return redirect(f"./?receipt={desk.hand_in(answers).code}#receipt", 303)
+            return self.sheet_html(work, alert="Nothing was handed in, as every box is empty."), 400
+        return redirect(f"./?receipt={work.hand_in(answers).code}#receipt", 303)
 
     def draft(self, link: str) -> Response:
         """What the script calls as the student types, or presses Check."""
-        desk = self.pace(self.desk(link), "typing")
-        answers, label = desk.save(request.form), request.form.get("check", "")
+        work = self.pace(self.work(link), "typing")
+        answers, label = work.save(request.form), request.form.get("check", "")
         if label in answers:
-            desk.check(label, answers[label])
-        return jsonify({name: box._asdict() for name, box in desk.boxes(answers, label).items()})
+            work.check(label, answers[label])
+        return jsonify({name: box._asdict() for name, box in work.boxes(answers, label).items()})
 
     def feedback(self, link: str) -> bytes:
-        desk = self.pace(self.desk(link), "pages")
-        return (desk.feedback or abort(403, "Your feedback has not been released yet.")).read_bytes()
+        work = self.pace(self.work(link), "pages")
+        return (work.feedback or abort(403, "Your feedback has not been released yet.")).read_bytes()
 
     def practice(self, link: str) -> str | Response:
-        desk = self.pace(self.desk(link), "pages")
-        course, name = desk.course, request.args.get("problem", "")
+        work = self.pace(self.work(link), "pages")
+        assignment, name = work.assignment, request.args.get("problem", "")
         spec, titles = (
-            course.assignment.spec,
-            {key: each.problem.spec.title for key, each in course.record.problems.items()},
+            assignment.settings.spec,
+            {key: each.problem.spec.title for key, each in assignment.record.problems.items()},
         )
         number = request.args.get("variant", type=int)
         if name in titles and number is None:
             return redirect(f"practice?problem={name}&variant={secrets.randbelow(10**9)}", 303)
-        assigned = practice_variant(desk, name, number or 0) if name in titles else None
+        assigned = practice_variant(work, name, number or 0) if name in titles else None
         notes = ["Practice is not marked, and its numbers are never your own."]
         views, typed = [], {}
         if assigned:
             typed = {label: request.form.get(label, "") for label in assigned.labels.values()}
             answers = {part: typed[label] for part, label in assigned.labels.items()}
-            marks = mark_problem(assigned.variant, answers, assigned.labels, assigned.terms, course.assignment.rules)
+            marks = mark_problem(assigned.variant, answers, assigned.labels, assigned.terms, assignment.settings.rules)
             solved = "solution" in request.form and spec.solutions == "show"
             shown = marks if request.method == "POST" else ()
-            views.append(problem_view(assigned, HTML, spec.decimal, solved, shown, course.usual_credit))
+            views.append(problem_view(assigned, HTML, spec.decimal, solved, shown, assignment.usual_credit))
         elif name in titles:
             notes.append("That problem varies too little to be practised without giving your answers away.")
-        page = Page(f"{spec.title}: practice", desk.student.name, "", notes, views)
+        page = Page(f"{spec.title}: practice", work.student.name, "", notes, views)
         return _render(
             "practice.html",
             page=page,
@@ -172,10 +172,10 @@ def _refuse(error: Exception) -> Response:
     return response
 
 
-def create_app(site: Site) -> Flask:
+def create_app(live: LiveAssignment) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
-    routes = _Routes(site)
+    routes = _Routes(live)
     welcome = Page("Homework", "", "", ["Open the personal link that your instructor sent you."], [])
     app.add_url_rule("/", "welcome", lambda: _render("base.html", page=welcome))
     app.add_url_rule("/s/<link>/", view_func=routes.sheet)

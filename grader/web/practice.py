@@ -1,23 +1,23 @@
 """Practice variants for the web page: fresh, and never the student's own."""
 
+from grader.assignment.issued import Assigned
 from grader.bank.draw import draw
 from grader.bank.problem import Variant
-from grader.course.sheets import Assigned
 from grader.reports.views import unassigned
-from grader.web.desk import Desk
+from grader.web.student_work import StudentWork
 
 _MOST_DRAWS = 50
 
 
-def practice_variant(desk: Desk, problem: str, number: int) -> Assigned | None:
+def practice_variant(work: StudentWork, problem: str, number: int) -> Assigned | None:
     """None if the problem varies too little for any variant to keep the student's answers secret."""
-    record = desk.course.record
-    own = [assigned for assigned in desk.sheet if assigned.variant.problem.id == problem]
+    record = work.assignment.record
+    own = [assigned for assigned in work.sheet if assigned.variant.problem.id == problem]
     for attempt in range(_MOST_DRAWS):
         # No student's id holds a line break, so this is nobody's seed.
-        variant = draw(record.problems[problem].problem, record.key, f"{desk.student.id}\n{number}\n{attempt}")
+        variant = draw(record.problems[problem].problem, record.key, f"{work.student.id}\n{number}\n{attempt}")
         if not any(_shares_an_answer(variant, assigned) for assigned in own):
-            return unassigned(variant)._replace(terms=desk.course.terms[problem])
+            return unassigned(variant)._replace(terms=work.assignment.terms[problem])
     return None
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from waitress.server import create_server
 
-from grader.course.folder import Folder
+from grader.assignment.paths import Folder
 from grader.files.errors import InputError
 from grader.jobs.links import write_mail_merge
 from grader.web.app import MOST_REQUEST_BYTES, create_app
-from grader.web.site import Site
+from grader.web.live_assignment import LiveAssignment
 
 _CONNECTIONS = 1000
 
@@ -30,11 +30,11 @@ def serve(directory: Path, host: str, port: int, ready: Callable[[str, Path], No
     handler.setFormatter(_WithoutLinks("%(asctime)s %(message)s"))
     logging.basicConfig(handlers=[handler])
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue at a deadline is no news
-    site = Site(Folder(directory))
-    with closing(site.portal):
+    live = LiveAssignment(Folder(directory))
+    with closing(live):
         try:
             server = create_server(
-                create_app(site),
+                create_app(live),
                 host=host,
                 port=port,
                 threads=8,
@@ -50,6 +50,6 @@ def serve(directory: Path, host: str, port: int, ready: Callable[[str, Path], No
                 f"cannot listen here ({error}). Choose another --port or --host.", f"{host}:{port}"
             ) from None
         address = f"http://{f'[{host}]' if ':' in host else host}:{getattr(server, 'effective_port', port)}"
-        site.portal.set("address", address)
-        ready(address, write_mail_merge(site.current().course))
+        live.links.set("address", address)
+        ready(address, write_mail_merge(live.current().assignment))
         server.run()

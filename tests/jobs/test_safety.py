@@ -11,7 +11,7 @@ import sys
 import pytest
 
 import grader
-from grader.course.folder import Folder
+from grader.assignment.paths import Folder
 from grader.files import atomic
 
 

@@ -1,8 +1,8 @@
 import pytest
 
-from grader.course.folder import Folder
+from grader.assignment.paths import Folder
 from grader.web.app import create_app
-from grader.web.site import Site
+from grader.web.live_assignment import LiveAssignment
 
 
 @pytest.fixture
@@ -12,9 +12,9 @@ def hw(make):
 
 @pytest.fixture
 def app(hw):
-    site = Site(Folder(hw.root))
-    yield create_app(site)
-    site.portal.close()
+    live = LiveAssignment(Folder(hw.root))
+    yield create_app(live)
+    live.close()
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@
 
 from functools import cache
 
+from grader.assignment.outlines import wording_of
 from grader.bank.library import Bank
-from grader.course.outlines import wording_of
 from grader.intake.extract import extract
 from grader.intake.finding.outline import Outline
 from grader.intake.finding.search import search

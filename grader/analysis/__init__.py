@@ -1,0 +1,1 @@
+"""What the marks say of the class: item statistics, and copying."""

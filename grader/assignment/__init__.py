@@ -1,0 +1,1 @@
+"""One assignment: its settings, its class, and what was issued to whom."""

@@ -1,1 +1,0 @@
-"""One assignment and its class."""

@@ -1,0 +1,115 @@
+"""What one student can do on their page: draft, check and hand in."""
+
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.assignment.issued import Assigned
+from grader.assignment.roster import Student
+from grader.bank.problem import Part
+from grader.files import atomic, limits
+from grader.gradebook.receipts import Receipt, receipted_file
+from grader.marking.check import NOT_YET, WORDS
+from grader.marking.diagnosis import declared_outcomes
+from grader.marking.verdict import Form, inspect
+from grader.web.live_assignment import LiveAssignment, State
+
+
+class Box(NamedTuple):
+    """One part's controls. `verdict` and `said` are empty until this very answer has been checked."""
+
+    text: str
+    echo: str
+    verdict: str
+    said: str
+    tries_left: int
+
+
+class StudentWork:
+    def __init__(self, live: LiveAssignment, state: State, student: Student) -> None:
+        self.links, self.saved = live.links, live.saved
+        self.state, self.student = state, student
+        self.assignment, self.personal = state.assignment, state.overrides.of(student.id)
+
+    @cached_property
+    def sheet(self) -> list[Assigned]:
+        return self.assignment.sheet(self.student.id)
+
+    @cached_property
+    def parts(self) -> dict[str, tuple[Assigned, Part]]:
+        """By label."""
+        return {
+            assigned.labels[name]: (assigned, part)
+            for assigned in self.sheet
+            for name, part in assigned.variant.problem.parts.items()
+        }
+
+    @cached_property
+    def feedback(self) -> Path | None:
+        """The feedback page, once this student may see it. One with an extension waits for its end."""
+        extension = self.personal.extension
+        if not self.links.setting("released") or (extension and extension > datetime.now(UTC)):
+            return None
+        path = self.assignment.folder.results / self.assignment.feedback(self.student.id, ".html")
+        return path if path.is_file() else None
+
+    @property
+    def closed(self) -> bool:
+        """A student who can see the solutions cannot hand in again."""
+        return self.student.id in self.state.marked and self.feedback is not None
+
+    def save(self, posted: Mapping[str, str]) -> dict[str, str]:
+        """Keep what was typed, and return it. Text past the length limit is kept long enough to be refused."""
+        answers = {label: posted[label].strip()[: limits.ANSWER_LENGTH + 1] for label in self.parts if label in posted}
+        self.saved.save_drafts(self.student.id, answers)
+        return answers
+
+    def _inspect(self, label: str, text: str) -> Form:
+        part = self.parts[label][1]
+        return inspect(text, part.measure, part.demand_unit, self.assignment.settings.rules.decimal)
+
+    def check(self, label: str, text: str) -> None:
+        """Spend a try, unless the answer's form is at fault or it has been checked before."""
+        form = self._inspect(label, text)
+        if form.read_as and not form.fault:
+            self.saved.spend_try(self.student.id, label, form.read_as, self.assignment.settings.spec.tries)
+
+    def boxes(self, texts: Mapping[str, str], asked: str = "") -> dict[str, Box]:
+        """A box for each of these labels. `asked` is the one whose Check was just pressed."""
+        tries = self.saved.tries(self.student.id)
+        return {label: self._box(label, text, tries.get(label, []), label == asked) for label, text in texts.items()}
+
+    def _box(self, label: str, text: str, checked: list[str], asked: bool) -> Box:
+        form = self._inspect(label, text)
+        left = max(0, self.assignment.settings.spec.tries - len(checked))
+        remark = self.assignment.settings.rules.figures.remark(form)[0]
+        echo = (
+            " ".join(filter(None, (form.read_as and f"Reads as {form.read_as}.", form.message, remark))) if text else ""
+        )
+        if form.fault or form.read_as not in checked:
+            said = "Not checked, and no try was used." if form.fault else "You have no tries left for this part."
+            return Box(text, echo, "blank" if asked else "", said if asked else "", left)
+        assigned, part = self.parts[label]
+        tolerance = assigned.tolerance(part)
+        if tolerance.accepts(form.values[0], assigned.variant.values[part.at]):
+            return Box(text, echo, "correct", f"{WORDS['correct'].capitalize()}.", left)
+        hint = next(
+            (
+                say
+                for say, values in declared_outcomes(assigned.variant)
+                if tolerance.accepts(form.values[0], values[part.at])
+            ),
+            "",
+        )
+        return Box(text, echo, NOT_YET, f"{WORDS[NOT_YET].capitalize()}. {hint}".strip(), left)
+
+    def hand_in(self, answers: Mapping[str, str]) -> Receipt:
+        """The file is on disk before any receipt exists."""
+        record = self.assignment.record
+        receipt, content = receipted_file(record.key, self.student.id, datetime.now(UTC), answers)
+        name = f"web-{record.students[self.student.id].folder}-{receipt.time:%Y%m%dT%H%M%S%f}.json"
+        atomic.write(self.assignment.folder.submissions / name, content, durable=True)
+        self.saved.add_receipt(self.student.id, receipt, answers)
+        return receipt
