@@ -31,6 +31,9 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
     if mark.verdict is Verdict.CORRECT and found.answer and found.neighbours:
         beside = _cited(found.neighbours, mark, decimal)
         return f"The value {found.answer.cited()} is right, but is not marked as final, and beside it stands {beside}."
+    if mark.score and found.answer and found.afterthoughts:
+        later = _cited(found.afterthoughts, mark, decimal)
+        return f"The value {found.answer.cited()} was taken as the answer, but the problem ends with {later}."
     if mark.verdict is Verdict.CORRECT:
         return None
     right = [quote for quote in found.others if _matches_key(quote, mark, decimal)]

@@ -75,9 +75,9 @@ def _as_typed(typed: Quote, found: Found) -> Found:
     is_another_line = found.answer and found.answer.spot.line.split()[-2:] != typed.spot.line.split()[-2:]
     is_replaced = found.answer and is_another_line and found.answer.text.split()[0] not in typed.text
     is_given_a_unit = found.answer and typed.text.endswith(found.answer.text.split()[0]) and " " in found.answer.text
-    return (
-        found if is_replaced or is_given_a_unit or found.doubt else Found(typed, Certainty.STATED, others=found.others)
-    )
+    if is_replaced or is_given_a_unit or found.doubt:
+        return found
+    return Found(typed, Certainty.STATED, others=found.others, afterthoughts=found.afterthoughts)
 
 
 def text_of(found: Found) -> str:

@@ -52,7 +52,7 @@ class Found(NamedTuple):
 
     With neither, `candidates` are results that could not be placed. `others` are the values of the right
     dimension that were passed over, and that the page itself does not rule out. `neighbours` stand beside an
-    answer that is only said in passing.
+    answer that is only said in passing, and `afterthoughts` come after the problem's last answer.
     """
 
     answer: Quote | None = None
@@ -61,6 +61,7 @@ class Found(NamedTuple):
     candidates: tuple[Quote, ...] = ()
     others: tuple[Quote, ...] = ()
     neighbours: tuple[Quote, ...] = ()
+    afterthoughts: tuple[Quote, ...] = ()
 
 
 @dataclass

@@ -145,7 +145,7 @@ def _leading_unit(run: str) -> tuple[int, bool]:
 
 def _possible_ends(run: str) -> list[int]:
     """Where the unit may end: after each word, up to the first that is plainly part of the sentence."""
-    spelled = _PER.sub(lambda words: " per".ljust(len(words[0])), run)
+    spelled = _PER.sub(lambda words: " /".ljust(len(words[0])), run)
     tokens = list(re.finditer(r"[^ =]+", spelled))[:_MOST_TOKENS]
     if run.endswith("=") and len(tokens) > 1 and _starts_an_equation(tokens[-1][0], tokens[-2][0]):
         tokens.pop()

@@ -242,3 +242,22 @@ def test_a_held_students_feedback_gives_no_answer_away(hw):
     settle(hw, score="0")
     hw.grade()
     assert all(words in hw.text("results/feedback/007.html") for words in [*giveaways, diagnosis[:20]])
+
+
+@pytest.mark.parametrize(
+    ("last_words", "expected"),
+    [
+        ("My study group counts the door too. That gives Q = 9123 W, so I am going with that.", (HELD, 1)),
+        ("With the windows counted it is 9123 W.", (HELD, 1)),
+        ("With twice the area it would be 9123 W.", (GRADED, 0)),
+    ],
+)
+def test_a_new_value_after_a_problems_last_answer_needs_no_words_of_correction(hw, last_words, expected):
+    hw.write("submissions/007.txt", text([*worked(hw, "007"), last_words]))
+    assert ada(hw) == expected
+
+
+def test_a_blank_part_is_held_if_its_problem_ends_in_a_value_that_fits_no_part(make):
+    hw = make("[nitrogen-sphere]").issue()
+    hw.write("submissions/007.txt", "Problem 1\nThe nitrogen gains 25.6 W, so each day 13.8 L boils off.\n")
+    assert ada(hw) == (HELD, 1)

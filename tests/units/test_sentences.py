@@ -108,3 +108,8 @@ def test_kelvin_per_watt_is_no_kilowatt(typed):
 )
 def test_a_sign_or_a_power_may_stand_in_brackets_or_words(typed, expected):
     assert grader.mark(typed, expected).verdict == "correct"
+
+
+@pytest.mark.parametrize("typed", ["It boils off 12 litres a day.", "12 L a day", "So 0.5 L an hour goes"])
+def test_a_rate_may_be_said_with_an_article(typed):
+    assert grader.mark(typed, "12 L/day").verdict == "correct"

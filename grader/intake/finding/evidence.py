@@ -45,13 +45,38 @@ class Evidence:
     def found(self, asked: Asked) -> Found:
         choice = self.choices[asked]
         if choice is None:
-            unplaced = tuple(self._unplaced(asked)) or tuple(self._in_arithmetic(asked)) or tuple(self._unread(asked))
+            searches = (self._unplaced, self._in_arithmetic, self._unread, self._left_over)
+            unplaced = next(filter(None, (tuple(search(asked)) for search in searches)), ())
             return Found(candidates=unplaced, others=(*self._others(asked, None), *self._every_number(asked)))
         if choice.value is None:
             return Found(doubt=choice.doubt, candidates=tuple(self._all_of(choice.candidates)))
         answer = self._quote(choice.value, choice.candidates[-1].line)
         others = (*self._others(asked, choice), *self._in_arithmetic(asked))
-        return Found(answer, choice.certainty, others=others, neighbours=tuple(self._neighbours(asked, choice)))
+        neighbours, afterthoughts = tuple(self._neighbours(asked, choice)), tuple(self._afterthoughts(asked))
+        return Found(answer, choice.certainty, others=others, neighbours=neighbours, afterthoughts=afterthoughts)
+
+    def _after_the_last_answer(self, problem: int) -> list[Candidate]:
+        """These lead up to nothing, so unless the page says what they are, they are meant as answers."""
+        own = [each for each in self.stated if each.problem == problem and not each.summary]
+        last = max((each.at for each in own if each in self.taken), default=len(self.stated))
+        spare = (each for each in own if each.at > last and not (each.is_accounted_for or each.taken_back))
+        return [each for each in spare if each.claim.has_unit and not each.aside]
+
+    def _afterthoughts(self, asked: Asked) -> Iterator[Quote]:
+        """A change of mind needs no special words: a new value for the part, when the problem was finished."""
+        for each in self._after_the_last_answer(asked.wording.number):
+            if asked.fits(each) and not asked.is_called_something_else(each):
+                known = (other for other in self.stated[: each.at] if other.claim.has_unit and asked.fits(other))
+                if not any(asked.are_close(each, other) for other in known):
+                    yield from self._all_of([each])
+
+    def _left_over(self, asked: Asked) -> Iterator[Quote]:
+        """For a blank part: what ends its problem and fits no part, as when half of a unit is in words."""
+        last_answer = {id(each.line) for each in self.taken if each.problem == asked.wording.number}
+        for each in self._after_the_last_answer(asked.wording.number):
+            is_a_result = each.computed or id(each.line) in last_answer
+            if is_a_result and not any(each.claim.fits(part.measure) for part in asked.wording.parts):
+                yield self._quote(each.claim.values[-1], each.line)
 
     def _neighbours(self, asked: Asked, choice: Choice) -> Iterator[Quote]:
         if any(each.computed or each.is_marked for each in choice.candidates):
