@@ -9,8 +9,8 @@ from grader.assignment.issued import Assigned, Assignment
 from grader.bank.draw import keyed
 from grader.files.spreadsheet import Cell
 from grader.marking.check import FORMAT
-from grader.marking.diagnosis import declared_outcomes
-from grader.marking.seal import letters, seal
+from grader.marking.seal import letters
+from grader.marking.sealing import sealed_part
 
 ANSWER_KEY_COLUMNS: list[Cell] = ["student", "problem", "part", "label", "value", "unit"]
 
@@ -68,26 +68,16 @@ def check_file(assignment: Assignment, student: str, sheet: list[Assigned], alia
 
 def _check_parts(assigned: Assigned, salt: str | None) -> Iterator[dict[str, Any]]:
     variant = assigned.variant
-    mistaken = list(declared_outcomes(variant)) if salt else []
     for name, part in variant.problem.parts.items():
+        check = sealed_part(variant, part, assigned.labels[name], assigned.tolerance(part), salt)
         entry: dict[str, Any] = {
-            "label": assigned.labels[name],
-            "problem": variant.problem.id,
+            "label": check.label,
+            "problem": check.problem,
             "part": name,
             "unit": variant.problem.spec.steps[name].unit,
             "difference": part.measure.difference,
             "demand_unit": part.demand_unit,
         }
-        if salt:
-            own, tolerance, expected = (
-                salt + entry["label"],
-                assigned.tolerance(part),
-                variant.values[part.at],
-            )
-            entry["right"] = seal(expected, tolerance, own)
-            entry["hints"] = [
-                {"say": say, "when": seal(values[part.at], tolerance, own + say)}
-                for say, values in mistaken
-                if abs(values[part.at]) < 1e300 and not tolerance.accepts(values[part.at], expected)
-            ]
+        if check.right:
+            entry |= {"right": check.right, "hints": [{"say": say, "when": when} for say, when in check.hints]}
         yield entry

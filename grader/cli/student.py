@@ -9,6 +9,8 @@ from grader.cli.bank import bank_option, complete_id
 from grader.cli.output import FILE, json_option, paragraph, print_json, say
 from grader.files.errors import count
 
+_JSON_KEYS = ("verdict", "read_as", "message", "loses_marks")
+
 
 @click.command(epilog="Example: grader check answers.txt")
 @click.argument("file", type=FILE)
@@ -26,7 +28,9 @@ def check(file: Path, check_file: Path | None, as_json: bool) -> None:
     if WELL_FORMED in verdicts:
         notes.append("For this assignment only the form is checked, not whether a value is right.")
     if as_json:
-        parts = [{"label": label, **part._asdict()} for label, part in report.parts.items()]
+        parts = [
+            {"label": label, **{key: getattr(part, key) for key in _JSON_KEYS}} for label, part in report.parts.items()
+        ]
         print_json({"parts": parts, "warnings": report.warnings, "notes": notes})
     else:
         for label, part in report.parts.items():

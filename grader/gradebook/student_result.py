@@ -19,10 +19,11 @@ from grader.gradebook.outcome import Result, Status, total
 from grader.gradebook.overrides import Overrides, Personal
 from grader.gradebook.resubmissions import Chooser
 from grader.gradebook.review import Hold, Review
-from grader.intake.given import Answers
+from grader.intake.given import Answers, Given
 from grader.intake.labels import Labels
 from grader.marking.marks import PartMark, mark_problem
 from grader.marking.verdict import Verdict
+from grader.units.numerals import DecimalMark
 
 _NOTHING_TO_MARK = (
     "Nothing from this student could be read, and no marks have been given. "
@@ -106,6 +107,18 @@ def _hold_if_in_doubt(result: Result, attempts: list[Attempt]) -> None:
         result.hold()
 
 
+def _as_found(mark: PartMark, given: Given, has_pictures: bool, decimal: DecimalMark) -> PartMark:
+    mark = mark._replace(spot=given.spot)
+    if given.clash:
+        mark = mark._replace(given=given.text, verdict=Verdict.UNREADABLE, message=given.clash, doubt=given.clash)
+    if not given.found:
+        return mark
+    return mark._replace(
+        doubt=doubt_about(mark, given.found, has_pictures, decimal) or mark.doubt,
+        message="No answer was found." if mark.verdict is Verdict.BLANK else mark.message,
+    )
+
+
 @dataclass(frozen=True)
 class _Marker:
     assignment: Assignment
@@ -139,20 +152,10 @@ class _Marker:
         givens = {name: answers.given(label, parts[name].measure) for name, label in assigned.labels.items()}
         texts = {name: given.text for name, given in givens.items() if not given.clash}
         marks = mark_problem(assigned.variant, texts, assigned.labels, assigned.terms, rules)
-        for mark, given in zip(marks, givens.values(), strict=True):
-            mark.spot = given.spot
-            if given.clash:
-                mark.given, mark.verdict, mark.message, mark.doubt = (
-                    given.text,
-                    Verdict.UNREADABLE,
-                    given.clash,
-                    given.clash,
-                )
-            if given.found:
-                mark.doubt = doubt_about(mark, given.found, has_pictures, rules.decimal) or mark.doubt
-                mark.message = "No answer was found." if mark.verdict is Verdict.BLANK else mark.message
-            self.override(mark)
-        return marks
+        return [
+            self.overridden(_as_found(mark, given, has_pictures, rules.decimal))
+            for mark, given in zip(marks, givens.values(), strict=True)
+        ]
 
     def questions(self, attempt: Attempt, result: Result) -> list[Review]:
         """One row for each part in doubt, unless a single question about the whole file comes first."""
@@ -183,13 +186,13 @@ class _Marker:
         pictures = [*pictures_with_blanks(student, attempt, blank)] or pictures_with_lost_marks(student, attempt, lost)
         return [*result.review, *rows, *pictures]
 
-    def override(self, mark: PartMark) -> None:
-        if manual := self.personal.parts.get(mark.label):
-            mark.comment = manual.comment
-            if manual.score is not None:
-                mark.score, mark.manual, mark.doubt = manual.score, True, None
-                if manual.given and manual.given.split() != mark.given.split() and mark.verdict is not Verdict.BLANK:
-                    mark.doubt = f"Its manual mark was given for another answer, “{shorten(manual.given)}”."
+    def overridden(self, mark: PartMark) -> PartMark:
+        manual = self.personal.parts.get(mark.label)
+        if not manual or manual.score is None:
+            return mark._replace(comment=manual.comment) if manual else mark
+        is_outdated = manual.given and manual.given.split() != mark.given.split() and mark.verdict is not Verdict.BLANK
+        doubt = f"Its manual mark was given for another answer, “{shorten(manual.given)}”." if is_outdated else None
+        return mark._replace(score=manual.score, manual=True, comment=manual.comment, doubt=doubt)
 
     def lateness(self, attempt: Attempt, result: Result) -> Lateness | None:
         policy, extension = self.assignment.settings.policy, self.personal.extension

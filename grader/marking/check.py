@@ -29,6 +29,7 @@ class Checked(NamedTuple):
     read_as: str | None
     message: str
     loses_marks: bool
+    hint: str = ""
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class CheckPart:
             verdict = NOT_YET
             hint = next((say for say, when in self.hints if when.opens(value, self.salt + say)), "")
         message = " ".join(filter(None, (form.message, hint, remark)))
-        return Checked(verdict, form.read_as, message, verdict == NOT_YET or penalty > 0)
+        return Checked(verdict, form.read_as, message, verdict == NOT_YET or penalty > 0, hint)
 
 
 class CheckFile(NamedTuple):

@@ -1,8 +1,7 @@
 """Naming the mistake behind a wrong answer."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from grader.bank.graph import NO_SOLUTION, Values
@@ -82,13 +81,6 @@ def diagnose(variant: Variant, wrong: Mapping[str, Form], right: Collection[str]
         if diagnosis := _word(fitting, _slip_of_the_pen(answer, variant.values[answer.part.at])):
             found[name] = diagnosis
     return found
-
-
-def declared_outcomes(variant: Variant) -> Iterator[tuple[str, Values]]:
-    """What each declared mistake says, and the values that it leads to. Self-checks hint only at these."""
-    for mistake in variant.problem.mistakes:
-        with suppress(*NO_SOLUTION):
-            yield mistake.say, mistake.program(variant.values)
 
 
 def _typed(part: Part, form: Form) -> _Typed | None:

@@ -13,11 +13,11 @@ from grader.bank.expression import parse
 from grader.bank.graph import NO_SOLUTION
 from grader.bank.problem import Problem
 from grader.bank.schema import NetworkSpec, ProfileSpec
+from grader.bank.symbols import symbol
 from grader.physics.resistances import parallel
 from grader.reports.drawing import FAINT, HEAT, Drawing, blank, join, letter, words
 from grader.reports.numbers import Numbers
 from grader.reports.stencil import Stencil
-from grader.reports.symbols import symbol
 from grader.units.writing import rounded
 
 _BRANCH = 62

@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeAlias
 
 from markupsafe import Markup
 
+from grader.bank.symbols import Symbol
 from grader.files.spreadsheet import CONTROL
 from grader.reports.stencil import hole
-from grader.reports.symbols import Symbol
 
 Point: TypeAlias = tuple[float, float]
 

@@ -11,13 +11,13 @@ from markupsafe import Markup
 from grader.bank.problem import Problem, Variant
 from grader.bank.prose import Prose, Slot, parse_prose
 from grader.bank.schema import FigureSpec, SectionSpec
+from grader.bank.symbols import symbol
 from grader.files.errors import shorten
 from grader.reports.drawing import FAINT, LINE_HEIGHT, Drawing, Label, Point, blank, join, letter, words
 from grader.reports.maths import Layout
 from grader.reports.notation import PLAIN
 from grader.reports.numbers import Numbers
 from grader.reports.stencil import Stencil
-from grader.reports.symbols import symbol
 from grader.units.unit import LENGTH
 from grader.units.writing import with_unit
 

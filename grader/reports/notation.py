@@ -4,8 +4,8 @@ import html
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from grader.bank.symbols import Symbol
 from grader.files.spreadsheet import CONTROL
-from grader.reports.symbols import Symbol
 
 
 class Notation(ABC):

@@ -12,12 +12,12 @@ from grader.bank.functions import expand
 from grader.bank.graph import NO_SOLUTION
 from grader.bank.problem import Problem, Step
 from grader.bank.prose import Maths, Prose
+from grader.bank.symbols import symbol
 from grader.physics.rates import SIGMA
 from grader.reports.maths import Layout
 from grader.reports.notation import Notation
 from grader.reports.numbers import Numbers, Scale, in_scale
 from grader.reports.stencil import Stencil, hole
-from grader.reports.symbols import symbol
 from grader.units.writing import rounded, si_symbol, with_unit
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -240,7 +239,7 @@ def feedback_page(assignment: Assignment, result: Result, sheet: list[Assigned],
     # A held student may yet be asked for a new copy.
     solved = spec.solutions == "show" and not is_held
     shown = {
-        problem: [replace(mark, diagnosis=None) for mark in marks] if is_held else marks
+        problem: [mark._replace(diagnosis=None) for mark in marks] if is_held else marks
         for problem, marks in result.marks.items()
     }
     problems = [

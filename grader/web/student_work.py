@@ -11,8 +11,8 @@ from grader.assignment.roster import Student
 from grader.bank.problem import Part
 from grader.files import atomic, limits
 from grader.gradebook.receipts import Receipt, receipted_file
-from grader.marking.check import NOT_YET, WORDS
-from grader.marking.diagnosis import declared_outcomes
+from grader.marking.check import WORDS
+from grader.marking.sealing import sealed_part
 from grader.marking.verdict import Form, inspect
 from grader.web.live_assignment import LiveAssignment, State
 
@@ -92,18 +92,9 @@ class StudentWork:
             said = "Not checked, and no try was used." if form.fault else "You have no tries left for this part."
             return Box(text, echo, "blank" if asked else "", said if asked else "", left)
         assigned, part = self.parts[label]
-        tolerance = assigned.tolerance(part)
-        if tolerance.accepts(form.values[0], assigned.variant.values[part.at]):
-            return Box(text, echo, "correct", f"{WORDS['correct'].capitalize()}.", left)
-        hint = next(
-            (
-                say
-                for say, values in declared_outcomes(assigned.variant)
-                if tolerance.accepts(form.values[0], values[part.at])
-            ),
-            "",
-        )
-        return Box(text, echo, NOT_YET, f"{WORDS[NOT_YET].capitalize()}. {hint}".strip(), left)
+        check = sealed_part(assigned.variant, part, label, assigned.tolerance(part), salt="")
+        outcome = check.check(text, self.assignment.settings.rules)
+        return Box(text, echo, outcome.verdict, f"{WORDS[outcome.verdict].capitalize()}. {outcome.hint}".strip(), left)
 
     def hand_in(self, answers: Mapping[str, str]) -> Receipt:
         """The file is on disk before any receipt exists."""
