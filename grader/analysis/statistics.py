@@ -23,6 +23,7 @@ class PartStatistics(NamedTuple):
 
     problem: str
     part: str
+    label: str
     students: int
     difficulty: float
     discrimination: float | None
@@ -52,15 +53,17 @@ def part_statistics(results: Sequence[Result], problems: Sequence[str]) -> list[
         ]
         rest = rests[problem, part]
         varies = len(each) >= _FEWEST_FOR_CORRELATION and all(max(row) - min(row) > 1e-9 for row in (shares, rest))
+        label = " or ".join(sorted({mark.label for mark in each}))  # a pool may number a problem differently
         found.append(
             PartStatistics(
-                problem,
-                part,
-                len(each),
-                statistics.fmean(shares),
-                statistics.correlation(shares, rest) if varies else None,
-                Counter(mark.verdict for mark in each),
-                _against_the_key(f"{problem}.{part}", each),
+                problem=problem,
+                part=part,
+                label=label,
+                students=len(each),
+                difficulty=statistics.fmean(shares),
+                discrimination=statistics.correlation(shares, rest) if varies else None,
+                verdicts=Counter(mark.verdict for mark in each),
+                warning=_against_the_key(f"{label} ({problem}.{part})", each),
             )
         )
     return found

@@ -210,7 +210,7 @@ class _Builder:
                 routes.append(route)
         with self.at(f"the `why` of step {name}", "steps", name):
             why = parse_prose(spec.why, [*self.known, *self.spec.materials])
-        return Step(name, self.known[name], graph.rules[name], tuple(routes), why, spec.name or name)
+        return Step(name, self.known[name], graph.rules[name], tuple(routes), why)
 
     def part(self, name: str, spec: PartSpec, graph: Graph, values: Values, shown: list[str]) -> Part:
         with self.at(f"part {name}", "parts", name):

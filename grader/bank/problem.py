@@ -48,7 +48,6 @@ class Step:
     rule: Node
     routes: tuple[Node, ...]
     why: Prose
-    called: str
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,10 @@ class Symbol(NamedTuple):
     base: str
     subscript: str
 
+    @property
+    def plain(self) -> str:
+        return f"{self.base}_{self.subscript}" if self.subscript else self.base
+
 
 @lru_cache(maxsize=4096)
 def symbol(problem: Problem, name: str) -> Symbol:

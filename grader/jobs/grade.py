@@ -78,7 +78,7 @@ def grade(
             atomic.write(stage / "review.csv", to_csv([REVIEW_COLUMNS, *(item.row() for item in review)]))
             atomic.write(
                 stage / "class-report.html",
-                class_report(assignment.settings.spec.title, results, parts, review, similar),
+                class_report(assignment, results, parts, review, similar),
             )
             if changed:
                 rows = [(*change[:4], "yes" if change.fell else "", change.why) for change in changed]

@@ -11,6 +11,7 @@ from grader.bank.expression import Apply, Name, Node, Number, apply, constant, n
 from grader.bank.functions import expand
 from grader.bank.graph import CycleError, Program
 from grader.bank.problem import Problem
+from grader.bank.symbols import symbol
 from grader.units.grammar import parse_unit
 from grader.units.unit import AREA, LENGTH, ZERO_CELSIUS, Dimension, multiply
 from grader.units.writing import si_symbol
@@ -72,9 +73,15 @@ def _scaled(members: list[str], factor: float) -> dict[str, Node]:
     return {name: apply("*", Name(name), Number(factor)) for name in members}
 
 
-def _listed(members: Mapping[str, object]) -> str:
-    *others, last = members
+def _listed(problem: Problem, members: Mapping[str, object]) -> str:
+    *others, last = (symbol(problem, name).plain for name in members)
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def _called(problem: Problem, name: str) -> str:
+    """By the author's words for a step, if there are any."""
+    step = problem.spec.steps.get(name)
+    return (step and step.name) or symbol(problem, name).plain
 
 
 def _is_temperature(problem: Problem, node: Node) -> bool:
@@ -122,7 +129,8 @@ def _unconverted(problem: Problem) -> Iterator[_Idea]:
         for changes in _each_and_all(group):
             measure = problem.measures[next(iter(changes))]
             target = si_symbol(measure.unit.dimension) or "a plain number"
-            say = f"This is what comes out with {_listed(changes)} left in {measure.symbol}. Convert to {target} first."
+            left = f"{_listed(problem, changes)} left in {measure.symbol}"
+            say = f"This is what comes out with {left}. Convert to {target} first."
             yield "unconverted", say, changes
 
 
@@ -137,7 +145,7 @@ def _diameter_for_radius(problem: Problem) -> Iterator[_Idea]:
         (radii, 2, "doubled. A diameter has gone where the radius belongs"),
     ):
         for changes in _each_and_all(_scaled(members, factor)) if members else ():
-            yield "diameter", f"This is what comes out with {_listed(changes)} {slip}.", changes
+            yield "diameter", f"This is what comes out with {_listed(problem, changes)} {slip}.", changes
     for name, part in problem.parts.items():
         if part.measure.unit.dimension == LENGTH and _RADIUS.fullmatch(name):
             yield "diameter", "This is the diameter. The question asks for the radius.", _scaled([name], 2)
@@ -180,7 +188,7 @@ def _resistance_left_out(problem: Problem) -> Iterator[_Idea]:
     for rule in problem.graph.rules.values():
         for term in (term for node in walk(rule) for term in terms(node)):
             if _dimension(problem, term) in resistances:
-                used = ", ".join(problem.steps[n].called if n in problem.steps else n for n in names(term))
+                used = ", ".join(_called(problem, name) for name in names(term))
                 what = f"the resistance of {used}" if " " in used and "," not in used else f"the resistance ({used})"
                 say = f"This is what comes out with {what} left out."
                 yield "resistance", say, _everywhere(problem, without(term), expanded=False)

@@ -8,12 +8,17 @@ from markupsafe import Markup
 
 from grader.analysis.similarity import TEXTBOOK, Flag
 from grader.analysis.statistics import PartStatistics, common_mistakes
+from grader.assignment.issued import Assignment
+from grader.bank.problem import Problem
+from grader.bank.symbols import symbol
 from grader.files.errors import count, shorten
 from grader.gradebook.outcome import Result
 from grader.gradebook.review import Review
 from grader.marking.verdict import Verdict
 from grader.reports.drawing import Drawing, words
+from grader.reports.notation import HTML
 from grader.reports.pages import environment
+from grader.reports.typeset import typesetter
 from grader.reports.views import VERDICTS, Page
 
 _BANDS = 10
@@ -21,7 +26,7 @@ _MOST_ROWS = 500
 
 
 def class_report(
-    title: str,
+    assignment: Assignment,
     results: Sequence[Result],
     parts: Sequence[PartStatistics],
     review: Sequence[Review],
@@ -35,10 +40,11 @@ def class_report(
     headline = f"mean {statistics.fmean(shares):.0%}" if shares else ""
     names = {result.student.id: f"{result.student.name} ({result.student.id})" for result in results}
     names.setdefault(TEXTBOOK, "the textbook values")
+    problems = {name: frozen.problem for name, frozen in assignment.record.problems.items()}
     template = environment().get_template("class-report.html")
     return template.render(
         page=Page(
-            f"{title}: class report",
+            f"{assignment.settings.spec.title}: class report",
             f"{count(len(results), 'student')} · not for students",
             headline,
             notes,
@@ -47,8 +53,11 @@ def class_report(
         most_rows=_MOST_ROWS,
         warnings=[part.warning for part in parts if part.warning],
         histogram=_histogram(shares) if shares else None,
-        parts=[_part_row(part) for part in parts],
-        mistakes=common_mistakes(results),
+        parts=[_part_row(part, problems[part.problem]) for part in parts],
+        mistakes=[
+            (problems[problem].spec.title, typesetter(problems[problem], HTML).sentence(say), students)
+            for problem, say, students in common_mistakes(results)
+        ],
         review=[(item.student, item.label or item.source, shorten(item.given), item.cause) for item in review],
         similar=[
             {
@@ -69,7 +78,7 @@ def _odds(chance: float) -> str:
     return f"1 in {float(f'{1 / chance:.1g}'):,.0f}" if chance > 1e-6 else "1 in a million, or less"
 
 
-def _part_row(part: PartStatistics) -> tuple[object, ...]:
+def _part_row(part: PartStatistics, problem: Problem) -> tuple[object, ...]:
     bar = Markup(
         '{:.0%} <svg width="70" height="10" aria-hidden="true" style="max-width:none">'
         '<rect width="70" height="10" fill="#e1e5ea"/>'
@@ -81,7 +90,11 @@ def _part_row(part: PartStatistics) -> tuple[object, ...]:
         if verdict is not Verdict.CORRECT
     ]
     discrimination = "–" if part.discrimination is None else f"{part.discrimination:.2f}"
-    return f"{part.problem}.{part.part}", part.students, bar, discrimination, ", ".join(faults)
+    asked = Markup(HTML.inline(HTML.symbol(symbol(problem, part.part))))
+    name = Markup('<span title="{}.{}"><b>{}</b> {}, {}</span>').format(
+        part.problem, part.part, part.label, problem.spec.title, asked
+    )
+    return name, part.students, bar, discrimination, ", ".join(faults)
 
 
 def _histogram(shares: list[float]) -> Markup:

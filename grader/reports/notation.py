@@ -162,7 +162,7 @@ class Plain(Notation):
         return maths.strip()
 
     def symbol(self, symbol: Symbol) -> str:
-        return f"{symbol.base}_{symbol.subscript}" if symbol.subscript else symbol.base
+        return symbol.plain
 
     def upright(self, text: str) -> str:
         return text

@@ -1,6 +1,7 @@
 """A problem's statement, questions and worked solution in one notation."""
 
 import math
+import re
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from grader.bank.functions import expand
 from grader.bank.graph import NO_SOLUTION
 from grader.bank.problem import Problem, Step
 from grader.bank.prose import Maths, Prose
-from grader.bank.symbols import symbol
+from grader.bank.symbols import Symbol, symbol
 from grader.physics.rates import SIGMA
 from grader.reports.maths import Layout
 from grader.reports.notation import Notation
@@ -48,6 +49,27 @@ class Typesetter:
 
     def solution(self, numbers: Numbers) -> list[WorkedStep]:
         return [WorkedStep(name, why.fill(numbers), working.fill(numbers)) for name, why, working in self._steps]
+
+    def sentence(self, text: str) -> Markup:
+        """Plain words of ours or the author's, with each symbol such as `D_i` set as it is on the sheet."""
+        pieces = self._subscripted.split(text)
+        notation = self.notation
+        return Markup(
+            "".join(
+                notation.inline(notation.symbol(self._by_plain_form[piece])) if at % 2 else notation.text(piece)
+                for at, piece in enumerate(pieces)
+            )
+        )
+
+    @cached_property
+    def _by_plain_form(self) -> dict[str, Symbol]:
+        symbols = (symbol(self.problem, name) for name in (*self.problem.givens, *self.problem.steps))
+        return {each.plain: each for each in symbols if each.subscript}
+
+    @cached_property
+    def _subscripted(self) -> re.Pattern[str]:
+        longest_first = sorted(self._by_plain_form, key=len, reverse=True)
+        return re.compile(rf"\b({'|'.join(map(re.escape, longest_first)) or '(?!)'})\b")
 
     def step_number(self, name: str) -> int:
         return [each for each, _, _ in self._steps].index(name) + 1

@@ -128,7 +128,7 @@ def problem_view(
                 if share != usual_credit[key]
             ]
         answer = with_unit(numbers[f"own:{part.name}"], unit) if solved else ""
-        mark = _mark_view(marks[at], setter if solved else None) if marks else None
+        mark = _mark_view(marks[at], setter, solved) if marks else None
         parts.append(PartView(assigned.labels[part.name], ask, " · ".join(stated), answer, mark))
     most = total([terms.points for terms in assigned.terms.values()])
     earned = total([mark.score for mark in marks])
@@ -162,13 +162,14 @@ def _points(points: float) -> str:
     return count(round(points, 2), "point")
 
 
-def _mark_view(mark: PartMark, solution: Typesetter | None) -> MarkView:
+def _mark_view(mark: PartMark, setter: Typesetter, solved: bool) -> MarkView:
     message = mark.message.removeprefix("Correct.").strip()
-    if mark.verdict is Verdict.INCORRECT and (mark.diagnosis or not solution):
+    if mark.verdict is Verdict.INCORRECT and (mark.diagnosis or not solved):
         message = "" if mark.diagnosis else "This is outside the tolerance."  # how far off would give the answer away
     notes = [message]
     if diagnosis := mark.diagnosis:
-        notes.append(diagnosis.say + (f" See step {solution.step_number(diagnosis.step)}." if solution else ""))
+        step = f" See step {setter.step_number(diagnosis.step)}." if solved else ""
+        notes.append(setter.sentence(diagnosis.say + step))
     if mark.doubt:
         notes.append("Your instructor will look at this part.")
     if mark.manual:

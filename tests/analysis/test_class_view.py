@@ -1,7 +1,14 @@
 import json
 import random
+import re
 
 import pytest
+
+from grader.bank.library import Bank
+from grader.bank.symbols import symbol
+from grader.marking.slips import slips
+from grader.reports.notation import HTML
+from grader.reports.typeset import typesetter
 
 PROBLEMS = "[furnace-wall, black-radiator, house-wall, series-parallel-wall]"
 
@@ -45,3 +52,21 @@ def test_difficulty_and_discrimination(hw):
     hw.grade()
     row = hw.text("results/class-report.html").split("furnace-wall.Q")[1].split("</tr>")[0]
     assert ">60% <" in row and ">1.00<" in row and "2 incorrect" in row
+
+
+def test_feedback_and_the_report_use_the_sheets_symbols_and_labels(make):
+    hw = make("[furnace-wall, insulated-steam-pipe, house-wall]").issue()
+    hw.hand_in("b2", {**hw.answers("b2"), "2a": "1 W/m", "3b": "1 W"})
+    hw.grade()
+    assert "<b>3b</b> " in hw.text("results/class-report.html")
+    pipe, wall = Bank().load("insulated-steam-pipe"), Bank().load("house-wall")
+    said = typesetter(pipe, HTML).sentence("With D_i <halved>, but not AD_i.")
+    assert said == "With <math><msub><mi>D</mi><mtext>i</mtext></msub></math> &lt;halved&gt;, but not AD_i."
+    assert symbol(wall, "height").plain == "H"
+
+
+def test_no_diagnosis_shows_a_name_that_the_sheet_hides(problem_id):
+    problem = Bank().load(problem_id)
+    hidden = {name for name, given in problem.spec.givens.items() if given.symbol and given.symbol != name}
+    automatic = " ".join(slip.say for slip in slips(problem) if slip.kind in ("unconverted", "diameter"))
+    assert hidden.isdisjoint(re.findall(r"\w+", automatic))
