@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Literal, NamedTuple
 
 from grader.files.errors import count
@@ -30,11 +30,15 @@ class Policy:
     dates: Literal["month-first", "day-first"] | None
 
     def lateness(self, time: datetime, extension: datetime | None) -> Lateness | None:
-        """None if the time is on or before the student's due date."""
-        due = extension or self.due
-        if due is None or time - due <= timedelta(minutes=self.grace_minutes):
+        """None if the time is on or before the student's due date. Seconds do not count."""
+        if not (due := extension or self.due):
             return None
-        late = time - due
+        time, due = (each.astimezone(UTC).replace(second=0, microsecond=0) for each in (time, due))
+        if (late := time - due) <= timedelta(minutes=self.grace_minutes):
+            return None
+        if self.per == "day" and late > timedelta(hours=12):
+            # A day ends at the same time of day, also when the clocks have changed.
+            late = time.astimezone(self.zone).replace(tzinfo=None) - due.astimezone(self.zone).replace(tzinfo=None)
         periods = max(1, math.ceil(late / _PERIODS[self.per]))
         hours, minutes = divmod(math.ceil(late / timedelta(minutes=1)), 60)
         pieces = zip((*divmod(hours, 24), minutes), ("day", "hour", "minute"), strict=True)

@@ -2,9 +2,10 @@
 
 import hashlib
 import re
+from collections.abc import Collection
 from string import ascii_lowercase
 
-from grader.assignment.record import Drawn, Frozen, FrozenPart, Issued, Record
+from grader.assignment.record import Drawn, Frozen, FrozenPart, Holder, Issued, Record
 from grader.assignment.settings import Listed, Settings, Slot
 from grader.bank.build import own_tolerance, shared_tolerance
 from grader.bank.draw import draw, keyed, solved
@@ -22,11 +23,12 @@ def freeze(settings: Settings, record: Record) -> dict[str, Frozen]:
     frozen = {}
     for name, listed in settings.listed.items():
         problem = bank.load(bank.id_of(name, settings.document.place(*listed.where)))
-        before = record.problems.get(name)
-        letters = {part: terms.letter for part, terms in before.parts.items()} if before else {}
-        spare = (letter for letter in ascii_lowercase if letter not in set(letters.values()))
-        letters = {part: letters.get(part) or next(spare, "z") for part in problem.parts}
-        frozen[name] = Frozen(problem, _parts(problem, letters, listed, settings))
+        before = record.ever_set(name)
+        used = {part: terms.letter for part, terms in before.parts.items()} | dict(before.retired) if before else {}
+        spare = (letter for letter in ascii_lowercase if letter not in set(used.values()))
+        letters = {part: used.get(part) or next(spare, "z") for part in problem.parts}
+        retired = tuple(sorted((part, letter) for part, letter in used.items() if part not in problem.parts))
+        frozen[name] = Frozen(problem, _parts(problem, letters, listed, settings), retired)
     return frozen
 
 
@@ -82,50 +84,74 @@ def out_of_date(settings: Settings, record: Record) -> list[str]:
 
 def adopt(settings: Settings, record: Record) -> Record:
     """A record with today's problems and terms, in which everybody keeps their givens and labels."""
-    updated = Record(record.key, settings.slots, freeze(settings, record))
+    problems, before = freeze(settings, record), record.withdrawn | record.problems
+    withdrawn = {name: frozen for name, frozen in before.items() if name not in problems}
+    updated = Record(record.key, settings.slots, problems, withdrawn=withdrawn)
     for student, sheet in record.students.items():
-        kept = {
-            drawn.problem: _carry_over(drawn, record.problems[drawn.problem].problem, frozen.problem)
-            for drawn in sheet.problems
-            if (frozen := updated.problems.get(drawn.problem))
-        }
-        updated.students[student] = _fill(updated, student, sheet, kept)
+        current, earlier = (
+            [_carry_over(drawn, before[drawn.problem].problem, problems.get(drawn.problem)) for drawn in each]
+            for each in (sheet.problems, sheet.withdrawn)
+        )
+        updated.students[student] = _fill(updated, sheet._replace(problems=current, withdrawn=earlier))
     return updated
 
 
-def add_student(record: Record, student: str, folders: set[str]) -> None:
-    """Draw a newcomer's sheet. `folders` holds the folder names in use, case-folded, and grows."""
+class Newcomers:
+    """Draws sheets, each under a folder name and a seed that nobody else has had."""
+
+    def __init__(self, record: Record) -> None:
+        self._record = record
+        self._folders = {sheet.folder.casefold() for sheet in record.students.values()}
+        self._seeds = {sheet.holder.seed for sheet in record.students.values()}
+
+    def add(self, student: str) -> None:
+        seed = student
+        while seed in self._seeds:  # the id was once another's, who keeps those numbers and that link
+            seed += "\t"
+        self._seeds.add(seed)
+        folder = folder_name(student, self._folders)
+        self._folders.add(folder.casefold())
+        self._record.students[student] = _fill(self._record, Issued(folder, 0, [], [], Holder(seed)))
+
+
+def folder_name(student: str, in_use: Collection[str]) -> str:
+    """The id, if it is a safe name and not `in_use`, which is case-folded."""
     folder = student
     if not _PLAIN_FOLDER.fullmatch(folder) or _RESERVED.fullmatch(folder) or not folder.isascii():
         folder = ""
-    while not folder or folder.casefold() in folders:
+    while not folder or folder.casefold() in in_use:
         tag = hashlib.sha256(f"{student}/{folder}".encode("utf-8", "replace")).hexdigest()[:8]
         folder = f"{re.sub(r'[^A-Za-z0-9]+', '-', student)[:40].strip('-') or 'student'}-{tag}"
-    folders.add(folder.casefold())
-    record.students[student] = _fill(record, student, Issued(folder, 0, []), {})
+    return folder
 
 
-def _fill(record: Record, student: str, sheet: Issued, kept: dict[str, Drawn]) -> Issued:
-    problems, number = [], sheet.last_number
-    for name in (name for slot in record.slots for name in _picks(record.key, student, slot, kept)):
-        if name in kept:
-            problems.append(kept[name])
+def _fill(record: Record, sheet: Issued) -> Issued:
+    """The sheet with the record's problems. One that is set again comes back with its number and givens."""
+    seed, number, problems = sheet.holder.seed, sheet.last_number, []
+    current = {drawn.problem for drawn in sheet.problems}
+    spare = {drawn.problem: drawn for drawn in (*sheet.withdrawn, *sheet.problems)}
+    for name in (name for slot in record.slots for name in _picks(record.key, seed, slot, current)):
+        if name in spare:
+            problems.append(spare.pop(name))
         else:
-            variant = draw(record.problems[name].problem, record.key, student)
+            variant = draw(record.problems[name].problem, record.key, seed)
             number += 1
             problems.append(Drawn(name, number, dict(variant.numbers), dict(variant.materials)))
-    return Issued(sheet.folder, number, sorted(problems, key=lambda drawn: drawn.number))
+    problems.sort(key=lambda drawn: drawn.number)
+    return sheet._replace(last_number=number, problems=problems, withdrawn=list(spare.values()))
 
 
-def _picks(key: bytes, student: str, slot: Slot, kept: dict[str, Drawn]) -> list[str]:
+def _picks(key: bytes, student: str, slot: Slot, kept: Collection[str]) -> list[str]:
     if slot.pick == len(slot.pool):
         return list(slot.pool)
     ranked = sorted(slot.pool, key=lambda name: (name not in kept, keyed(key, "pick", student, name)))
     return [name for name in slot.pool if name in ranked[: slot.pick]]
 
 
-def _carry_over(drawn: Drawn, old: Problem, new: Problem) -> Drawn:
-    givens = {}
+def _carry_over(drawn: Drawn, old: Problem, frozen: Frozen | None) -> Drawn:
+    if frozen is None:
+        return drawn
+    new, givens = frozen.problem, {}
     for name, given in new.givens.items():
         if name in old.givens and given.measure.unit == old.givens[name].measure.unit:
             givens[name] = drawn.givens[name]

@@ -1,14 +1,16 @@
 """An issued assignment, opened: each student's variants, labels and terms."""
 
+import math
 import sys
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.assignment.identity import follow_roster
 from grader.assignment.outlines import wording_of
 from grader.assignment.paths import Folder
-from grader.assignment.record import Record, load_record
+from grader.assignment.record import Drawn, Frozen, Record, load_record
 from grader.assignment.roster import Roster, Student, load_roster
 from grader.assignment.settings import Settings, load_settings
 from grader.bank.build import credits
@@ -56,35 +58,71 @@ class Assignment:
             for drawn in self.record.students[student].problems
         ]
 
+    def points(self, student: str) -> float:
+        problems = self.record.students[student].problems
+        return round(math.fsum(terms.points for drawn in problems for terms in self.terms[drawn.problem].values()), 4)
+
     def feedback(self, student: str, suffix: str) -> Path:
         """Where a student's feedback is, within a results folder."""
         return Path("feedback", self.record.students[student].folder + suffix)
 
+    def seed(self, student: str) -> str:
+        """What stands for a student in their link, their receipts and the web page's tables. It never changes."""
+        return self.record.students[student].holder.seed
+
+    def departed(self, identity: str) -> bool:
+        """Whether this is the id of a sheet whose student is no longer on the roster."""
+        return identity.casefold() in self._departed and identity not in self._present
+
+    @cached_property
+    def _present(self) -> set[str]:
+        return {student.id for student in self.roster.students}
+
+    @cached_property
+    def _departed(self) -> set[str]:
+        sheets = ((student, sheet) for student, sheet in self.record.students.items() if student not in self._present)
+        return {each.casefold() for student, sheet in sheets for each in (student, *sheet.holder.former_ids)}
+
     def labels(self, student: str) -> Labels:
-        """Students with the same problems share one."""
-        layout = tuple((drawn.problem, drawn.number) for drawn in self.record.students[student].problems)
+        """Those of withdrawn problems and parts too. Students with the same problems share one."""
+        layout = tuple((drawn.problem, drawn.number) for drawn in self._ever_drawn(student))
         if layout not in self._layouts:
             self._layouts[layout] = Labels(
                 (label, problem, part)
                 for problem, number in layout
-                for part, label in self._labels(problem, number).items()
+                for part, label in self._labels(problem, number, with_retired=True).items()
             )
         return self._layouts[layout]
 
-    def outlines(self, student: str) -> list[Outline]:
-        """The sheet, as the finder of answers may know it."""
+    def outlines(self, student: str, *, with_withdrawn: bool = True) -> list[Outline]:
+        """The sheet, as the finder of answers may know it. A page may still have work on a withdrawn problem."""
         outlines = []
-        for problem, number, givens, _ in self.record.students[student].problems:
+        drawn = self._ever_drawn(student) if with_withdrawn else self.record.students[student].problems
+        for problem, number, givens, _ in drawn:
             if (problem, number) not in self._wordings:
-                frozen = self.record.problems[problem].problem
+                frozen = self._frozen[problem].problem
                 self._wordings[problem, number] = wording_of(frozen, number, self._labels(problem, number))
             outlines.append(Outline(self._wordings[problem, number], givens))
         return outlines
 
-    def _labels(self, problem: str, number: int) -> dict[str, str]:
-        return {
-            name: sys.intern(f"{number}{part.letter}") for name, part in self.record.problems[problem].parts.items()
-        }
+    def _ever_drawn(self, student: str) -> list[Drawn]:
+        sheet = self.record.students[student]
+        return (
+            sorted(sheet.problems + sheet.withdrawn, key=lambda drawn: drawn.number)
+            if sheet.withdrawn
+            else sheet.problems
+        )
+
+    def _labels(self, problem: str, number: int, *, with_retired: bool = False) -> dict[str, str]:
+        frozen = self._frozen[problem]
+        letters = {name: part.letter for name, part in frozen.parts.items()} | dict(
+            frozen.retired if with_retired else ()
+        )
+        return {name: sys.intern(f"{number}{letter}") for name, letter in letters.items()}
+
+    @cached_property
+    def _frozen(self) -> dict[str, Frozen]:
+        return self.record.withdrawn | self.record.problems
 
     @cached_property
     def usual_credit(self) -> dict[str, float]:
@@ -115,7 +153,7 @@ class Assignment:
 
 
 def open_assignment(folder: Folder) -> Assignment:
-    """Load an assignment that has been issued."""
+    """Load an assignment that has been issued. Each sheet is under the id that its student has in today's roster."""
     settings = load_settings(folder)
     record = load_record(folder)
-    return Assignment(folder, settings, record, load_roster(folder, settings, record.students))
+    return Assignment(folder, settings, *follow_roster(record, load_roster(folder, settings, record.students)))

@@ -12,13 +12,13 @@ Setting: TypeAlias = Literal["released", "address"]
 _TABLES = {"revocations": "student TEXT NOT NULL", "settings": "name TEXT PRIMARY KEY, value TEXT NOT NULL"}
 
 
-def token(key: bytes, student: str, revocations: int) -> str:
+def token(key: bytes, seed: str, revocations: int) -> str:
     """The secret part of a student's link: 144 bits, changed by each revocation."""
-    return base64.urlsafe_b64encode(keyed(key, "link", student, str(revocations))[:18]).decode()
+    return base64.urlsafe_b64encode(keyed(key, "link", seed, str(revocations))[:18]).decode()
 
 
 class Links(Database):
-    """The tables of private/web.sqlite that the instructor's commands use too."""
+    """The tables of private/web.sqlite that the instructor's commands use too. A `student` is their seed."""
 
     def __init__(self, path: Path) -> None:
         super().__init__(path, DATABASE_FORMAT, _TABLES)

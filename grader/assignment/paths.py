@@ -22,6 +22,9 @@ class Folder:
         self.private = root / "private"
         self.key = self.private / "key"
         self.record = self.private / "record.json"
+        self.mail_merge = self.private / "mail-merge.csv"
+        self.arrivals = self.private / "arrivals.json"
+        self.update_unfinished = self.private / "update-unfinished"  # while it exists, a sheet may be out of date
         self.history = self.private / "history"
         self.database = self.private / "web.sqlite"
 

@@ -1,5 +1,6 @@
 """private/key and private/record.json: what was issued to whom. Grading reads these, never the bank."""
 
+import csv
 import hashlib
 import json
 import re
@@ -15,10 +16,11 @@ from grader.bank.draw import keyed
 from grader.bank.problem import Problem
 from grader.files import atomic
 from grader.files.errors import InputError, refuse_newer
+from grader.files.spreadsheet import unguard
 from grader.files.yamltext import Document
 from grader.units.tolerance import Tolerance
 
-FORMAT = 1
+FORMAT = 2
 _RESTORE = "Restore private/ from a backup. Drawing again would not match the sheets that students hold."
 
 
@@ -29,17 +31,20 @@ class FrozenPart(NamedTuple):
 
 
 class Frozen(NamedTuple):
-    """A problem as issued."""
+    """A problem as issued. `retired` has the name and letter of each part that it has lost since."""
 
     problem: Problem
     parts: dict[str, FrozenPart]
+    retired: tuple[tuple[str, str], ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         parts = {
             name: {**part._asdict(), "tolerance": part.tolerance and part.tolerance._asdict()}
             for name, part in self.parts.items()
         }
-        return {"definition": self.problem.document.data, "parts": parts}
+        return {"definition": self.problem.document.data, "parts": parts} | (
+            {"retired": self.retired} if self.retired else {}
+        )
 
 
 class Drawn(NamedTuple):
@@ -51,20 +56,41 @@ class Drawn(NamedTuple):
     materials: dict[str, str]
 
 
+class Holder(NamedTuple):
+    """Whose a sheet is, as the roster last had them.
+
+    `seed` is the id under which it was drawn. Draws, the link and receipts hang on that, so that the id may change.
+    """
+
+    seed: str
+    name: str = ""
+    email: str = ""
+    aliases: tuple[str, ...] = ()
+    former_ids: tuple[str, ...] = ()
+
+
 class Issued(NamedTuple):
-    """One student's sheet. `last_number` is never reused, even if its problem is withdrawn."""
+    """One student's sheet. A number is never given to another problem, even if its own is `withdrawn`."""
 
     folder: str
     last_number: int
     problems: list[Drawn]
+    withdrawn: list[Drawn]
+    holder: Holder
 
 
 @dataclass
 class Record:
+    """`withdrawn` keeps the problems that are no longer set, so that answers to them are known for what they are."""
+
     key: bytes
     slots: tuple[Slot, ...] = ()
     problems: dict[str, Frozen] = field(default_factory=dict)
     students: dict[str, Issued] = field(default_factory=dict)
+    withdrawn: dict[str, Frozen] = field(default_factory=dict)
+
+    def ever_set(self, problem: str) -> Frozen | None:
+        return self.problems.get(problem) or self.withdrawn.get(problem)
 
 
 def open_record(folder: Folder) -> Record:
@@ -93,29 +119,68 @@ def load_record(folder: Folder) -> Record:
         raise InputError(f"the record is damaged or has been edited. {_RESTORE}", folder.record)
     if data["key"] != _fingerprint(key):
         raise InputError(f"the key is damaged, or belongs to another assignment. {_RESTORE}", folder.key)
+    holders = data["holders"] if "holders" in data else _holders_as_mailed(folder)
+    problems, withdrawn = (
+        {name: _thaw(frozen, f"{folder.record} ({name})") for name, frozen in data.get(part, {}).items()}
+        for part in ("problems", "withdrawn")
+    )
     return Record(
         key,
         tuple(Slot(slot["pick"], tuple(slot["from"])) for slot in data["slots"]),
-        {name: _thaw(frozen, f"{folder.record} ({name})") for name, frozen in data["problems"].items()},
-        {
-            student: Issued(sheet["folder"], sheet["last_number"], [Drawn(**drawn) for drawn in sheet["problems"]])
-            for student, sheet in data["students"].items()
-        },
+        problems,
+        {student: _sheet(student, sheet, holders.get(student, {})) for student, sheet in data["students"].items()},
+        withdrawn,
     )
+
+
+def _sheet(student: str, sheet: dict[str, Any], holder: dict[str, Any]) -> Issued:
+    return Issued(
+        folder=sheet["folder"],
+        last_number=sheet["last_number"],
+        problems=[Drawn(**drawn) for drawn in sheet["problems"]],
+        withdrawn=[Drawn(**drawn) for drawn in sheet.get("withdrawn", ())],
+        holder=Holder(
+            seed=holder.get("seed", student),
+            name=holder.get("name", ""),
+            email=holder.get("email", ""),
+            aliases=tuple(holder.get("aliases", ())),
+            former_ids=tuple(holder.get("former_ids", ())),
+        ),
+    )
+
+
+def _holders_as_mailed(folder: Folder) -> dict[str, dict[str, str]]:
+    """A record may name nobody. The mail-merge table that was written with it does."""
+    try:
+        with folder.mail_merge.open(encoding="utf-8-sig", newline="") as file:
+            rows = [{key: unguard(row[key] or "") for key in ("id", "name", "email")} for row in csv.DictReader(file)]
+    except (OSError, ValueError, LookupError, csv.Error):
+        return {}
+    return {row["id"]: {**row, "name": "" if row["name"] == row["id"] else row["name"]} for row in rows}
 
 
 def save_record(folder: Folder, record: Record) -> None:
     data = {
-        "format": FORMAT,
+        "format": _least_format(record),
         "key": _fingerprint(record.key),
         "slots": [{"pick": slot.pick, "from": slot.pool} for slot in record.slots],
         "problems": {name: frozen.as_json() for name, frozen in record.problems.items()},
-        "students": {
-            student: {**sheet._asdict(), "problems": [drawn._asdict() for drawn in sheet.problems]}
-            for student, sheet in record.students.items()
-        },
+        "students": {student: _sheet_json(sheet) for student, sheet in record.students.items()},
+        "holders": {student: sheet.holder._asdict() for student, sheet in record.students.items()},
+        "withdrawn": {name: frozen.as_json() for name, frozen in record.withdrawn.items()},
     }
     atomic.write(folder.record, json.dumps({**data, "checksum": _checksum(data)}) + "\n", durable=True, secret=True)
+
+
+def _least_format(record: Record) -> int:
+    """A grader that knows only format 1 would give a student whose id has changed a new link and new numbers."""
+    return FORMAT if any(sheet.holder.seed != student for student, sheet in record.students.items()) else 1
+
+
+def _sheet_json(sheet: Issued) -> dict[str, Any]:
+    withdrawn = {"withdrawn": [drawn._asdict() for drawn in sheet.withdrawn]} if sheet.withdrawn else {}
+    problems = [drawn._asdict() for drawn in sheet.problems]
+    return {"folder": sheet.folder, "last_number": sheet.last_number, "problems": problems, **withdrawn}
 
 
 def _refuse_if_lost(folder: Folder) -> None:
@@ -154,4 +219,4 @@ def _thaw(data: dict[str, Any], place: str) -> Frozen:
         name: FrozenPart(part["letter"], part["points"], part["tolerance"] and Tolerance(**part["tolerance"]))
         for name, part in data["parts"].items()
     }
-    return Frozen(build_problem(Document(data["definition"], place)), parts)
+    return Frozen(build_problem(Document(data["definition"], place)), parts, tuple(map(tuple, data.get("retired", ()))))

@@ -1,8 +1,10 @@
 """The class list, as an instructor types it or an LMS exports it."""
 
 import re
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,6 +43,7 @@ _IDS = (
         "identifier",
     ),
 )
+_MOST_WARNINGS = 10
 _FULL_NAME = ("name", "fullname", "studentname", "student")
 _FIRST_NAME = ("firstname", "givenname", "forename", "first")
 _LAST_NAME = ("lastname", "surname", "familyname", "last")
@@ -62,6 +65,7 @@ class Roster(NamedTuple):
     table: Table
     path: Path
     warnings: list[str]
+    id_column: int
 
 
 def load_roster(folder: Folder, settings: Settings, issued: Collection[str] = ()) -> Roster:
@@ -101,13 +105,36 @@ def read_roster(path: Path, code_page: str | None = None, issued: Collection[str
         aliases = tuple(alias for at in columns if at != column and (alias := _identifier(row, at)))
         address = row.cell(email) or next((alias for alias in (identity, *aliases) if "@" in alias), "")
         students[identity] = Student(identity, name or identity, address, aliases, row)
-    warnings = []
+    warnings = list(_shared_addresses(students.values(), path))
     if guess and (foreign := [each.name for each in students.values() if not each.name.isascii()]):
         warnings.append(
             f"{path} is not Unicode, so its code page was guessed as {guess}, which gives names such as "
             f"{foreign[0]}. If that is wrong, save it as UTF-8, or set `encoding` in assignment.yaml."
         )
-    return Roster(list(students.values()), table, path, warnings)
+    return Roster(list(students.values()), table, path, warnings, column)
+
+
+def loose_id(text: str) -> str:
+    """An id without what a spreadsheet or a typist may change in it.
+
+    >>> loose_id("007"), loose_id("7.0"), loose_id("#AB12"), loose_id("000")
+    ('7', '7', 'ab12', '0')
+    """
+    text = fold(text).casefold().lstrip("#'")
+    number = re.fullmatch(r"0*([0-9]+)(?:[.,]0+)?", text)
+    return number[1] if number else text
+
+
+def _shared_addresses(students: Iterable[Student], path: Path) -> Iterator[str]:
+    users: defaultdict[str, list[Student]] = defaultdict(list)
+    for student in (each for each in students if "@" in each.email):
+        users[loose_id(student.email)].append(student)
+    for address, same in islice(((address, same) for address, same in users.items() if len(same) > 1), _MOST_WARNINGS):
+        rows = " and ".join(str(each.row.number) for each in same[:_MOST_WARNINGS])
+        yield (
+            f"{path} rows {rows} have the same email address, {address}, so it identifies none of them. "
+            "If they are one student, remove a row."
+        )
 
 
 def _identifier(row: Row, column: int) -> str:
@@ -125,10 +152,12 @@ def _is_filler(table: Table, row: Row) -> bool:
 
 
 def _id_column(table: Table, rows: list[Row], columns: list[int], issued: Collection[str]) -> int:
-    def already_issued(column: int) -> int:
-        return sum(_identifier(row, column) in issued for row in rows)
+    known = set(map(loose_id, issued))
 
-    if already_issued(best := max(columns, key=already_issued)):
+    def already_issued(column: int) -> int:
+        return sum(loose_id(row.cell(column)) in known for row in rows)
+
+    if known and already_issued(best := max(columns, key=already_issued)):
         return best
     if heading(table.header[columns[0]]) == "id":
         return columns[0]

@@ -1,6 +1,7 @@
 """assignment.yaml: what is set, and how it is marked."""
 
 import codecs
+import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
 from pathlib import Path
@@ -106,7 +107,7 @@ class AssignmentSpec(TermsSpec):
         LateSpec.model_construct()
     )
     counts: Annotated[Literal["last", "first", "best"], _ANY_CASE] = "last"
-    """Which of several submissions is marked."""
+    """Which of several answers to a part is marked."""
     paper: Annotated[Literal["a4", "letter"], _ANY_CASE] = "a4"
 
 
@@ -136,6 +137,18 @@ class Settings:
     banks: list[Path]
     rules: Rules
     policy: Policy
+
+
+def title_for(folder: str) -> str:
+    """The title that a folder's name suggests.
+
+    >>> title_for("hw02"), title_for("ME310-HW_3"), title_for("fins_and-pins")
+    ('Homework 2', 'Homework 3', 'Fins and pins')
+    """
+    if numbered := re.search(r"(?i)(?<![a-z])(?:hw|home ?work)[ _-]?0*(\d+)$", folder):
+        return f"Homework {numbered[1]}"
+    words = " ".join(re.sub(r"[_-]|(?<=[a-z]{3})(?=\d)", " ", folder).split())
+    return "Homework" if words.lower() in ("", "hw") else words[0].upper() + words[1:]
 
 
 def load_settings(folder: Folder) -> Settings:
@@ -178,9 +191,10 @@ def _policy(spec: AssignmentSpec, document: Document) -> Policy:
     due: datetime | None = None
     if spec.due:
         times = read_time(spec.due, zone)
-        if len(times) != 1:
-            raise InputError("`due` is not one clear time. Write it like 2027-03-04 17:00.", document.place("due"))
-        due = times[0]
+        if not times or (len(times) > 1 and not spec.dates):
+            cure = "Write it like 2027-03-04 17:00" + (", or set `dates`." if times else ".")
+            raise InputError(f"`due` is not one clear time. {cure}", document.place("due"))
+        due = times[-1 if spec.dates == "day-first" else 0]
         if not spec.timezone:
             if read_time(spec.due, ZoneInfo("Asia/Tokyo")) != times:
                 cause = "`due` has no time zone. Add one, such as `timezone: Europe/London`."

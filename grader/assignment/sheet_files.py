@@ -49,7 +49,7 @@ def answer_file(assignment: Assignment, student: str, sheet: list[Assigned]) -> 
 def check_file(assignment: Assignment, student: str, sheet: list[Assigned], aliases: tuple[str, ...]) -> str:
     """check.json. Unless the mode is `verdict`, nothing in it depends on an answer."""
     rules, mode = assignment.settings.rules, assignment.settings.spec.self_check
-    salt = letters(keyed(assignment.record.key, "salt", student)[:8])
+    salt = letters(keyed(assignment.record.key, "salt", assignment.seed(student))[:8])
     parts = [part for assigned in sheet for part in _check_parts(assigned, salt if mode == "verdict" else None)]
     return json.dumps(
         {
@@ -61,7 +61,7 @@ def check_file(assignment: Assignment, student: str, sheet: list[Assigned], alia
             "decimal": rules.decimal,
             "figures": asdict(rules.figures),
             "parts": parts,
-            "outlines": [outline.as_json() for outline in assignment.outlines(student)],
+            "outlines": [outline.as_json() for outline in assignment.outlines(student, with_withdrawn=False)],
         }
     )
 

@@ -80,25 +80,44 @@ def issue(directory: Path, pdf: bool, update: bool, as_json: bool) -> None:
 @click.argument("sources", metavar="[SOURCE]...", nargs=-1, type=click.Path(path_type=Path))
 @click.option("--pdf", is_flag=True, help="Also write the feedback as PDF.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if anything needs review.")
+@click.option("--only", is_flag=True, help="Mark just these sources, and keep no copy of them.")
 @json_option
-def grade(directory: Path, sources: tuple[Path, ...], pdf: bool, strict: bool, as_json: bool) -> None:
+def grade(directory: Path, sources: tuple[Path, ...], pdf: bool, strict: bool, only: bool, as_json: bool) -> None:
     """Mark the submissions and write the results.
 
-    It marks DIR/submissions, or else the given files, folders and zips. Each run marks the whole
-    class afresh, and lists the marks that changed.
+    The given files, folders and zips are copied into DIR/submissions. Then everything there is marked
+    afresh, and the marks that changed are listed. To withdraw a file, delete it there.
     """
     from grader.jobs import grade
 
-    graded = grade.grade(directory, sources, pdf=pdf, progress=progress)
+    graded = grade.grade(directory, sources, pdf=pdf, progress=progress, only=only)
     _report_grades(directory, graded, as_json)
     if strict and graded.review:
         sys.exit(1)
 
 
+def _as_json(graded: "Graded") -> dict[str, object]:
+    return {**asdict(graded), "changes": [change._asdict() for change in graded.changes]}
+
+
+def _report_regrading(directory: Path, regraded: "Graded | None") -> None:
+    if regraded:
+        say("The results were out of date, so the class was graded again.")
+        _report_grades(directory, regraded, as_json=False)
+        say()
+
+
+def _report_held(directory: Path, held: list[str], meanwhile: str) -> None:
+    if held:
+        say(f"Held for review, {meanwhile}: {', '.join(held)}. See {directory / 'results/review.csv'}")
+
+
 def _report_grades(directory: Path, graded: "Graded", as_json: bool) -> None:
     if as_json:
-        print_json({**asdict(graded), "changes": [change._asdict() for change in graded.changes]})
+        print_json(_as_json(graded))
         return
+    for note in graded.notes:
+        say(note)
     results = directory / "results"
     statuses = ", ".join(f"{number} {status.replace('_', ' ')}" for status, number in graded.statuses.items())
     say(f"{count(len(graded.scores), 'student')}: {statuses}. See {results / 'gradebook.csv'}")
@@ -158,15 +177,21 @@ def export(
     variants: int,
     as_json: bool,
 ) -> None:
-    """Write files for an LMS, in DIR/export."""
+    """Write files for an LMS, in DIR/export.
+
+    If anything has changed since the last results, the class is graded again first.
+    """
     from grader.jobs import export
 
-    exported = export.export(directory, target, template, column, maximum, variants)
+    exported = export.export(directory, target, template, column, maximum, variants, progress)
     if as_json:
-        print_json(asdict(exported))
+        print_json({**asdict(exported), "regraded": exported.regraded and _as_json(exported.regraded)})
         return
+    _report_regrading(directory, exported.regraded)
     for line in (*(f"Wrote {path}" for path in exported.files), *exported.notes):
         say(line)
+    _report_held(directory, exported.held, "and so without a mark")
+    warn(exported.warnings)
 
 
 @click.command(epilog="Example: grader serve hw1 --port 8000")
@@ -187,15 +212,38 @@ def serve(directory: Path, host: str, port: int) -> None:
 @directory_argument
 @click.option("--undo", is_flag=True, help="Hide the feedback again.")
 def release(directory: Path, undo: bool) -> None:
-    """Show students their feedback on the web page."""
-    from grader.jobs.links import set_released
+    """Show students their feedback on the web page.
 
-    set_released(directory, not undo)
-    say(
-        "The feedback is hidden."
-        if undo
-        else "The feedback is released. Those who can see theirs can no longer submit."
-    )
+    If anything has changed since the last results, the class is graded again first.
+    """
+    from grader.jobs import release
+
+    if undo:
+        release.hide_feedback(directory)
+        say("The feedback is hidden.")
+        return
+    fresh = release.release(directory, progress)
+    _report_regrading(directory, fresh.regraded)
+    say("The feedback is released. Those who can see their marks can no longer submit.")
+    _report_held(directory, fresh.held, "and so shown no score and no solutions")
+    warn(fresh.warnings)
+
+
+@click.command(epilog="Example: grader rename hw1 012 021")
+@directory_argument
+@click.argument("old")
+@click.argument("new")
+def rename(directory: Path, old: str, new: str) -> None:
+    """Change a student's id.
+
+    Their numbers, link, work and overrides follow, and the roster is changed to match.
+    """
+    from grader.jobs import rename
+
+    renamed = rename.rename(directory, old, new, progress)
+    _report_regrading(directory, renamed.regraded)
+    say(f"{old} is now {renamed.new}, with the same numbers, link, work and overrides.")
+    warn(renamed.warnings)
 
 
 @click.command(epilog="Example: grader revoke hw1 007")
@@ -208,4 +256,4 @@ def revoke(directory: Path, student: str) -> None:
     say(f"The old link no longer works. The new one is {replace_link(directory, student)}")
 
 
-COMMANDS = (demo, init, issue, grade, export, serve, release, revoke)
+COMMANDS = (demo, init, issue, grade, export, rename, serve, release, revoke)

@@ -9,10 +9,15 @@ from pathlib import Path
 
 from grader.files.errors import InputError
 
+DRAFT_NAME = 50
+"""How much of a file's name its draft bears. A name that is as long as the system allows leaves room for no more."""
 
-def write(path: Path, content: str | bytes | Iterator[str], *, durable: bool = False, secret: bool = False) -> None:
+
+def write(
+    path: Path, content: str | bytes | Iterator[str] | Iterator[bytes], *, durable: bool = False, secret: bool = False
+) -> None:
     """Replace one file. `durable` also survives a power cut; `secret` is for the owner's eyes only."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}-{threading.get_ident()}.draft")
+    draft = path.with_name(f".{path.name[:DRAFT_NAME]}.{os.getpid()}-{threading.get_ident()}.draft")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         mode = 0o600 if secret else 0o666

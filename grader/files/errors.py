@@ -1,7 +1,7 @@
 """The one error that is shown to a person, and the wording that goes with it."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(Exception):
@@ -37,3 +37,12 @@ def shorten(text: str, most: int = 60) -> str:
 def count(number: float, noun: str) -> str:
     """A number with its noun: `1 point`, `2 points`."""
     return f"{number:g} {noun}" + ("" if number == 1 else "s")
+
+
+def listed(items: Sequence[str], most: int = 10) -> str:
+    """The first few of a list that may be long.
+
+    >>> listed(["a", "b", "c"], 2)
+    'a, b and 1 more'
+    """
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")

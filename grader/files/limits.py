@@ -5,6 +5,7 @@ from grader.files.errors import InputError
 MB = 1_000_000
 
 FILE_BYTES = 20 * MB
+KEPT_BYTES = 200 * MB
 TEXT_BYTES = 1 * MB
 ANSWER_FILE_LINES = 5_000
 ZIP_BYTES = 2_000 * MB

@@ -4,7 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import TypeAlias
+
+from grader.files.errors import InputError
 
 Cell: TypeAlias = str | float | None
 Rows: TypeAlias = Iterable[Sequence[Cell]]
@@ -29,10 +32,12 @@ def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text
 
 
-def to_csv(rows: Rows) -> bytes:
+def to_csv(rows: Rows, *, quoted: bool = False) -> bytes:
     """UTF-8 CSV. Excel needs a byte-order mark to see UTF-8, so any file beyond ASCII gets one."""
     out = io.StringIO()
-    csv.writer(out).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    csv.writer(out, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL).writerows(
+        [_csv_cell(cell) for cell in row] for row in rows
+    )
     text = out.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
@@ -71,3 +76,11 @@ def to_xlsx(sheets: Mapping[str, Rows]) -> bytes:
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
+
+
+def refuse_if_open(path: Path) -> None:
+    """A spreadsheet that has a file open would save its own copy over ours."""
+    for lock in (f".~lock.{path.name}#", f"~${path.name}"):
+        if path.with_name(lock).exists():
+            cure = f"Close it and run the command again. If it is closed, delete {lock} beside it."
+            raise InputError(f"is open in a spreadsheet. {cure}", path)

@@ -1,7 +1,7 @@
 """What a student handed in at one go, with the answers found in it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
@@ -15,19 +15,24 @@ from grader.intake.submission import Entry, Sender, Submission
 _PRINTED_SHEET = re.compile(r"(?i)(?:^|[/_])sheet(?:[ -]\(?\d\)?)?\.pdf$")
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Attempt:
-    """What a student handed in at one go. `disputed` is work that may be someone else's, and was not read.
+    """`time` is from the LMS, a receipt or the instructor, unless it `is_typed` in a table that anyone could write.
 
-    `elsewhere` has, by source, each sign that answers are to be found in some other place.
+    `run` counts the runs of `grade` up to the one that first saw it. `dated` is an email's date, which may put it in
+    order but never makes it late. `disputed` is work that may be someone else's, and was not read. `elsewhere` has
+    the source and the words of each sign that answers are to be found in some other place.
     """
 
-    files: list[Submission] = field(default_factory=list)
+    files: tuple[Submission, ...] = ()
     time: datetime | None = None
+    is_typed: bool = False
     sender: Sender | None = None
-    notes: list[Review] = field(default_factory=list)
+    run: int = 0
+    dated: datetime | None = None
+    notes: tuple[Review, ...] = ()
     disputed: bool = False
-    elsewhere: dict[str, str] = field(default_factory=dict)
+    elsewhere: tuple[tuple[str, str], ...] = ()
 
     @property
     def source(self) -> str:
@@ -37,20 +42,59 @@ class Attempt:
     def entries(self) -> list[Entry]:
         return [entry for file in self.files for entry in file.entries]
 
-    def add(self, submission: Submission, student: str, assignment: Assignment) -> None:
-        """Find the answers in a file, and in whatever it encloses."""
-        files = [_answered(file, student, assignment) for file in (submission, *submission.enclosed)]
-        for file in (submission, *submission.enclosed):
-            if sign := sign_of_work_elsewhere(file, is_a_covering_note=bool(file.enclosed)):
-                self.elsewhere[file.source] = sign
-        for file in (each for each in files if each.side_note):
-            cause = f"These words may change an answer: “{file.side_note}”. Look at them."
-            self.notes.append(Review(student, cause, file.source, hold=Hold.ALWAYS))
-        is_a_remark = submission.side_note and any(file.has_answers for file in files[1:])
-        if submission.enclosed and (files[0].failed or is_a_remark) and not files[0].picture_pages:
-            del files[0]  # a covering note
-        self.files += files
-        self.notes += [_note(student, cause, file) for file in files for cause in file.notes]
+    @property
+    def is_vouched_for(self) -> bool:
+        return bool(self.sender or (self.time and not self.is_typed))
+
+    @property
+    def is_flagged_late(self) -> bool:
+        """By an LMS that gives no time."""
+        return bool(self.sender and self.sender.late and not self.time)
+
+    @property
+    def is_worked(self) -> bool:
+        return any(file.found for file in self.files)
+
+    def noting(self, *rows: Review) -> "Attempt":
+        return replace(self, notes=(*rows, *self.notes)) if rows else self
+
+    def joined(self, other: "Attempt") -> "Attempt":
+        """With further files that came at the same time."""
+        return replace(
+            self,
+            files=self.files + other.files,
+            notes=self.notes + other.notes,
+            elsewhere=self.elsewhere + other.elsewhere,
+        )
+
+
+def find_answers(submission: Submission, student: str, assignment: Assignment) -> Attempt:
+    """The answers in a file, and in whatever it encloses."""
+    unread = (submission, *submission.enclosed)
+    files = [_answered(file, student, assignment) for file in unread]
+    signs = ((file.source, sign_of_work_elsewhere(file, is_a_covering_note=bool(file.enclosed))) for file in unread)
+    notes = [
+        Review(
+            student,
+            f"These words may change an answer: “{file.side_note}”. Look at them.",
+            file.source,
+            hold=Hold.ALWAYS,
+        )
+        for file in files
+        if file.side_note
+    ]
+    is_a_remark = submission.side_note and any(file.has_answers for file in files[1:])
+    if submission.enclosed and (files[0].failed or is_a_remark) and not files[0].picture_pages:
+        del files[0]  # a covering note
+    notes += [_note(student, cause, file) for file in files for cause in file.notes]
+    return Attempt(
+        # Their documents have been searched, and need not stay in memory.
+        files=tuple(replace(file, enclosed=[]) if file.enclosed else file for file in files),
+        sender=submission.sender,
+        dated=submission.dated,
+        notes=tuple(notes),
+        elsewhere=tuple((source, sign) for source, sign in signs if sign),
+    )
 
 
 def _note(student: str, cause: str, file: Submission) -> Review:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from grader.gradebook.outcome import Result
+from grader.gradebook.overrides import short_name
 from grader.gradebook.results import Stored, StoredPart, as_stored
 
 
@@ -51,8 +52,11 @@ def _why(before: Stored, after: Stored) -> list[str]:
         reasons.append("now excused" if after.status == "excused" else "no longer excused")
     if before.manual_total or after.manual_total:
         reasons.append("a manual total" if after.manual_total else "the manual total was removed")
-    if before.source != after.source:
-        reasons.append(f"new submission {after.source}" if after.source else "the submission is no longer there")
+    was, now = (dict.fromkeys(filter(None, each.source.split("; "))) for each in (before, after))
+    if new := [source for source in now if short_name(source) not in set(map(short_name, was))]:
+        reasons.append(f"new submission {'; '.join(new)}")
+    elif len(now) < len(was):
+        reasons.append("a submission no longer counts" if now else "the submission is no longer there")
     if before.late_penalty != after.late_penalty and after.parts:
         reasons.append(f"the late penalty went from {before.late_penalty:.0%} to {after.late_penalty:.0%}")
     if before.parts and after.parts:

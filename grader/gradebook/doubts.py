@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from grader.assignment.issued import Assigned, Assignment
+from grader.assignment.issued import Assignment
 from grader.files.errors import shorten
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.review import Hold, Review
@@ -86,7 +86,7 @@ def pictures_with_lost_marks(student: str, attempt: Attempt, lost: Sequence[str]
 def work_elsewhere(student: str, attempts: Sequence[Attempt], blank: Sequence[str]) -> Iterator[Review]:
     """One row, unless the student has pictures or an unread file. The row for those asks the same question."""
     files = [file for attempt in attempts for file in attempt.files]
-    signs = [each for attempt in attempts for each in attempt.elsewhere.items()]
+    signs = [each for attempt in attempts for each in attempt.elsewhere]
     if blank and signs and not any(file.picture_pages or (file.failed and not file.found) for file in files):
         source, sign = signs[0]
         cause = f"Some parts have no answer, and {sign}. Look for them, and mark them in overrides.csv."
@@ -106,9 +106,7 @@ def rival_files(attempt: Attempt, marks: Sequence[PartMark]) -> str | None:
     )
 
 
-def other_homework(
-    assignment: Assignment, sheet: list[Assigned], attempt: Attempt, marks: list[PartMark]
-) -> str | None:
+def other_homework(assignment: Assignment, student: str, attempt: Attempt, marks: list[PartMark]) -> str | None:
     """Why the work may be for another assignment. Work that is mostly right is for this one, whatever it is called."""
     is_contested = rival_files(attempt, marks)
     unmarked = (Verdict.BLANK, Verdict.UNREADABLE) if is_contested else (Verdict.BLANK,)
@@ -117,7 +115,7 @@ def other_homework(
     if not answered or 2 * right >= len(answered):
         return None
     for file in attempt.files:
-        if sign := _titled_otherwise(file, assignment.settings.spec.title, sheet):
+        if sign := _titled_otherwise(file, assignment, student):
             return f"This may belong to another homework: it says “{shorten(sign)}”."
     if not right and not any(file.shows_its_givens for file in attempt.files if not file.failed):
         return (
@@ -129,17 +127,25 @@ def other_homework(
     return None
 
 
-def _titled_otherwise(file: Submission, title: str, sheet: list[Assigned]) -> str | None:
-    titles = {assigned.number: fold(assigned.variant.problem.spec.title) for assigned in sheet}
+def _titled_otherwise(file: Submission, assignment: Assignment, student: str) -> str | None:
+    title = assignment.settings.spec.title
+    titles = {wording.number: fold(wording.title) for wording, _ in assignment.outlines(student)}
     own = re.findall(r"\d+", title)
     for line in file.byline:
         heading = _TEMPLATE_HEADING.fullmatch(line.strip())
-        if heading and not file.found and titles.get(int(heading[1])) != fold(heading[2]):
+        if not heading or file.found:
+            continue
+        number = int(heading[1])
+        is_withdrawn = number not in titles and number <= assignment.record.students[student].last_number
+        if titles.get(number) != fold(heading[2]) and not is_withdrawn:
             return heading[2]
     is_template = len(file.byline) > 1 and file.byline[1].startswith("# After each label")
     if is_template and fold(file.byline[0][2:]) != fold(title):
         return file.byline[0][2:]
     name = "" if file.from_class_table else file.source.rpartition("/")[2]
-    numbered = [found for text in (*file.byline, name) for found in _HOMEWORK.finditer(text)]
+    holder = assignment.record.students[student].holder
+    ids = tuple(each for each in (student, *holder.aliases, *holder.former_ids) if each.isdigit())
+    mentions = (found for text in (*file.byline, name) for found in _HOMEWORK.finditer(text))
+    numbered = [found for found in mentions if re.split(r"\D", found[0])[-1] not in ids]  # as in `HW_007`
     is_own = [found[2] in [number.lstrip("0") for number in own] for found in numbered]
     return numbered[0][0] if own and numbered and not is_own[0] else None

@@ -5,10 +5,11 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from grader.assignment.roster import Student
+from grader.assignment.roster import Student, loose_id
 from grader.files.errors import shorten
 from grader.gradebook.file_names import telling_words
 from grader.gradebook.mentions import Mentions, common, file_name_words, name_words, spellings
+from grader.gradebook.review import Hold
 from grader.intake.labels import fold
 from grader.intake.submission import Sender, Submission
 
@@ -25,6 +26,7 @@ class Attribution(NamedTuple):
     """`doubt` is a reason for a person to look. `disputed` holds those it could belong to, if that is open.
 
     A guess rests on too little to take marks away. A shared file has the work of all who are `disputed`.
+    A file that `is_struck_off` is, by the instructor's word, not to be marked.
     """
 
     student: Student | None
@@ -32,6 +34,8 @@ class Attribution(NamedTuple):
     disputed: tuple[Student, ...] = ()
     is_a_guess: bool = False
     is_shared: bool = False
+    hold: Hold = Hold.NEVER
+    is_struck_off: bool = False
 
 
 def either(students: list[Student]) -> str:
@@ -55,7 +59,7 @@ class NameIndex:
                 (self._aliases, {_key(alias) for alias in (*student.aliases, student.email) if alias}),
                 (
                     self._unpadded,
-                    {each.lstrip("0") for each in (student.id, *student.aliases) if each.isdigit()},
+                    {loose_id(each) for each in (student.id, *student.aliases) if each.isdigit()},
                 ),
                 # Some systems put the family name first.
                 (self._names, {"".join(words[at:] + words[:at]) for words in forms for at in range(len(words))}),
@@ -63,15 +67,16 @@ class NameIndex:
                 for key in keys:
                     index.setdefault(key, []).append(student)
 
-    def add_alias(self, alias: str, student: Student) -> None:
-        self._aliases[_key(alias)] = [student]
-
     def find(self, identity: str) -> Student | None:
         """The one student with this id, login or email address."""
         if identity in self.by_id:
             return self.by_id[identity]
         key = _key(identity)
         return _only(self._ids.get(key) or self._aliases.get(key, []))
+
+    def resolve(self, text: str) -> Student | None:
+        """The one student whom an instructor means: also by an id without its leading zeros, or by the full name."""
+        return self.find(text) or _only(self._padded(text)) or _only(self.named(text))
 
     def find_any(self, identities: Iterable[str]) -> Student | None:
         """The student that the first known one of these names."""
@@ -157,7 +162,7 @@ class NameIndex:
 
     def _weak_mentions(self, submission: Submission, typed: str) -> list[list[Student]]:
         """For a file that names nobody plainly."""
-        if students := self._padded(typed) or self.named(typed):
+        if students := self._aliases.get(_key(typed)) or self._padded(typed) or self.named(typed):
             return [students]
         if submission.from_class_table or submission.sender:
             return [named] if (named := self.named(submission.name)) else []
@@ -181,7 +186,7 @@ class NameIndex:
         return Attribution(students[0], cause.lstrip(), is_a_guess=True)
 
     def _padded(self, typed: str) -> list[Student]:
-        return self._unpadded.get(_key(typed).lstrip("0"), []) if typed else []
+        return self._unpadded.get(loose_id(typed), []) if typed else []
 
     def _dispute(self, students: list[Student], claimant: Student | None) -> Attribution:
         """An answer file is marked for the id in its `student:` line, to be confirmed."""
@@ -190,12 +195,13 @@ class NameIndex:
             return Attribution(claimant, f"This names both {ids}. It was marked as {claimant.id}'s.", tuple(students))
         return Attribution(None, f"This could belong to {either(students)}. {TO_MARK_IT}", tuple(students))
 
+    def sent_by(self, sender: Sender) -> Student | None:
+        """By the LMS's word alone."""
+        return self._sender(sender, [])
+
     def _sender(self, sender: Sender, claimed: list[Student]) -> Student | None:
-        identities = [sender.id]
-        if sender.kind == "blackboard":
-            # <assignment>_<username>, and either may hold underscores.
-            identities = [sender.id[at + 1 :] for at, letter in enumerate(sender.id) if letter == "_"]
-        by_id = self.find_any(filter(None, identities))
+        identities = [each for each in (*sender.identities, sender.id) if each]
+        by_id = self.find_any(identities)
         namesakes = self.named(sender.name)
         if by_id and (by_id in namesakes or not namesakes):
             return by_id

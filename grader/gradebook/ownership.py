@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from grader.assignment.issued import Assignment
 from grader.assignment.roster import Student
+from grader.gradebook.arrivals import Arrivals
+from grader.gradebook.earlier_ids import EarlierIds
 from grader.gradebook.mentions import name_words, spellings
 from grader.gradebook.name_index import TO_MARK_IT, Attribution, NameIndex, either
 from grader.gradebook.overrides import Overrides, Owner, Word
@@ -14,9 +17,18 @@ from grader.intake.formats.document import Document
 from grader.intake.submission import Sender, Submission
 
 
+class Owned(NamedTuple):
+    """`seed` is that of the student whom the file itself points to, if any. No decision of a person changes it."""
+
+    submission: Submission
+    attribution: Attribution
+    seed: str
+
+
 class Ownership:
-    def __init__(self, assignment: Assignment, index: NameIndex, overrides: Overrides) -> None:
+    def __init__(self, assignment: Assignment, index: NameIndex, overrides: Overrides, arrivals: Arrivals) -> None:
         self._assignment, self._index, self._overrides = assignment, index, overrides
+        self._earlier_ids = EarlierIds(assignment, index, arrivals)
         self._numbers = SheetNumbers(assignment)
         titles = [
             assignment.settings.spec.title,
@@ -24,18 +36,32 @@ class Ownership:
         ]
         self._title_words = set(name_words(" ".join(titles)))
 
-    def attribute(self, submission: Submission) -> Iterator[tuple[Submission, Attribution]]:
+    def attribute(self, submission: Submission) -> Iterator[Owned]:
         """The submission with its owner. An email that carries several students' work comes apart."""
-        for piece, signs in self._pieces(submission):
-            if student := self._instructors_choice(piece, signs):
-                yield piece if signs.student in (None, student) else _moved(piece, piece.sender), Attribution(student)
+        is_struck_off = self._is_struck_off(submission)
+        for piece, signs in self._pieces(self._without_struck_attachments(submission)):
+            signs = self._earlier_ids.weighed(piece, signs)
+            sheet = self._assignment.record.students.get(signs.student.id) if signs.student else None
+            seed = sheet.holder.seed if sheet else ""
+            if is_struck_off:
+                yield Owned(piece, Attribution(None, is_struck_off=True), seed)
+            elif student := self._instructors_choice(piece, signs):
+                moved = piece if signs.student in (None, student) else _moved(piece, piece.sender)
+                yield Owned(moved, self._earlier_ids.against_departed(piece, Attribution(student)), seed)
             else:
-                yield piece, signs
+                yield Owned(piece, self._earlier_ids.against_departed(piece, signs), seed)
+
+    def _is_struck_off(self, file: Submission) -> bool:
+        owner = self._overrides.owner_of(file.source)
+        return bool(owner and owner.student is None)
+
+    def _without_struck_attachments(self, email: Submission) -> Submission:
+        kept = [file for file in email.enclosed if not self._is_struck_off(file)]
+        return email if len(kept) == len(email.enclosed) else replace(email, enclosed=kept)
 
     def _instructors_choice(self, submission: Submission, signs: Attribution) -> Student | None:
-        owners = self._overrides.owners
-        owner = owners.get(submission.source) or self._owner_of_attachments(submission)
-        if not owner:
+        owner = self._overrides.owner_of(submission.source) or self._owner_of_attachments(submission)
+        if not (owner and owner.student):
             return None
         is_open = not signs.student or signs.disputed or (submission.from_class_table and signs.doubt)
         least = Word.PLAIN if signs.is_shared else Word.IN_PASSING if is_open else Word.AMONG_FILES
@@ -43,7 +69,7 @@ class Ownership:
 
     def _owner_of_attachments(self, email: Submission) -> Owner | None:
         """An email goes with its attachments, if they have all been given to one student."""
-        owners = [self._overrides.owners.get(file.source) for file in email.enclosed]
+        owners = [self._overrides.owner_of(file.source) for file in email.enclosed]
         students = {owner and owner.student for owner in owners}
         return owners[0] if len(students) == 1 else None
 
@@ -73,16 +99,15 @@ class Ownership:
 
     def _of_attachment(self, file: Submission, email: Submission, sender: Student | None) -> Attribution:
         """Its student, or those whom it is open between, or nobody."""
-        owners = self._overrides.owners
-        if owner := owners.get(file.source):
+        if (owner := self._overrides.owner_of(file.source)) and owner.student:
             return Attribution(self._index.by_id[owner.student])
         if email.sender:
             return Attribution(sender)
         signs = self._by_signs(replace(file, source=file.source.rpartition("/")[2]))
         if signs.student and not signs.doubt:
             return Attribution(signs.student)
-        if email.source in owners:
-            return Attribution(self._index.by_id[owners[email.source].student])
+        if (owner := self._overrides.owner_of(email.source)) and owner.student:
+            return Attribution(self._index.by_id[owner.student])
         if signs.student or not signs.disputed:
             return Attribution(None)
         if signs.disputed == (sender,):

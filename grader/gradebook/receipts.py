@@ -15,22 +15,22 @@ class Receipt(NamedTuple):
     code: str
 
 
-def _code(key: bytes, student: str, time: str, entries: Iterable[Entry]) -> str:
-    return keyed(key, "receipt", student, time, *(text for entry in entries for text in entry)).hex()[:20]
+def _code(key: bytes, seed: str, time: str, entries: Iterable[Entry]) -> str:
+    return keyed(key, "receipt", seed, time, *(text for entry in entries for text in entry)).hex()[:20]
 
 
-def receipted_file(key: bytes, student: str, time: datetime, answers: Mapping[str, str]) -> tuple[Receipt, str]:
+def receipted_file(
+    key: bytes, student: str, seed: str, time: datetime, answers: Mapping[str, str]
+) -> tuple[Receipt, str]:
     """The receipt, and the text of the answer file that carries it."""
     stamp = time.isoformat(timespec="microseconds")
-    code = _code(key, student, stamp, (Entry(*answer) for answer in answers.items()))
+    code = _code(key, seed, stamp, (Entry(*answer) for answer in answers.items()))
     content = {"format": 1, "student": student, "receipt": f"{stamp} {code}", "answers": dict(answers)}
     return Receipt(time, code), json.dumps(content, indent=2) + "\n"
 
 
-def verified_time(key: bytes, student: str, submission: Submission) -> datetime | None:
+def verified_time(key: bytes, seed: str, submission: Submission) -> datetime | None:
     """The server's time, if the receipt is genuine and the answers are untouched."""
     stamp, _, code = submission.receipt.partition(" ")
-    genuine = hmac.compare_digest(
-        code.encode("utf-8", "replace"), _code(key, student, stamp, submission.entries).encode()
-    )
+    genuine = hmac.compare_digest(code.encode("utf-8", "replace"), _code(key, seed, stamp, submission.entries).encode())
     return datetime.fromisoformat(stamp) if genuine else None

@@ -2,14 +2,15 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from grader.files.errors import InputError, refuse_newer
 from grader.files.spreadsheet import Cell
-from grader.gradebook.outcome import Result, total
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.outcome import Charge, Result, total
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
 
@@ -55,7 +56,11 @@ def _student_json(result: Result) -> dict[str, Any]:
         "submitted": result.submitted and result.submitted.astimezone(UTC).isoformat(),
         "other_submissions": result.passed_over,
         "moodle_participant": result.participant,
-        "parts": [_part_json(problem, mark) for problem, marks in result.marks.items() for mark in marks],
+        "parts": [
+            _part_json(problem, mark, result.charges.get(mark.label))
+            for problem, marks in result.marks.items()
+            for mark in marks
+        ],
     }
 
 
@@ -64,7 +69,7 @@ def _key(mark: PartMark) -> tuple[float, float]:
     return float(f"{measure.from_si(mark.expected):.10g}"), float(f"{mark.margin / measure.unit.scale:.6g}")
 
 
-def _part_json(problem: str, mark: PartMark) -> dict[str, Any]:
+def _part_json(problem: str, mark: PartMark, charge: Charge | None) -> dict[str, Any]:
     expected, tolerance = _key(mark)
     follows = mark.message if mark.verdict is Verdict.CARRIED_FORWARD else None
     return {
@@ -84,6 +89,8 @@ def _part_json(problem: str, mark: PartMark) -> dict[str, Any]:
         "manual": mark.manual,
         "comment": mark.comment,
         "found": _found_json(mark),
+        "late": charge and charge.lateness.text,
+        "late_points": round(charge.points, 6) if charge else 0.0,
     }
 
 
@@ -109,6 +116,7 @@ class StoredPart(NamedTuple):
     expected: float
     tolerance: float
     manual: bool
+    late_points: float | None  # format 1 may not have them
 
 
 class Stored(NamedTuple):
@@ -131,6 +139,7 @@ def _condense(entry: dict[str, Any]) -> Any:
     if "verdict" in entry:
         for key in ("problem", "part", "label", "verdict"):
             entry[key] = sys.intern(str(entry[key]))
+        entry.setdefault("late_points", None)
         return StoredPart(*map(entry.__getitem__, StoredPart._fields))
     return Stored(*map(entry.__getitem__, Stored._fields)) if "status" in entry else entry
 
@@ -165,3 +174,9 @@ def load_results(folder: Path) -> dict[str, Stored]:
         return {student.id: student for student in data["students"]}
     except (ValueError, LookupError, TypeError, AttributeError, OSError):
         raise InputError("is damaged. Run `grader grade` to write it again.", path) from None
+
+
+def under_present_ids(results: Mapping[str, Stored], index: NameIndex) -> dict[str, Stored]:
+    """An id may have changed since. Those who have left keep theirs."""
+    present = {old: student.id for old in results if (student := index.find(old)) and student.id not in results}
+    return {present.get(old, old): result._replace(id=present.get(old, old)) for old, result in results.items()}

@@ -1,23 +1,26 @@
-"""Sorting submissions into each student's attempts, with their times."""
+"""Sorting submissions into each student's attempts. The same content twice counts once."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
-from datetime import UTC, datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from grader.assignment.issued import Assignment
 from grader.assignment.roster import Student
 from grader.files import limits
 from grader.files.errors import shorten
-from grader.gradebook.attempts import Attempt
+from grader.gradebook.arrivals import Arrivals
+from grader.gradebook.attempts import Attempt, find_answers
 from grader.gradebook.file_names import outward_words
 from grader.gradebook.name_index import Attribution, NameIndex
 from grader.gradebook.overrides import Overrides
-from grader.gradebook.ownership import Ownership
-from grader.gradebook.receipts import verified_time
+from grader.gradebook.ownership import Owned
 from grader.gradebook.review import Hold, Review
+from grader.gradebook.timing import Listing, stamp_of, with_listed_times
 from grader.intake.submission import Submission
-from grader.intake.times import read_time
+
+_EVERYONES_FOLDER = re.compile(r"submissions(?:/version-\d+)?|")
 
 
 class Nameless(NamedTuple):
@@ -41,65 +44,98 @@ class Sorted(NamedTuple):
 
 
 def sort_submissions(
-    submissions: Iterable[Submission], assignment: Assignment, index: NameIndex, overrides: Overrides
+    submissions: Iterable[Owned],
+    listings: Mapping[str, Sequence[Listing]],
+    assignment: Assignment,
+    index: NameIndex,
+    overrides: Overrides,
+    arrivals: Arrivals,
 ) -> Sorted:
-    ownership, sorter = Ownership(assignment, index, overrides), _Sorter(assignment, overrides)
-    for submission in submissions:
-        for piece, attribution in ownership.attribute(submission):
-            sorter.take(piece, attribution)
-    sorter.suggest_owners(index)
-    attempts = {student: list(found.values()) for student, found in sorter.attempts.items()}
-    return Sorted(attempts, list(dict.fromkeys(sorter.review)), sorter.nameless)
+    """The oldest must come first, as its name is the one that overrides know. New work is noted in `arrivals`."""
+    sorter = _Sorter(assignment, overrides, arrivals)
+    for owned in submissions:
+        sorter.take(owned)
+    nameless = sorter.with_suggested_owners(index)
+    attempts = {student: _timed(list(own.values()), listings, student) for student, own in sorter.attempts.items()}
+    return Sorted(attempts, list(dict.fromkeys(sorter.review)), nameless)
+
+
+def _timed(attempts: list[Attempt], listings: Mapping[str, Sequence[Listing]], student: str) -> list[Attempt]:
+    for sender in {each.sender.id for each in attempts if each.sender} & listings.keys():
+        theirs = [each for each in attempts if each.sender and each.sender.id == sender]
+        listed = dict(zip(theirs, with_listed_times(theirs, listings[sender], student), strict=True))
+        attempts = [listed.get(each, each) for each in attempts]
+    return attempts
 
 
 class _Sorter:
-    def __init__(self, assignment: Assignment, overrides: Overrides) -> None:
-        self.assignment, self.overrides = assignment, overrides
+    def __init__(self, assignment: Assignment, overrides: Overrides, arrivals: Arrivals) -> None:
+        self.assignment, self.overrides, self.arrivals = assignment, overrides, arrivals
         self.attempts: defaultdict[str, dict[object, Attempt]] = defaultdict(dict)
         self.review: list[Review] = []
-        self.nameless: list[Nameless] = []
-        self.users_of_word: defaultdict[str, set[str]] = defaultdict(set)
+        self._nameless: list[tuple[str, Nameless]] = []
+        self._users_of_word: defaultdict[str, set[str]] = defaultdict(set)
+        self._taken: set[tuple[str, str, str]] = set()
+        self._owners_of_content: defaultdict[str, set[str]] = defaultdict(set)
 
-    def take(self, submission: Submission, attribution: Attribution) -> None:
+    def take(self, owned: Owned) -> None:
+        submission, attribution, seed = owned
+        run = self.arrivals.first_seen(submission.run, submission.digest, seed, submission.sent_as)
+        # What names nobody may yet be told apart by its name, so that counts too.
+        name = "" if seed or submission.from_class_table else submission.source.rpartition("/")[2]
+        identity = submission.digest, seed, submission.sent_as or name
         student = attribution.student
+        is_a_loose_copy = student and not submission.sender and student.id in self._owners_of_content[submission.digest]
+        if is_a_loose_copy or (identity in self._taken and not self.overrides.owner_of(submission.source)):
+            return
+        self._taken.add(identity)
+        if attribution.is_struck_off:
+            return
         if not student:
             self._set_aside(submission, attribution)
         elif student.id in self.assignment.record.students:
-            self._give(submission, student, attribution)
+            self._give(submission, student, attribution, run)
         else:
             doubt = f"{student.id} is on the roster but has no sheet. Run `grader issue`."
             self._ask(_unclaimed(submission, student, doubt, bool(attribution.disputed)))
 
-    def suggest_owners(self, index: NameIndex) -> None:
+    def with_suggested_owners(self, index: NameIndex) -> list[Nameless]:
         """Hold those whom a nameless file hints at: by their first name, or a word that only their files have."""
-        for at, file in enumerate(self.nameless):
+        files = []
+        for file in (file for digest, file in self._nameless if not (file.labels and self._owners_of_content[digest])):
             ids = {student.id for word in file.words for student in index.with_first_name(word)}
-            ids.update(*(users for word in file.words if len(users := self.users_of_word[word]) == 1))
-            self.nameless[at] = file._replace(suggested=tuple(sorted(ids)))
+            ids.update(*(users for word in file.words if len(users := self._users_of_word[word]) == 1))
+            files.append(file._replace(suggested=tuple(sorted(ids))))
             self._hold((index.by_id[each] for each in ids), file.row.source)
+        return files
 
-    def _give(self, submission: Submission, student: Student, attribution: Attribution) -> None:
-        for word in () if submission.from_class_table else outward_words(submission):
-            self.users_of_word[word].add(student.id)
-        source, sender = submission.source, submission.sender
+    def _give(self, submission: Submission, student: Student, attribution: Attribution, run: int) -> None:
+        for word in () if submission.from_class_table else _hints(submission):
+            self._users_of_word[word].add(student.id)
+        for file in (submission, *submission.enclosed):
+            self._owners_of_content[file.digest].add(student.id)
+        time, is_typed, question = stamp_of(submission, student.id, self.assignment)
+        if question:
+            self._ask(question)
+        attempt = replace(find_answers(submission, student.id, self.assignment), time=time, is_typed=is_typed, run=run)
+        attempt = attempt.noting(*self._about_the_owner(submission, student, attribution, attempt))
         # An LMS hands over several files of one attempt.
-        attempt = self.attempts[student.id].setdefault(sender or object(), Attempt(sender=sender))
-        attempt.add(submission, student.id, self.assignment)
-        attempt.notes[:0] = [Review(student.id, remark, source) for remark in submission.remarks]
-        times: list[Review] = []
-        attempt.time = _time(submission, student.id, self.assignment, times)
-        self._ask(*times)
+        own, key = self.attempts[student.id], (submission.sender, run) if submission.sender else object()
+        own[key] = own[key].joined(attempt) if key in own else attempt
+
+    def _about_the_owner(
+        self, submission: Submission, student: Student, attribution: Attribution, attempt: Attempt
+    ) -> list[Review]:
         if not attribution.doubt:
-            return
-        row = Review(student.id, attribution.doubt, source)
+            return []
+        row = Review(student.id, attribution.doubt, submission.source, hold=attribution.hold)
         if attribution.disputed:
-            row = row._replace(hold=Hold.ALWAYS)
+            row = row._replace(hold=Hold.ALWAYS if row.hold is Hold.NEVER else row.hold)
             if not (self.overrides.settles(row) or self.overrides.of(student.id).is_final):
-                self._hold([each for each in attribution.disputed if each is not student], source)
+                self._hold([each for each in attribution.disputed if each is not student], submission.source)
         elif attribution.is_a_guess:
             row = row._replace(hold=Hold.IF_MARKS_ARE_LOST, quiet=not submission.claims)
-        if not row.quiet or any(file.has_answers for file in attempt.files):
-            attempt.notes.insert(0, row)
+        return [row] if not row.quiet or any(file.has_answers for file in attempt.files) else []
 
     def _set_aside(self, submission: Submission, attribution: Attribution) -> None:
         disputed = attribution.disputed
@@ -115,22 +151,30 @@ class _Sorter:
             self.review.append(row)
             self._hold(disputed, submission.source)
         else:
-            self.nameless.append(Nameless(row, self._labels_answered(submission), frozenset(outward_words(submission))))
+            file = Nameless(row, self._labels_answered(submission), frozenset(_hints(submission)))
+            self._nameless.append((submission.digest, file))
 
-    def _ask(self, *rows: Review) -> None:
-        self.review += [row for row in rows if not self.overrides.settles(row)]
+    def _ask(self, row: Review) -> None:
+        if not self.overrides.settles(row):
+            self.review.append(row)
 
     def _hold(self, students: Iterable[Student], source: str) -> None:
         for student in students:
-            self.attempts[student.id][object()] = Attempt([Submission(source)], disputed=True)
+            self.attempts[student.id][object()] = Attempt((Submission(source),), disputed=True)
 
     def _labels_answered(self, submission: Submission) -> frozenset[str]:
         """As far as anyone's sheet can tell."""
         if not self.assignment.students:
             return frozenset()
-        anyone, attempt = self.assignment.students[0].id, Attempt()
-        attempt.add(submission, anyone, self.assignment)
+        anyone = self.assignment.students[0].id
+        attempt = find_answers(submission, anyone, self.assignment)
         return frozenset(self.assignment.labels(anyone).sort(attempt.entries)[0])
+
+
+def _hints(submission: Submission) -> set[str]:
+    """The telling words of its name, and the folder or zip that it is in."""
+    folder = submission.source.rpartition("/")[0]
+    return outward_words(submission) | (set() if _EVERYONES_FOLDER.fullmatch(folder) else {f"{folder}/"})
 
 
 def _unclaimed(submission: Submission, student: Student | None, doubt: str, is_disputed: bool) -> Review:
@@ -142,28 +186,3 @@ def _unclaimed(submission: Submission, student: Student | None, doubt: str, is_d
             "This file is a photo or scan, and names no student in any text. Look at it, and mark it in overrides.csv."
         ]
     return Review(shorten(claim, limits.ID_LENGTH), " ".join(causes), submission.source)
-
-
-def _time(submission: Submission, student: str, assignment: Assignment, review: list[Review]) -> datetime | None:
-    policy, source = assignment.settings.policy, submission.source
-    if sender := submission.sender:
-        return sender.time and sender.time.replace(tzinfo=sender.time.tzinfo or policy.zone).astimezone(UTC)
-    if submission.receipt:
-        if not (time := verified_time(assignment.record.key, student, submission)):
-            cause = "Its receipt does not match its answers, so its time was not used. Has the file been edited?"
-            review.append(Review(student, cause, source))
-        return time
-    if not submission.time:
-        return None
-    readings = read_time(submission.time, policy.zone)
-    if not readings:
-        cause = "Its time cannot be read. Give it under `submitted` in overrides.csv."
-        review += [Review(student, cause, source, given=submission.time)] if policy.due else []
-        return None
-    if not policy.dates and len({policy.lateness(time, None) for time in readings}) > 1:
-        cause = (
-            "Its dates could be month-first or day-first, and the reading nearer the due date was used. "
-            "Set `dates` in assignment.yaml."
-        )
-        review.append(Review("", cause, source.rpartition(" row ")[0]))
-    return policy.choose_time(readings)

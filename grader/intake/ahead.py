@@ -7,7 +7,6 @@ from typing import NoReturn
 from grader.files.errors import InputError
 from grader.intake.formats import pdf
 from grader.intake.formats.isolation import JOBS_AHEAD
-from grader.intake.reader import is_picture
 from grader.intake.sources import Upload
 
 # The files that wait are held in memory.
@@ -15,10 +14,10 @@ _MOST_WAITING = 6
 
 
 def read_ahead(uploads: Iterable[Upload]) -> Iterator[Upload]:
-    """The same uploads in the same order. A picture is not fetched, as only its name is ever looked at."""
+    """The same uploads in the same order."""
     waiting: deque[tuple[Upload, bool]] = deque()
     for upload in uploads:
-        waiting.append((upload, False) if is_picture(upload.source) else _fetched(upload))
+        waiting.append(_fetched(upload))
         while waiting and _is_due([begun for _, begun in waiting]):
             yield waiting.popleft()[0]
     yield from (upload for upload, _ in waiting)
@@ -39,7 +38,7 @@ def _fetched(upload: Upload) -> tuple[Upload, bool]:
         def refuse() -> NoReturn:
             raise refusal
 
-        return Upload(upload.source, refuse), False
+        return upload._replace(read=refuse), False
     if is_pdf := data.startswith(b"%PDF"):
         pdf.read_soon(data)
-    return Upload(upload.source, lambda: data), is_pdf
+    return upload._replace(read=lambda: data), is_pdf

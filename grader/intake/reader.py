@@ -61,6 +61,20 @@ def our_failure(source: str, error: Exception) -> Submission:
 
 def read_submissions(source: str, data: bytes, code_page: str | None = None) -> list[Submission]:
     """The submissions in a file. `source` is its name, and is only ever used as text."""
+    found = _read_or_fail(source, data, code_page)
+    for submission in (each for each in found if not each.digest):
+        # A form's table grows between downloads, so a row is known by what it says.
+        is_a_row = submission.source != source
+        said = repr((submission.claims, submission.name, submission.time, submission.entries, submission.notes))
+        submission.digest = digest_of(said if is_a_row else data or source.rpartition("/")[2])
+    return found
+
+
+def digest_of(content: str | bytes) -> str:
+    return hashlib.sha256(content.encode("utf-8", "replace") if isinstance(content, str) else content).hexdigest()[:24]
+
+
+def _read_or_fail(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     try:
         found = _read(source, data, code_page)
     except InputError as error:
@@ -162,6 +176,7 @@ def _read_document(document: Document, source: str, code_page: str | None) -> Su
     submission.picture_doubt = sign_of_answers_in_a_picture(document)
     submission.document = None if _is_only_answers(submission) and not _has_several_in_a_line(submission) else document
     submission.side_note = side_note(document)
+    submission.dated = document.dated
     submission.enclosed = [each for attached in document.attachments for each in _attached(attached, source, code_page)]
     return submission
 
@@ -181,7 +196,12 @@ def _attached(attachment: Attachment, email: str, code_page: str | None) -> Iter
             found = read_submissions(upload.source, upload.read(), code_page)
         except InputError as error:
             found = [failure(upload.source, error.cause)]
-        yield found[0] if len(found) == 1 else failure(upload.source, "names more than one student. Look at it.")
+        file = found[0] if len(found) == 1 else failure(upload.source, "names more than one student. Look at it.")
+        yield replace(
+            file,
+            digest=file.digest
+            or digest_of(attachment.data + upload.source.rpartition("/")[2].encode("utf-8", "replace")),
+        )
 
 
 def _read_table(source: str, data: bytes, code_page: str | None, kind: str | None) -> list[Submission]:

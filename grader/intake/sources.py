@@ -6,40 +6,75 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple, NoReturn
 
-from grader.files.errors import InputError
+from grader.files.errors import InputError, shorten
 from grader.files.text import read_bytes
 from grader.intake.archives import member_name, open_small_zip, open_zip, read_member
 
+NOT_KEPT = ".not-kept"
+"""Ends the name of a note that stands in for a file which could not be copied."""
+_LONGEST_NOTE = 200
 _CLUTTER = ("__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini", ".git", ".gitkeep", ".gitignore")
 _ZIPS_WITHIN_ZIPS = 1
 _INNER_ZIP_MEMBERS = 200
 
 
 class Upload(NamedTuple):
-    """A file's path for messages, with `/` into zips too, and a way to read it. `read` may raise InputError."""
+    """A file's path for messages, with `/` into zips too, and a way to read it. `read` may raise InputError.
+
+    `run` is that of `grade` which first saw the file, or the zip round it.
+    """
 
     source: str
     read: Callable[[], bytes]
+    run: int = 0
+
+
+class Located(NamedTuple):
+    """A file on disk, with its name for messages. With a `refusal`, it is a folder that cannot be gone into."""
+
+    path: Path
+    shown: str
+    refusal: str = ""
 
 
 def uploads(path: Path, shown: str) -> Iterator[Upload]:
     """Every file at or under `path`, in name order. Read each before asking for the next."""
-    if path.is_dir():
-        try:
-            children = sorted(path.iterdir(), key=lambda child: os.fsencode(child.name))
-        except OSError as error:
-            yield _refused(shown, f"cannot be opened ({error.strerror}). Check its permissions.")
-            return
-        for child in children:
-            name = f"{shown}/{shown_name(child)}"
-            if child.is_symlink() and child.is_dir():
-                yield _refused(name, "is a link to a folder. Name that folder as a source.")
-            elif not _is_clutter(child.name):
-                yield from uploads(child, name)
+    return (upload for file in files_under(path, shown) for upload in opened(file))
+
+
+def files_under(path: Path, shown: str) -> Iterator[Located]:
+    if not path.is_dir():
+        yield Located(path, shown)
+        return
+    try:
+        children = sorted(path.iterdir(), key=lambda child: os.fsencode(child.name))
+    except OSError as error:
+        yield Located(path, shown, f"cannot be opened ({error.strerror}). Check its permissions.")
+        return
+    for child in children:
+        name = f"{shown}/{shown_name(child)}"
+        if child.is_symlink() and child.is_dir():
+            yield Located(child, name, "is a link to a folder. Name that folder as a source.")
+        elif not _is_clutter(child.name):
+            yield from files_under(child, name)
+
+
+def opened(file: Located) -> Iterator[Upload]:
+    """The file, or the files in it if it is a zip."""
+    path, shown, refusal = file
+    if refusal:
+        yield _refused(shown, refusal)
+    elif path.suffix == NOT_KEPT:
+        yield Upload(shown.removesuffix(NOT_KEPT), partial(_refuse_as_noted, path))
     elif path.suffix.lower() == ".zip" and path.is_file():
         yield from _members(path, shown, 0)
     else:
         yield Upload(shown, partial(read_bytes, path))
+
+
+def _refuse_as_noted(note: Path) -> NoReturn:
+    cause = shorten(read_bytes(note).decode("utf-8", "replace"), _LONGEST_NOTE) or "cannot be read."
+    raise InputError(f"{cause} No copy of it was kept.")
 
 
 def attached_files(data: bytes, shown: str) -> Iterator[Upload]:

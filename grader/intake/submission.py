@@ -18,7 +18,10 @@ class Entry(NamedTuple):
 
 
 class Sender(NamedTuple):
-    """Who an LMS says handed a file in, and when. `kind` names the LMS, and `download` the zip or folder."""
+    """Who an LMS says handed a file in, and when. `kind` names the LMS, and `download` the zip or folder.
+
+    `identities` are further ids under which the roster may have them.
+    """
 
     kind: str
     id: str
@@ -26,6 +29,7 @@ class Sender(NamedTuple):
     time: datetime | None = None
     late: bool = False
     download: str = ""
+    identities: tuple[str, ...] = ()
 
 
 class Quote(NamedTuple):
@@ -70,11 +74,14 @@ class Submission:
 
     `claims` are the ids, emails or names that the content gives, best first, and `byline` the lines that may hold
     more. `time` is the text of a table's timestamp. `notes` are reasons for a person to look, and `strays` are those
-    of them that quote an answer with no label. With `failed`, nothing could be read. `remarks` are the LMS's.
+    of them that quote an answer with no label. With `failed`, nothing could be read.
 
     A file that is more than a list of labelled answers keeps its `document`, to be searched once its student's
     sheet is known. That fills `found`, by label. `enclosed` are an email's attachments. `picture_doubt` says why a
     picture may correct the text.
+
+    `digest` is the same for the same content. `run` is that of `grade` which brought the file, `sent_as` tells one
+    upload to an LMS from another, and `dated` is an email's date.
     """
 
     source: str
@@ -87,7 +94,6 @@ class Submission:
     notes: list[str] = field(default_factory=list)
     failed: bool = False
     from_class_table: bool = False
-    remarks: list[str] = field(default_factory=list)
     strays: list[str] = field(default_factory=list)
     byline: list[str] = field(default_factory=list)
     spots: dict[Entry, Spot] = field(default_factory=dict)
@@ -99,6 +105,10 @@ class Submission:
     side_note: str = ""
     enclosed: list["Submission"] = field(default_factory=list)
     picture_doubt: str = ""
+    digest: str = ""
+    run: int = 0
+    sent_as: str = ""
+    dated: datetime | None = None
 
     @property
     def has_answers(self) -> bool:

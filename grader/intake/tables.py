@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from grader.intake.formats.spreadsheet.workbook import Entry, Sheet
 
 _HEADER_SEARCH = 30
+_HAS_A_DELIMITER = re.compile(r"[\t;,|]")
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -38,6 +39,7 @@ class Table(NamedTuple):
     header: list[str]
     rows: list[Row]
     guess: str | None = None
+    header_row: int = 0
 
     def column(self, *names: str) -> int | None:
         """The place of the first of these headings that the table has. Names are as `heading` gives them."""
@@ -50,9 +52,13 @@ def heading(text: str) -> str:
     return re.sub(r"[\W_]", "", fold(text).casefold())
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK", _OLE_MARK))
+
+
 def read_sheets(data: bytes, place: object = "", code_page: str | None = None) -> tuple[list[list[Row]], str | None]:
     """The non-empty rows of each sheet, and the code page if it was guessed."""
-    if data.startswith((b"PK", _OLE_MARK)):
+    if is_workbook(data):
         return _read_workbook(data, place), None
     text, guess = decode(data, place, code_page)
     return [_read_delimited(text, place)], guess
@@ -68,7 +74,7 @@ def find_table(
             # A one-word title such as `Students` can look like a header itself.
             at = next((at for at in found if sum(map(bool, rows[at].cells)) > 1), found[0])
             header = rows[at].cells
-            return Table(header, [row for row in rows[at + 1 :] if row.cells != header], guess)
+            return Table(header, [row for row in rows[at + 1 :] if row.cells != header], guess, rows[at].number)
     return None
 
 
@@ -88,11 +94,17 @@ def _rows(numbered: Iterable[tuple[int, list[str]]], place: object) -> list[Row]
     return rows
 
 
+def delimited(text: str) -> tuple[str, str]:
+    """The mark between cells, and the text with any line that declares it left blank."""
+    if declared := re.match(r'"?sep=(.)"?(?=\n)', text, re.IGNORECASE):
+        return declared[1], text[declared.end() :]
+    return max(
+        "\t;,|", key=lambda mark: (_regularity(text[:20_000], mark), mark == "," and not _HAS_A_DELIMITER.search(text))
+    ), text
+
+
 def _read_delimited(text: str, place: object) -> list[Row]:
-    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        delimiter, text = declared[1], "\n" + text[declared.end() :]
-    else:
-        delimiter = max("\t;,|", key=lambda mark: _regularity(text[:20_000], mark))
+    delimiter, text = delimited(text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     try:
         rows = _rows(enumerate(reader, 1), place)

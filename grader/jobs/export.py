@@ -1,18 +1,23 @@
 """Exporting: files for an LMS, written to export/."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
 from grader.assignment.roster import read_roster
+from grader.assignment.settings import load_settings
 from grader.bank.draw import draw
 from grader.files import atomic
 from grader.files.spreadsheet import Cell, to_xlsx
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import total
-from grader.gradebook.results import Stored, load_results
+from grader.gradebook.override_rows import load_overrides
+from grader.gradebook.results import Stored
+from grader.jobs.grade import Graded
+from grader.jobs.progress import Progress, quietly
+from grader.jobs.refresh import fresh_results
 from grader.lms import blackboard, brightspace, canvas, gradescope, moodle, moodle_xml
 from grader.lms.upload import Upload, scaled
 from grader.reports.notation import HTML
@@ -21,8 +26,13 @@ from grader.reports.views import problem_view, unassigned
 
 @dataclass(frozen=True)
 class Exported:
+    """`held` has the ids of those who wait for a person. `regraded` is set if the results were stale."""
+
     files: list[Path]
     notes: list[str]
+    held: list[str] = field(default_factory=list)
+    regraded: Graded | None = None
+    warnings: list[str] = field(default_factory=list)
 
 
 def export(
@@ -32,26 +42,55 @@ def export(
     column: str | None,
     maximum: float | None,
     variants: int,
+    progress: Progress = quietly,
 ) -> Exported:
     """`template` is the LMS's own download, if the roster is not."""
     folder = Folder(directory)
     with folder.locked():
-        assignment = open_assignment(folder)
-        title = assignment.settings.spec.title
         if target == "moodle-xml":
-            files = {"moodle-questions.xml": moodle_xml.quiz(title, _questions(assignment, variants))}
-            notes = ["Moodle checks only the number, in the unit shown, and gives no follow-through marks."]
-        elif target == "gradescope":
-            files = {"autograder.zip": gradescope.autograder(assignment)}
-            notes = ["This zip holds the key and the roster. Give it to Gradescope only."]
-        else:
-            roster = read_roster(template, assignment.settings.spec.encoding) if template else assignment.roster
-            results = load_results(folder.results)
-            upload = Upload(title, results, NameIndex(assignment.roster.students), roster, column, maximum)
-            files, notes = _marks(target, upload, assignment), upload.notes
-        for name, content in files.items():
-            atomic.write(folder.export / name, content)
-    return Exported([folder.export / name for name in files], notes)
+            return Exported(*_quiz(open_assignment(folder), variants))
+        if target == "gradescope":
+            return Exported(*_autograder(open_assignment(folder), maximum))
+        code_page = load_settings(folder).spec.encoding
+        download = read_roster(template, code_page) if template else None
+        fresh = fresh_results(folder, progress)
+        assignment, index = fresh.assignment, NameIndex(fresh.assignment.roster.students)
+        personal = load_overrides(assignment, index).personal
+        upload = Upload(
+            title=assignment.settings.spec.title,
+            results=fresh.results,
+            index=index,
+            template=download or assignment.roster,
+            column=column,
+            maximum=maximum,
+            folder=folder.root.resolve().name,
+            not_excused={student for student, own in personal.items() if own.excused is False},
+        )
+        files = _written(folder, _marks(target, upload, assignment))
+    return Exported(files, upload.notes, fresh.held, fresh.regraded, fresh.warnings)
+
+
+def _written(folder: Folder, files: dict[str, bytes]) -> list[Path]:
+    for name, content in files.items():
+        atomic.write(folder.export / name, content)
+    return [folder.export / name for name in files]
+
+
+def _quiz(assignment: Assignment, variants: int) -> tuple[list[Path], list[str]]:
+    quiz = moodle_xml.quiz(assignment.settings.spec.title, _questions(assignment, variants))
+    notes = ["Moodle checks only the number, in the unit shown, and gives no follow-through marks."]
+    if any(not terms.points for problem in assignment.terms.values() for terms in problem.values()):
+        notes.append("A part worth 0 points has no box, and a problem worth 0 points is left out.")
+    return _written(assignment.folder, {"moodle-questions.xml": quiz}), notes
+
+
+def _autograder(assignment: Assignment, maximum: float | None) -> tuple[list[Path], list[str]]:
+    points = maximum or max((assignment.points(student.id) for student in assignment.students), default=0)
+    notes = [
+        "This zip holds the key and the roster. Give it to Gradescope only.",
+        f"It marks out of {points:g}. Set the autograder's points to that, or give them with --max.",
+    ]
+    return _written(assignment.folder, {"autograder.zip": gradescope.autograder(assignment, maximum)}), notes
 
 
 def _marks(target: str, upload: Upload, assignment: Assignment) -> dict[str, bytes]:
@@ -85,7 +124,7 @@ def _workbook(results: list[Stored], problems: list[str], maximum: float | None)
 
 def _questions(assignment: Assignment, variants: int) -> Iterator[moodle_xml.Question]:
     for name, frozen in assignment.record.problems.items():
-        for number in range(variants):
+        for number in range(variants if any(part.points for part in frozen.parts.values()) else 0):
             # No student's id holds a line break, so these variants are nobody's.
             variant = draw(frozen.problem, assignment.record.key, f"pool\n{number}")
             assigned = unassigned(variant)._replace(terms=assignment.terms[name])

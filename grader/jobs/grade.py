@@ -1,42 +1,38 @@
-"""Grading: from the submissions to results/."""
+"""Grading: receive, mark, and publish to results/."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from grader.analysis.similarity import KeyIndex
-from grader.analysis.statistics import part_statistics
 from grader.assignment.draws import out_of_date
-from grader.assignment.issued import Assigned, Assignment, open_assignment
+from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
-from grader.files import atomic
-from grader.files.errors import InputError, count
-from grader.files.spreadsheet import to_csv
+from grader.files.errors import InputError, count, listed
+from grader.gradebook.arrivals import save_arrivals
 from grader.gradebook.changes import Change, changes
+from grader.gradebook.class_warnings import class_warnings
+from grader.gradebook.idle_rows import check_sources, refuse_unfilled_rows
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import Result, Status
-from grader.gradebook.overrides import load_overrides
-from grader.gradebook.results import gradebook, load_results, results_json
-from grader.gradebook.review import REVIEW_COLUMNS, Review
-from grader.gradebook.sorting import sort_submissions
-from grader.gradebook.student_result import grade_student
-from grader.gradebook.unclaimed import could_gain, waiting_for
-from grader.intake.sources import Upload, shown_name, uploads
-from grader.jobs.printing import PrintRun
+from grader.gradebook.override_rows import load_overrides
+from grader.gradebook.overrides import Overrides
+from grader.gradebook.results import Stored, load_results, under_present_ids
+from grader.jobs import keeping
+from grader.jobs.freshness import Inputs, fingerprint, load_inputs, not_kept
+from grader.jobs.marking import mark_class
 from grader.jobs.progress import Progress, quietly
-from grader.jobs.publishing import new_results, recover
-from grader.lms.downloads import read_downloads
-from grader.reports.class_report import class_report
-from grader.reports.notation import HTML, TYPST
-from grader.reports.pages import page_html
-from grader.reports.views import feedback_page
+from grader.jobs.publishing import new_results, recover, refuse_open_results
+from grader.jobs.result_files import ResultFiles
+from grader.jobs.typed_decisions import as_it_stands, keep_decisions, typed_decisions
 
 
 @dataclass(frozen=True)
 class Graded:
-    """`scores` is by student id, and `statuses` counts students. `review` and `similar` count their lists."""
+    """`scores` is by student id, and `statuses` counts students. `review` and `similar` count their lists.
+
+    `held` has the ids of those who wait for a person. `notes` say what was kept, and need no action.
+    """
 
     scores: dict[str, float | None]
     statuses: dict[str, int]
@@ -44,6 +40,8 @@ class Graded:
     similar: int
     changes: list[Change]
     warnings: list[str]
+    held: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def grade(
@@ -52,134 +50,109 @@ def grade(
     *,
     pdf: bool = False,
     progress: Progress = quietly,
+    only: bool = False,
 ) -> Graded:
-    """Mark `directory`/submissions, or the given files, folders and zips, and write results/. Raises InputError."""
+    """Keep these files, folders and zips in `directory`/submissions, mark everything there, and write results/.
+
+    With `only`, mark just the sources, and keep nothing. Raises InputError.
+    """
     folder = Folder(directory)
     with folder.locked():
-        recover(folder)
-        assignment = open_assignment(folder)
-        warnings = assignment.roster.warnings + out_of_date(assignment.settings, assignment.record)
-        run = PrintRun(assignment) if pdf else None
-        with new_results(folder) as stage:
-            keys = KeyIndex()
-            results, review = _mark_class(assignment, partial(_uploads, folder, sources), stage, keys, run, progress)
-            similar = keys.flags(results)
-            del keys
-            problems = list(assignment.record.problems)
-            parts = part_statistics(
-                [result for result in results if result.status is not Status.NEEDS_REVIEW], problems
-            )
-            warnings += [part.warning for part in parts if part.warning] + _class_warnings(assignment, results)
-            changed = _changes(folder, results, warnings)
-            atomic.write(
-                stage / "results.json", results_json(results, [flag._asdict() for flag in similar]), durable=True
-            )
-            atomic.write(stage / "gradebook.csv", to_csv(gradebook(results, problems)), durable=True)
-            atomic.write(stage / "review.csv", to_csv([REVIEW_COLUMNS, *(item.row() for item in review)]))
-            atomic.write(
-                stage / "class-report.html",
-                class_report(assignment, results, parts, review, similar),
-            )
-            if changed:
-                rows = [(*change[:4], "yes" if change.fell else "", change.why) for change in changed]
-                atomic.write(stage / "changes.csv", to_csv([Change._fields, *rows]))
+        return grade_locked(folder, sources, pdf=pdf, progress=progress, only=only)
+
+
+def grade_locked(
+    folder: Folder, sources: Sequence[str | Path], *, pdf: bool = False, progress: Progress, only: bool = False
+) -> Graded:
+    recover(folder)
+    refuse_open_results(folder)
+    assignment = open_assignment(folder)
+    index, named = NameIndex(assignment.roster.students), keeping.named_sources(folder, sources)
+    review_as_read = as_it_stands(folder.results)
+    overrides, notes = _decisions(assignment, index)
+    # Results that do not say what they came from may have come from files that were never kept.
+    is_upgrade = (folder.results / "results.json").exists() and load_inputs(folder) is None
+    if only:
+        received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
+    else:
+        received = keeping.keep(folder, named, is_one_run=is_upgrade)
+    unkept = [str(Path(each).resolve()) for each in _as_a_list(sources)] if only else []
+    inputs = Inputs(fingerprint(assignment, received), unkept)
+    warnings = [*assignment.roster.warnings, *out_of_date(assignment.settings, assignment.record), *overrides.warnings]
+    with new_results(folder, review_as_read) as stage:
+        files = ResultFiles(assignment, stage, pdf)
+        marked = mark_class(assignment, index, overrides, received, files.write_feedback, progress)
+        refuse_unfilled_rows(overrides, marked.review)
+        if not only:
+            warnings += check_sources(overrides, marked.sources, received.arrivals.files)
+            save_arrivals(folder.arrivals, received.arrivals)
+        analysis = files.analyse(marked.results)
+        warnings += [*marked.warnings, *analysis.warnings, *class_warnings(assignment, marked.results, overrides)]
+        changed = _changes(folder, index, marked.results, warnings, only=only)
+        files.write_class_files(marked.results, marked.review, analysis, changed, inputs)
     return Graded(
-        {result.student.id: result.score for result in results},
-        dict(Counter(result.status.value for result in results)),
-        len(review),
-        len(similar),
-        changed,
-        warnings + (run.warnings() if run else []),
+        scores={result.student.id: result.score for result in marked.results},
+        statuses=dict(Counter(result.status.value for result in marked.results)),
+        review=len(marked.review),
+        similar=len(analysis.similar),
+        changes=changed,
+        warnings=warnings + files.warnings(),
+        held=[result.student.id for result in marked.results if result.status is Status.NEEDS_REVIEW],
+        notes=notes + _what_was_kept(received),
     )
 
 
-def _uploads(folder: Folder, sources: Sequence[str | Path]) -> Iterator[Upload]:
-    paths = [Path(sources)] if isinstance(sources, str | Path) else [Path(source) for source in sources]
-    for path in paths:
-        if not path.exists():
-            raise InputError("there is no such file or folder. Check the name.", path)
-    root = folder.root.resolve()
-    wanted = dict.fromkeys(path.resolve() for path in paths or [folder.submissions] if path.exists())
-    for path in wanted:
-        if root.is_relative_to(path):
-            raise InputError("holds the assignment itself. Name only the submissions.", path)
-        if not wanted.keys() & set(path.parents):
-            inside = path.relative_to(root).parts if path.is_relative_to(root) else [path.name]
-            yield from uploads(path, "/".join(shown_name(Path(name)) for name in inside))
+def _as_a_list(sources: Sequence[str | Path]) -> Sequence[str | Path]:
+    return [sources] if isinstance(sources, str | Path) else sources
 
 
-def _mark_class(
-    assignment: Assignment,
-    files: Callable[[], Iterator[Upload]],
-    stage: Path,
-    keys: KeyIndex,
-    run: PrintRun | None,
-    progress: Progress,
-) -> tuple[list[Result], list[Review]]:
-    index = NameIndex(assignment.roster.students)
-    overrides = load_overrides(assignment, index)
-    attempts, review, nameless = sort_submissions(
-        read_downloads(files, assignment, index), assignment, index, overrides
-    )
-    results, undecided = [], []
-    for student in progress(assignment.roster.students, "Marking"):
-        if student.id not in assignment.record.students:
-            results.append(Result(student, Status.NOT_ISSUED))
-            continue
-        sheet = assignment.sheet(student.id)
-        keys.add(student.id, [assigned.variant for assigned in sheet])
-        result = grade_student(assignment, student, sheet, attempts.pop(student.id, []), overrides)
-        results.append(result)
-        if nameless and could_gain(result):
-            undecided.append(result)
-        else:
-            _write_feedback(assignment, result, sheet, stage, run)
-    waiting = waiting_for(nameless, undecided)
-    for result in undecided:
-        if result.student.id in waiting.held:
-            result.hold()
-        _write_feedback(assignment, result, assignment.sheet(result.student.id), stage, run)
-    return results, review + waiting.rows + [item for result in results for item in result.review]
+def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, list[str]]:
+    """The overrides, once whatever was typed into review.csv has been checked and added to them."""
+    typed = typed_decisions(assignment)
+    overrides = load_overrides(assignment, index, typed)
+    if not typed:
+        return overrides, []
+    keep_decisions(assignment, typed)
+    rows = count(len({row.place for row in typed}), "row")
+    return load_overrides(assignment, index), [f"Moved {rows} that you filled in from review.csv to overrides.csv."]
 
 
-def _write_feedback(
-    assignment: Assignment, result: Result, sheet: list[Assigned], stage: Path, run: PrintRun | None
-) -> None:
-    student = result.student.id
-    atomic.write(
-        stage / assignment.feedback(student, ".html"), page_html(feedback_page(assignment, result, sheet, HTML))
-    )
-    if run:
-        run.write(stage / assignment.feedback(student, ".pdf"), feedback_page(assignment, result, sheet, TYPST))
+def _what_was_kept(received: keeping.Received) -> list[str]:
+    notes = [f"Kept {count(len(received.added), 'file')}: {listed(received.added, 3)}."] if received.added else []
+    if received.repeated:
+        notes.append(f"Already kept, and counted as of the first time: {listed(received.repeated, 3)}.")
+    return notes
 
 
-def _class_warnings(assignment: Assignment, results: list[Result]) -> list[str]:
-    warnings, policy = [], assignment.settings.policy
-    if waiting := [result.student.id for result in results if result.status is Status.NOT_ISSUED]:
-        warnings.append(f"On the roster but with no sheet: {', '.join(waiting[:10])}. Run `grader issue`.")
-    untimed = sum(
-        bool(result.source and result.marks) and not (result.submitted or result.lateness) for result in results
-    )
-    if policy.due and policy.penalty and untimed:
-        warnings.append(f"No time came with {count(untimed, 'submission')}, which therefore counted as on time.")
-    warnings += [
-        f"overrides.csv gives {result.student.id} a total of {result.score:g}, but their parts have earned "
-        f"{result.earned:g}. If the score is for one part, name it under `part`."
-        for result in results
-        if result.manual_total and result.score is not None and result.score < result.earned
-    ]
-    return warnings
-
-
-def _changes(folder: Folder, results: list[Result], warnings: list[str]) -> list[Change]:
+def _changes(
+    folder: Folder, index: NameIndex, results: list[Result], warnings: list[str], *, only: bool
+) -> list[Change]:
     if not (folder.results / "results.json").exists():
         return []
     try:
-        changed = changes(load_results(folder.results), results)
+        before = under_present_ids(load_results(folder.results), index)
     except InputError:
         warnings.append("The last results could not be read, so changes are not listed. They are in private/history.")
         return []
+    warnings += [] if only else _about_unkept_sources(folder, before, results)
+    changed = changes(before, results)
     if fallen := [change.student for change in changed if change.fell]:
-        more = " and others" if len(fallen) > 20 else ""
-        warnings.append(f"{count(len(fallen), 'mark')} fell: {', '.join(fallen[:20])}{more}.")
+        warnings.append(f"{count(len(fallen), 'mark')} fell: {listed(fallen, 20)}.")
     return changed
+
+
+def _about_unkept_sources(folder: Folder, before: Mapping[str, Stored], results: list[Result]) -> list[str]:
+    """Marks from files that were never kept go with them. After `--only`, that was asked for."""
+    inputs = load_inputs(folder)
+    if inputs and not inputs.only:
+        return []
+    unkept = not_kept(folder, before)
+    lost = [unkept[each.student.id] for each in results if each.status is Status.MISSING and each.student.id in unkept]
+    cause = f"The last marks of {count(len(lost), 'student')} came from {listed(sorted(set(lost)))}, not kept here."
+    is_from_outside = any(not source.startswith(f"{folder.submissions.name}/") for source in lost)
+    if is_from_outside and not inputs:
+        raise InputError(
+            f"{cause} Name that as a source once, and it will be. To drop those marks, delete results/results.json.",
+            folder.submissions,
+        )
+    return [f"{cause} To count it, name it as a source."] if lost else []

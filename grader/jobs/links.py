@@ -10,7 +10,6 @@ from grader.files import atomic
 from grader.files.errors import InputError, suggest
 from grader.files.spreadsheet import to_csv
 from grader.gradebook.name_index import NameIndex
-from grader.gradebook.results import load_results
 
 _HANDOUTS = ("sheet.html", "sheet.pdf", "answers.txt", "check.json")
 _USUAL_ADDRESS = "http://127.0.0.1:8000"
@@ -23,10 +22,9 @@ def _personal_links(assignment: Assignment) -> dict[str, str]:
         with closing(Links(assignment.folder.database)) as links:
             revocations, address = links.revocations(), links.setting("address")
     base = (assignment.settings.spec.url or address or _USUAL_ADDRESS).rstrip("/")
-    return {
-        student.id: f"{base}/s/{token(assignment.record.key, student.id, revocations.get(student.id, 0))}/"
-        for student in assignment.students
-    }
+    seeds = {student.id: assignment.seed(student.id) for student in assignment.students}
+    key = assignment.record.key
+    return {student: f"{base}/s/{token(key, seed, revocations.get(seed, 0))}/" for student, seed in seeds.items()}
 
 
 def write_mail_merge(assignment: Assignment) -> Path:
@@ -37,7 +35,7 @@ def write_mail_merge(assignment: Assignment) -> Path:
         own = assignment.record.students[student.id].folder
         files = [f"issued/{own}/{name}" for name in _HANDOUTS if (assignment.folder.issued / own / name).exists()]
         rows.append([student.email, student.name, ";".join(files), student.id, links[student.id]])
-    path = assignment.folder.private / "mail-merge.csv"
+    path = assignment.folder.mail_merge
     atomic.write(path, to_csv(rows), secret=True)
     return path
 
@@ -49,14 +47,6 @@ def replace_link(directory: Path, identity: str) -> str:
     if not (student := students.find(identity)):
         raise InputError(f"no student `{identity}` has a sheet.{suggest(identity, students.by_id)}", directory)
     with closing(Links(assignment.folder.database)) as links:
-        links.revoke(student.id)
+        links.revoke(assignment.seed(student.id))
     write_mail_merge(assignment)
     return _personal_links(assignment)[student.id]
-
-
-def set_released(directory: Path, released: bool) -> None:
-    folder = open_assignment(Folder(directory)).folder
-    if released:
-        load_results(folder.results)
-    with closing(Links(folder.database)) as links:
-        links.set("released", "yes" if released else "")

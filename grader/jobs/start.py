@@ -6,14 +6,15 @@ from pathlib import Path
 
 from grader.assignment.paths import Folder
 from grader.assignment.roster import SUFFIXES, read_roster
-from grader.assignment.settings import AssignmentSpec
+from grader.assignment.settings import AssignmentSpec, title_for
 from grader.bank.schema import PROBLEM_ID, ProblemSpec
 from grader.files import atomic
 from grader.files.errors import InputError
 from grader.files.shipped import PACKAGE
 from grader.files.spreadsheet import to_csv
 from grader.files.text import read_bytes
-from grader.gradebook.overrides import OVERRIDE_COLUMNS
+from grader.gradebook.override_table import OVERRIDE_COLUMNS
+from grader.intake.sources import shown_name
 
 SCHEMAS = PACKAGE / "schemas"
 _HERE = Path(__file__).parent
@@ -56,7 +57,10 @@ def start_assignment(root: Path, roster: Path | None = None) -> None:
     if not folder.overrides.exists():
         atomic.write(folder.overrides, to_csv([OVERRIDE_COLUMNS]))
     folder.submissions.mkdir(exist_ok=True)
-    atomic.write(folder.assignment, _with_schema(_HERE / "starters/assignment.yaml", "assignment", root))
+    title = title_for(shown_name(root.resolve()))
+    written = title if re.fullmatch(r"[^\W\d]\w* [\w ]+", title) else json.dumps(title, ensure_ascii=False)
+    starter = _with_schema(_HERE / "starters/assignment.yaml", "assignment", root)
+    atomic.write(folder.assignment, starter.replace("title: TITLE", f"title: {written}"))
 
 
 def start_problem(name: str, folder: Path) -> Path:

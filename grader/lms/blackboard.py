@@ -5,25 +5,31 @@ from datetime import datetime
 
 from grader.files.spreadsheet import Cell, to_csv
 from grader.intake.submission import Sender
+from grader.lms.prefix import Prefix
 from grader.lms.upload import Column, Upload, number, scaled
 
-_NAMED = re.compile(r"(.+_.+?)_attempt_(\d{4}(?:-\d\d){5})(_.+|\.txt)")
+_NAMED = re.compile(r"(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(?=_.|\.txt$)")
+_DOWNLOAD = re.compile(r"gradebook_.+_\d{4}(?:-\d\d){5}(?: ?\(\d+\))?(?:\.zip)?", re.IGNORECASE)
 _FIELD = re.compile(r"^Submission Field:\n(.*?)^Comments:\n(.*?)(?:^Files:|\Z)", re.DOTALL | re.MULTILINE)
 _GRADE = re.compile(r"(.*?) \[Total Pts: (?:up to )?([\d.,]+)[^\]]*\] ?\|\d+")
 
 
-def sender(name: str) -> Sender | None:
-    if not (match := _NAMED.fullmatch(name)):
+def prefix(name: str) -> Prefix | None:
+    if not (match := _NAMED.match(name)):
         return None
     try:
-        return Sender("blackboard", match[1], "", datetime.strptime(match[2], "%Y-%m-%d-%H-%M-%S"))
+        time = datetime.strptime(match[2], "%Y-%m-%d-%H-%M-%S")
     except ValueError:
         return None
+    # <assignment>_<username>, and either may hold underscores.
+    usernames = tuple(match[1][at + 1 :] for at, letter in enumerate(match[1]) if letter == "_")
+    sender = Sender("blackboard", match[1], "", time, identities=usernames)
+    return Prefix(sender, match.end(), is_receipt=name[match.end() :] == ".txt")
 
 
-def is_receipt(name: str) -> bool:
-    match = _NAMED.fullmatch(name)
-    return bool(match and match[3] == ".txt")
+def is_the_download(name: str) -> bool:
+    """Its course id may look like the numbers in another system's names."""
+    return bool(_DOWNLOAD.fullmatch(name)) and not _NAMED.match(name)
 
 
 def typed_text(receipt: str) -> str:
@@ -44,4 +50,4 @@ def export(upload: Upload) -> dict[str, bytes]:
     kept = [at for name in ("lastname", "firstname", "username", "studentid") if (at := table.column(name)) is not None]
     rows: list[list[Cell]] = [[*(table.header[at] for at in kept), column.header]]
     rows += [[*map(row.cell, kept), scaled(result, maximum)] for row, result in upload.rows()]
-    return {"blackboard-grades.csv": to_csv(rows)}
+    return {"blackboard-grades.csv": to_csv(rows, quoted=True)}

@@ -6,18 +6,25 @@ from datetime import UTC
 from grader.files.spreadsheet import Cell, to_csv
 from grader.intake.submission import Sender
 from grader.intake.times import read_time
+from grader.lms.prefix import Prefix
 from grader.lms.upload import Column, Upload, number, scaled
 
-_NAMED = re.compile(r"\d+-\d+ - (.+?) - ([^-]*\d{4}) (\d{1,2})(\d\d)(\s[AP]M)?(?: - .+)?", re.IGNORECASE)
+# Some sites put the student's id before the name, and no space after it.
+_NAMED = re.compile(
+    r"\d+-\d+ - (?:(?P<id>\S+) - )??(?P<name>(?:(?! - ).)+?) ?- (?P<date>[^-]*\d{4}) (?P<hour>\d\d?)(?P<minute>\d\d)"
+    r"(?P<half>\s[AP]M)?(?= - .|$)",
+    re.IGNORECASE,
+)
 _GRADE = re.compile(r"(.*) Points Grade(?: <.*?MaxPoints:([\d.,]+).*>| <.*>)?")
 
 
-def sender(name: str) -> Sender | None:
-    """Brightspace's numbers are its own, so only the name says who this is."""
-    if not (match := _NAMED.fullmatch(name)):
+def prefix(name: str) -> Prefix | None:
+    """The first two numbers are Brightspace's own, and say nothing of who this is."""
+    if not (match := _NAMED.match(name)):
         return None
-    times = read_time(f"{match[2]} {match[3]}:{match[4]}{match[5] or ''}", UTC)
-    return Sender("brightspace", "", match[1], times[0].replace(tzinfo=None) if len(times) == 1 else None)
+    times = read_time(f"{match['date']} {match['hour']}:{match['minute']}{match['half'] or ''}", UTC)
+    time = times[0].replace(tzinfo=None) if len(times) == 1 else None
+    return Prefix(Sender("brightspace", match["id"] or "", match["name"], time), match.end())
 
 
 def export(upload: Upload) -> dict[str, bytes]:

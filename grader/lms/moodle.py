@@ -13,26 +13,32 @@ from grader.files.zips import to_zip
 from grader.gradebook.results import Stored
 from grader.intake.submission import Sender
 from grader.intake.tables import Row, Table
+from grader.lms.prefix import Prefix
 from grader.lms.upload import Upload, number, scaled
 
-_NAMED = re.compile(r"([^_]*)_(\d+)_assignsubmission_(?:file|onlinetext)(?:_.*)?")
+_NAMED = re.compile(r"([^_]*)_(\d+)_assignsubmission_(?:file|onlinetext)(?=_|$)")
+_EXTENSION = re.compile(r"Extension granted until:? ?(.+?)(?= - | -$|$)", re.IGNORECASE)
 _OUR_COMMENT = re.compile(
-    r"Score: \S+ out of \S+\.(?: Points were lost on [^.]*\.)?(?: A late penalty of \S+ applies\.)?"
+    r"Score: \S+ out of \S+\.(?: Points were lost on [^.]*\.)?(?: A late penalty of \S+ applies[^.]*\.)?"
 )
 
 
 class Participant(NamedTuple):
-    """A row of the grading worksheet. `identities` can find the student on another roster."""
+    """A row of the grading worksheet. `identities` can find the student on another roster.
+
+    `deadlines` are their own due date and the end of their extension, where the worksheet gives them.
+    """
 
     id: str
-    identities: list[str]
+    identities: tuple[str, ...]
     time: str
     draft: bool
+    deadlines: list[str]
 
 
-def sender(name: str) -> Sender | None:
-    match = _NAMED.fullmatch(name)
-    return Sender("moodle", f"Participant {match[2]}", match[1]) if match else None
+def prefix(name: str) -> Prefix | None:
+    match = _NAMED.match(name)
+    return Prefix(Sender("moodle", f"Participant {match[2]}", match[1]), match.end()) if match else None
 
 
 def is_online_text(source: str) -> bool:
@@ -46,9 +52,16 @@ def is_worksheet(table: Table) -> bool:
 def participants(table: Table) -> Iterator[Participant]:
     identifier, status, time = (table.column(name) for name in ("identifier", "status", "lastmodifiedsubmission"))
     identities = [table.column(*EMAIL), table.column("idnumber"), table.column("username"), identifier]
+    due = table.column("duedate")
     for row in table.rows:
-        known = [text for at in identities if (text := row.cell(at))]
-        yield Participant(row.cell(identifier), known, row.cell(time), row.cell(status).lower().startswith("draft"))
+        deadlines = [row.cell(due), *_EXTENSION.findall(row.cell(status))]
+        yield Participant(
+            id=row.cell(identifier),
+            identities=tuple(text for at in identities if (text := row.cell(at))),
+            time=row.cell(time),
+            draft=row.cell(status).lower().startswith("draft"),
+            deadlines=[text for text in deadlines if text.strip("- ")],
+        )
 
 
 def export(upload: Upload, feedback: Mapping[str, list[Path]]) -> dict[str, bytes]:
@@ -57,7 +70,9 @@ def export(upload: Upload, feedback: Mapping[str, list[Path]]) -> dict[str, byte
     numbers = {each.id: each.moodle_participant for each in upload.results.values() if each.moodle_participant}
     if is_worksheet(table):
         marked = list(upload.rows())
-        numbers.update({result.id: row.cell(table.column("identifier")) for row, result in marked})
+        listed = {result.id: row.cell(table.column("identifier")) for row, result in marked}
+        _refuse_another_assignments(listed, numbers, upload)
+        numbers.update(listed)
         files = {"moodle-worksheet.csv": _worksheet(upload, marked)}
     else:
         files = {"moodle-grades.csv": _gradebook(upload)}
@@ -74,6 +89,19 @@ def export(upload: Upload, feedback: Mapping[str, list[Path]]) -> dict[str, byte
     return files
 
 
+def _refuse_another_assignments(listed: Mapping[str, str], sent: Mapping[str, str], upload: Upload) -> None:
+    """A participant's number belongs to one assignment. Both are by student."""
+    both = [student for student in listed if student in sent]
+    differing = [student for student in both if listed[student].split()[-1:] != sent[student].split()[-1:]]
+    if 2 * len(differing) > len(both):
+        student = differing[0]
+        raise InputError(
+            f"is another assignment's worksheet: it has {student} as {listed[student]}, and the submissions as "
+            f"{sent[student]}. Download this assignment's, and pass it with --template.",
+            upload.template.path,
+        )
+
+
 def _feedback_name(name: str, participant: str) -> str:
     plain = " ".join(re.findall(r"[^\W_]+", name))[:60] or "Student"
     return f"{plain}_{participant.split()[-1]}_assignsubmission_file_feedback"
@@ -83,7 +111,13 @@ def _comment(result: Stored, maximum: float) -> str:
     text = f"Score: {scaled(result, maximum):g} out of {maximum:g}."
     if lost := [part.label for part in result.parts if part.score < part.max_score and not result.manual_total]:
         text += f" Points were lost on {', '.join(lost)}."
-    return text + (f" A late penalty of {result.late_penalty:.0%} applies." if result.late_penalty else "")
+    if not result.late_penalty:
+        return text
+    is_partly_on_time = any(part.score and part.late_points == 0 for part in result.parts)
+    late = ", ".join(part.label for part in result.parts if part.late_points)
+    if is_partly_on_time and not late:
+        return text
+    return f"{text} A late penalty of {result.late_penalty:.0%} applies{f' to {late}' if is_partly_on_time else ''}."
 
 
 def _worksheet(upload: Upload, marked: list[tuple[Row, Stored]]) -> bytes:

@@ -63,5 +63,8 @@ def _cloze(question: Question) -> str:
         value, measure = assigned.variant.values[part.at], part.measure
         margin = assigned.tolerance(part).margin(value) / measure.unit.scale
         gap = f"{{{max(1, int(share * whole))}:NUMERICAL:={measure.from_si(value):.8g}:{margin:.6g}}}"
-        pieces.append(f"<p>{_inert(ask)}: {gap} {measure.symbol}</p>")
+        if assigned.terms[part.name].points:
+            pieces.append(f"<p>{_inert(ask)}: {gap} {measure.symbol}</p>")
+        else:  # any gap would earn something
+            pieces.append(f"<p>{_inert(ask)} (not marked).</p>")
     return "\n".join(pieces)

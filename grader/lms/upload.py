@@ -1,11 +1,12 @@
 """What every gradebook export starts from, and what it gives back."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.assignment.roster import Roster
+from grader.assignment.settings import title_for
 from grader.files.errors import InputError
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.results import Stored
@@ -22,7 +23,10 @@ class Column(NamedTuple):
 
 @dataclass
 class Upload:
-    """`template` is the LMS's own download. `notes` gathers what the instructor should be told."""
+    """`template` is the LMS's own download. `notes` gathers what the instructor should be told.
+
+    `folder` is the name of the assignment's folder. Those who are `not_excused` are so by the instructor's word.
+    """
 
     title: str
     results: Mapping[str, Stored]
@@ -30,6 +34,8 @@ class Upload:
     template: Roster
     column: str | None = None
     maximum: float | None = None
+    folder: str = ""
+    not_excused: Collection[str] = ()
     notes: list[str] = field(default_factory=list)
 
     def require(self, *headings: str, download: str) -> int:
@@ -61,12 +67,16 @@ class Upload:
             self.notes.append(f"Left out, so that their grades stay as they are: {', '.join(left_out)}.")
 
     def choose(self, columns: list[Column], must_exist: bool) -> Column | None:
-        """The column named by --column or by the assignment's title."""
-        wanted = heading(self.column or self.title)
-        found = [column for column in columns if wanted in (heading(column.title), heading(column.header))]
-        if not found and must_exist and not self.column and len(columns) == 1:
-            self.notes.append(f"No column is called “{self.title}”, so the only one was used: {columns[0].title}.")
-            return columns[0]
+        """The column named by --column or by the assignment's title, and never one that is merely there."""
+        found = columns_called(self.column or self.title, columns)
+        meant = title_for(self.folder)
+        is_a_copy = meant[-1:].isdigit() and columns_called(meant, columns) not in ([], found)
+        if found and is_a_copy and not self.column:
+            raise InputError(
+                f"has “{self.title}”, which is this assignment's title, and “{meant}”, which its folder suggests. "
+                "Correct `title` in assignment.yaml, or name the column with --column.",
+                self.template.path,
+            )
         if len(found) > 1 or (not found and (must_exist or self.column)):
             listed = "; ".join(column.header for column in columns) or "none"
             raise InputError(
@@ -79,6 +89,15 @@ class Upload:
     def scale(self, maximum: float | None) -> float:
         """What marks are out of: --max, else the LMS's maximum, else the assignment's own."""
         return self.maximum or maximum or max((each.max_score for each in self.results.values()), default=0)
+
+
+def columns_called(name: str, columns: list[Column]) -> list[Column]:
+    """Letter case, spaces and punctuation are passed over, but `1.1` is not `11`."""
+
+    def plain(text: str) -> tuple[str, list[str]]:
+        return heading(text), re.findall(r"\d+", text)
+
+    return [column for column in columns if plain(name) in (plain(column.title), plain(column.header))]
 
 
 def scaled(result: Stored, maximum: float) -> float:

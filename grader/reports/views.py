@@ -1,11 +1,13 @@
 """What a sheet or a feedback page says, before it is poured into HTML or typst."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+from grader.assignment.deadlines import Policy
 from grader.assignment.issued import Assigned, Assignment
 from grader.assignment.roster import Student
 from grader.bank.problem import Part, Variant
@@ -221,15 +223,31 @@ def sheet_page(
     return Page(spec.title, whose(student), _points(points), notes, problems)
 
 
+def _about_lateness(result: Result, policy: Policy) -> Iterator[str]:
+    """A sentence for each time at which some parts came late."""
+    marks, groups = result.by_label, defaultdict(list)
+    for label, charge in result.charges.items():
+        groups[charge.lateness, charge.time].append(label)
+    answered = [mark for mark in marks.values() if mark.verdict is not Verdict.BLANK or mark.manual]
+    for (late, time), labels in groups.items():
+        is_everything = len(labels) == len(answered)
+        what = "Handed in" if is_everything else f"{', '.join(labels)}: handed in"
+        when = f" on {policy.write(time)}" if time else ""
+        earned, lost = (
+            total([marks[each].score for each in labels]),
+            total([result.charges[each].points for each in labels]),
+        )
+        cost = f" This takes {late.penalty * 100:g}% off your {_points(earned)}{'' if is_everything else ' there'}."
+        if not math.isclose(lost, earned * late.penalty, abs_tol=1e-3):
+            cost = f" This costs {_points(lost)}: you keep what you had earned on time."
+        yield f"{what}{when}, {late.text}.{cost if lost else ''}"
+
+
 def feedback_page(assignment: Assignment, result: Result, sheet: list[Assigned], notation: Notation) -> Page:
     spec, policy, credit = assignment.settings.spec, assignment.settings.policy, assignment.usual_credit
     is_held = result.status is Status.NEEDS_REVIEW and bool(result.marks)
     notes = [_HELD if is_held else _NO_MARKS[result.status]] if result.status in _NO_MARKS else []
-    if late := result.lateness:
-        when = f" on {policy.write(result.submitted)}" if result.submitted else ""
-        earned = total([mark.score for marks in result.marks.values() for mark in marks])
-        cost = f" This takes {late.penalty * 100:g}% off your {_points(earned)}." if late.penalty else ""
-        notes.append(f"Handed in{when}, {late.text}.{cost}")
+    notes += _about_lateness(result, policy)
     if result.manual_total:
         notes.append("Your instructor set this total.")
     notes += [f"Instructor: {comment}" for comment in result.comments]

@@ -71,9 +71,9 @@ class _Routes:
         return redirect(f"{link}/", 308)
 
     def sheet_html(self, work: StudentWork, asked: str = "", alert: str = "") -> str:
-        drafts, policy = self.live.saved.drafts(work.student.id), work.assignment.settings.policy
+        drafts, policy = self.live.saved.drafts(work.seed), work.assignment.settings.policy
         texts = {label: drafts.get(label, "") for label in work.parts}
-        receipts = self.live.saved.receipts(work.student.id)
+        receipts = self.live.saved.receipts(work.seed)
         return _render(
             "sheet.html",
             page=sheet_page(work.assignment, work.student, work.sheet, work.personal, HTML),
@@ -104,7 +104,7 @@ class _Routes:
                 return redirect("./#hand-in", 303)
             work.check(label, answers[label])
             return redirect(f"./?checked={label}#label-{label}", 303)
-        typed = {**self.live.saved.drafts(work.student.id), **work.save(request.form)}
+        typed = {**self.live.saved.drafts(work.seed), **work.save(request.form)}
         answers = {label: typed.get(label, "") for label in work.parts}
         self.pace(work, "submit")
         if work.closed:

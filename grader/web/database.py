@@ -23,7 +23,7 @@ class HandedIn(NamedTuple):
 
 
 class SavedWork(Database):
-    """The web page's own tables in private/web.sqlite."""
+    """The web page's own tables in private/web.sqlite. A `student` is their sheet's seed."""
 
     def __init__(self, path: Path) -> None:
         super().__init__(path, DATABASE_FORMAT, _TABLES)

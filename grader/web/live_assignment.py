@@ -12,8 +12,9 @@ from grader.assignment.paths import Folder
 from grader.assignment.roster import Student
 from grader.files.errors import InputError
 from grader.gradebook.name_index import NameIndex
-from grader.gradebook.overrides import Overrides, load_overrides
-from grader.gradebook.results import load_results
+from grader.gradebook.override_rows import load_overrides
+from grader.gradebook.overrides import Overrides
+from grader.gradebook.results import load_results, under_present_ids
 from grader.web.database import SavedWork
 
 
@@ -63,19 +64,14 @@ class LiveAssignment:
 
     def _load(self, assignment: Assignment) -> State:
         results = load_results(self.folder.results) if (self.folder.results / "results.json").exists() else {}
-        marked = frozenset(result.id for result in results.values() if result.parts or result.manual_total)
-        return State(
-            assignment,
-            load_overrides(assignment, NameIndex(assignment.roster.students)),
-            self._links(assignment),
-            marked,
-        )
+        index = NameIndex(assignment.roster.students)
+        marked = (each.id for each in under_present_ids(results, index).values() if each.parts or each.manual_total)
+        return State(assignment, load_overrides(assignment, index), self._links(assignment), frozenset(marked))
 
     def _links(self, assignment: Assignment) -> dict[bytes, Student]:
-        return {
-            _lookup_key(token(assignment.record.key, student.id, self._revocations.get(student.id, 0))): student
-            for student in assignment.students
-        }
+        seeds = ((assignment.seed(student.id), student) for student in assignment.students)
+        key = assignment.record.key
+        return {_lookup_key(token(key, seed, self._revocations.get(seed, 0))): student for seed, student in seeds}
 
     def current(self) -> State:
         """While a file is half edited, the last good state goes on being served."""

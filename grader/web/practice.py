@@ -15,7 +15,7 @@ def practice_variant(work: StudentWork, problem: str, number: int) -> Assigned |
     own = [assigned for assigned in work.sheet if assigned.variant.problem.id == problem]
     for attempt in range(_MOST_DRAWS):
         # No student's id holds a line break, so this is nobody's seed.
-        variant = draw(record.problems[problem].problem, record.key, f"{work.student.id}\n{number}\n{attempt}")
+        variant = draw(record.problems[problem].problem, record.key, f"{work.seed}\n{number}\n{attempt}")
         if not any(_shares_an_answer(variant, assigned) for assigned in own):
             return unassigned(variant)._replace(terms=work.assignment.terms[problem])
     return None

@@ -32,6 +32,7 @@ class StudentWork:
         self.links, self.saved = live.links, live.saved
         self.state, self.student = state, student
         self.assignment, self.personal = state.assignment, state.overrides.of(student.id)
+        self.seed = self.assignment.seed(student.id)
 
     @cached_property
     def sheet(self) -> list[Assigned]:
@@ -63,7 +64,7 @@ class StudentWork:
     def save(self, posted: Mapping[str, str]) -> dict[str, str]:
         """Keep what was typed, and return it. Text past the length limit is kept long enough to be refused."""
         answers = {label: posted[label].strip()[: limits.ANSWER_LENGTH + 1] for label in self.parts if label in posted}
-        self.saved.save_drafts(self.student.id, answers)
+        self.saved.save_drafts(self.seed, answers)
         return answers
 
     def _inspect(self, label: str, text: str) -> Form:
@@ -74,11 +75,11 @@ class StudentWork:
         """Spend a try, unless the answer's form is at fault or it has been checked before."""
         form = self._inspect(label, text)
         if form.read_as and not form.fault:
-            self.saved.spend_try(self.student.id, label, form.read_as, self.assignment.settings.spec.tries)
+            self.saved.spend_try(self.seed, label, form.read_as, self.assignment.settings.spec.tries)
 
     def boxes(self, texts: Mapping[str, str], asked: str = "") -> dict[str, Box]:
         """A box for each of these labels. `asked` is the one whose Check was just pressed."""
-        tries = self.saved.tries(self.student.id)
+        tries = self.saved.tries(self.seed)
         return {label: self._box(label, text, tries.get(label, []), label == asked) for label, text in texts.items()}
 
     def _box(self, label: str, text: str, checked: list[str], asked: bool) -> Box:
@@ -99,8 +100,8 @@ class StudentWork:
     def hand_in(self, answers: Mapping[str, str]) -> Receipt:
         """The file is on disk before any receipt exists."""
         record = self.assignment.record
-        receipt, content = receipted_file(record.key, self.student.id, datetime.now(UTC), answers)
+        receipt, content = receipted_file(record.key, self.student.id, self.seed, datetime.now(UTC), answers)
         name = f"web-{record.students[self.student.id].folder}-{receipt.time:%Y%m%dT%H%M%S%f}.json"
         atomic.write(self.assignment.folder.submissions / name, content, durable=True)
-        self.saved.add_receipt(self.student.id, receipt, answers)
+        self.saved.add_receipt(self.seed, receipt, answers)
         return receipt

@@ -18,11 +18,11 @@ def hw(make):
 @pytest.mark.parametrize(
     ("time", "score"),
     [
-        ("2026-03-28 17:05:00", 5),
-        ("2026-03-28 17:05:01", 4.5),
+        ("2026-03-28 17:05:59", 5),
+        ("2026-03-28 17:06:00", 4.5),
         ("2026/03/28 1:00:00 PM EDT", 5),
-        ("2026-03-29 18:00:00", 4.5),  # the clocks went forward, so this is 24 hours
-        ("2026-03-29 18:00:01", 4),
+        ("2026-03-29 17:00:59", 4.5),  # the clocks went forward, so this day had 23 hours
+        ("2026-03-29 17:01:00", 4),
         ("2026-05-01 12:00:00", 2.5),
     ],
 )
@@ -47,13 +47,13 @@ def test_an_ambiguous_date_is_named_until_it_is_set(hw):
     assert (hw.grade()["b2"]["score"], hw.review()) == (5, [])
 
 
-@pytest.mark.parametrize(("counts", "score"), [("first", 4), ("last", 2.5), ("best", 4.5)])
-def test_which_submission_counts(hw, counts, score):
+@pytest.mark.parametrize(("counts", "score", "passed_over"), [("first", 4, 2), ("last", 4.9, 1), ("best", 4.9, 1)])
+def test_which_answer_counts(hw, counts, score, passed_over):
     hw.configure(settings=f"{POLICY}\ncounts: {counts}")
     right, wrong = hw.answers("b2"), hw.answers("b2", _1a=3)
     form(hw, ("2026-06-01 10:00", "b2", right), ("2026-03-01 10:00", "b2", wrong), ("2026-03-29 10:00", "b2", right))
     result = hw.grade()["b2"]
-    assert (result["score"], len(result["other_submissions"])) == (score, 2)
+    assert (result["score"], len(result["other_submissions"])) == (score, passed_over)
 
 
 def test_extensions_and_excuses(hw):

@@ -68,11 +68,9 @@ def test_a_right_answer_in_an_answer_file_that_is_passed_over_holds(hw):
     assert ada(hw) == (HELD, 1)
 
 
-def test_a_part_that_only_an_earlier_attempt_answers_holds(hw):
+def test_a_part_that_only_an_earlier_attempt_answers_is_kept(hw):
     hw.write(attempt(17), first_problem(hw, "007"))
     hw.write(attempt(18), second_problem(hw, "007"))
-    assert ada(hw) == (HELD, 1)
-    settle(hw, part="1a", score="1")
     assert ada(hw) == (GRADED, 0)
 
 

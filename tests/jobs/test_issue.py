@@ -131,7 +131,7 @@ def test_no_id_escapes_the_folder_or_shares_one(make):
         ("record.json", None, "record is missing"),
         ("record.json", lambda text: text[:-200], "record is damaged"),
         ("record.json", lambda text: text.replace('"number": 1', '"number": 7'), "record is damaged"),
-        ("record.json", lambda text: text.replace('"format": 1', '"format": 2'), "newer grader"),
+        ("record.json", lambda text: text.replace('"format": 1', '"format": 99'), "newer grader"),
         ("", None, "record is missing"),
     ],
 )

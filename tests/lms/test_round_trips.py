@@ -51,11 +51,12 @@ def test_canvas(course, cli, roster):
     )
     assert [each["score"] for each in hw.grade().values()] == [4, None, 4]
     assert [row["cause"][:24] for row in hw.review()] == ["The LMS says this is fro", "The LMS says late, with "]
-    assert "1003 (missing)" in cli("export", hw.root, "--to", "canvas").output
+    assert "already bear a late penalty: 1002" in cli("export", hw.root, "--to", "canvas").output
     assert table(hw, "canvas-grades.csv") == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Homework 1 (501)"],
         ["    Points Possible", "", "", "", "", "10"],
         ["One, Student", "1001", "000001", "sone", "Section A", "8"],
+        ["Three, Student", "1003", "", "sthree", "Section A and Section B", "EX"],
         ["Two, Student", "1002", "000002", "stwo", "Section B", "8"],
     ]
     hw.write("overrides.csv", "student,excused\nsthree,yes\n")
@@ -214,7 +215,7 @@ def test_moodle_xml_holds_cloze_variants_that_solve_their_own_statements(make, c
 )
 def test_the_autograder_runs_in_gradescopes_layout(make, cli, data, tmp_path, sid, email, score):
     hw = make(roster=f"id,name,email\n000001,Student One,{ONE}\n").issue()
-    cli("export", hw.root, "--to", "gradescope")
+    cli("export", hw.root, "--to", "gradescope", "--max", "10")
     root = tmp_path / "autograder"
     with zipfile.ZipFile(hw.root / "export/autograder.zip") as archive:
         archive.extractall(root / "source")

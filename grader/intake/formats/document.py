@@ -7,6 +7,7 @@ and list numbers as text.
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from enum import Enum, IntFlag, auto
 from functools import lru_cache
 from itertools import groupby
@@ -90,12 +91,16 @@ class Attachment(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
-    """`fields` are a form's names and values. `comments` stand in the margin on screen, and are no answers."""
+    """`fields` are a form's names and values. `comments` stand in the margin on screen, and are no answers.
+
+    An email is `dated`.
+    """
 
     blocks: tuple[Block, ...]
     fields: tuple[tuple[str, str], ...] = ()
     attachments: tuple[Attachment, ...] = ()
     comments: tuple[str, ...] = ()
+    dated: datetime | None = None
 
     @property
     def pictures(self) -> list[Picture]:

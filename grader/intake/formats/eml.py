@@ -1,12 +1,13 @@
 """A saved email: who sent it, what it says, and its attachments."""
 
 import re
+from datetime import UTC, datetime
 from email import message_from_bytes
 from email.errors import MessageError
 from email.header import decode_header
 from email.message import Message
 from email.policy import Compat32
-from email.utils import parseaddr
+from email.utils import parseaddr, parsedate_to_datetime
 from mimetypes import guess_extension
 
 from grader.files import limits
@@ -51,7 +52,15 @@ def read(data: bytes) -> Document:
         mail.read_message(message)
     except (MessageError, ValueError, LookupError, TypeError, RecursionError):
         raise InputError(_DAMAGED) from None
-    return Document(tuple(mail.blocks), attachments=tuple(mail.attachments))
+    return Document(tuple(mail.blocks), attachments=tuple(mail.attachments), dated=_date(message))
+
+
+def _date(message: Message) -> datetime | None:
+    try:
+        date = parsedate_to_datetime(message.get("Date", ""))
+        return date.replace(tzinfo=date.tzinfo or UTC).astimezone(UTC) if 1970 < date.year < 3000 else None
+    except (ValueError, TypeError, OverflowError):
+        return None
 
 
 def _check_structure(data: bytes) -> None:

@@ -1,5 +1,5 @@
 format: 1
-title: Homework 1
+title: TITLE
 
 # `grader list` shows the bank. Each student gets their own numbers.
 problems:
@@ -14,7 +14,7 @@ problems:
 # due: 2027-03-04 17:00
 # timezone: Europe/London
 # late: {penalty: 10%, per: day}
-# counts: last               # last, first or best, of several submissions
+# counts: last               # last, first or best, of several answers to a part
 # solutions: show            # or hold, to keep worked solutions out of the feedback
 # self_check: verdict        # or form, or none
 # decimal: point             # or comma

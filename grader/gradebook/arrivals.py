@@ -1,0 +1,69 @@
+"""private/arrivals.json: the run of `grade` in which each thing was first seen. It orders work that has no time."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.files import atomic
+from grader.files.errors import InputError, refuse_newer
+
+FORMAT = 1
+
+
+class Filed(NamedTuple):
+    digest: str
+    run: int
+
+
+@dataclass
+class Arrivals:
+    """`files` is by path within the assignment's folder.
+
+    `work` is by content, so that a student's file keeps its place when the zip round it is downloaded again, or is
+    deleted and put back. A key is a digest, then the seed of the student whom it names, then the LMS's name for it.
+    """
+
+    files: dict[str, Filed] = field(default_factory=dict)
+    work: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def latest_run(self) -> int:
+        return max((*(each.run for each in self.files.values()), *self.work.values()), default=0)
+
+    def first_seen(self, run: int, digest: str, seed: str = "", sent_as: str = "") -> int:
+        """The run in which this first came, if only as a loose or a nameless copy. Else `run`, which is noted."""
+        own, *vaguer = _key(digest, seed, sent_as), _key(digest, seed), _key(digest)
+        if own not in self.work:
+            self.work[own] = min(run, next((self.work[key] for key in vaguer if key in self.work), run))
+        return self.work[own]
+
+    def has_come_from(self, digest: str, seed: str) -> bool:
+        return _key(digest, seed) in self.work
+
+
+def _key(digest: str, seed: str = "", sent_as: str = "") -> str:
+    return "\n".join((digest, seed, sent_as)).rstrip("\n")
+
+
+def load_arrivals(path: Path) -> Arrivals:
+    """With no file, everything counts as having come in one run."""
+    if not path.exists():
+        return Arrivals()
+    try:
+        data = json.loads(path.read_bytes())
+        refuse_newer(data["format"], FORMAT, path)
+        files = {name: Filed(str(digest), int(run)) for name, (digest, run) in data["files"].items()}
+        return Arrivals(files, {key: int(run) for key, run in data["work"].items()})
+    except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):
+        raise InputError(
+            "is damaged. Restore it from a backup, or delete it: submissions that have no times and disagree "
+            "will then go to review.",
+            path,
+        ) from None
+
+
+def save_arrivals(path: Path, arrivals: Arrivals) -> None:
+    content = json.dumps({"format": FORMAT, "files": arrivals.files, "work": arrivals.work}, sort_keys=True) + "\n"
+    if not path.exists() or path.read_bytes() != content.encode():
+        atomic.write(path, content, durable=True)

@@ -1,0 +1,83 @@
+"""Which answer counts for each part, and what its lateness costs."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from grader.assignment.deadlines import Lateness, Policy
+from grader.gradebook.attempts import Attempt
+from grader.gradebook.history import Answer, History
+from grader.gradebook.overrides import Personal
+
+
+class Arrival(NamedTuple):
+    """When an attempt counts as handed in. With no time, it is on time unless the LMS says otherwise."""
+
+    attempt: Attempt
+    time: datetime | None
+    lateness: Lateness | None
+
+    @property
+    def kept(self) -> float:
+        """The share of its points that it keeps."""
+        return 1 - self.lateness.penalty if self.lateness else 1.0
+
+
+class Counted(NamedTuple):
+    """`since` is when its points were earned, which is earlier than the answer if that only restates them.
+
+    `points` is what is left of them after any penalty.
+    """
+
+    answer: Answer
+    since: Arrival
+    points: float
+
+
+def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[Attempt, Arrival]:
+    """A time under `submitted` that names no file is that of the last news: no earlier work can be later than it."""
+    times = {attempt: attempt.time for attempt in history.order}
+    if personal.submitted:
+        news = {answer.attempt for answers in history.answers.values() for answer in answers}
+        last = next((attempt for attempt in reversed(history.order) if attempt in news), history.order[-1])
+        for attempt in history.order[: history.order.index(last)]:
+            if attempt.time or (
+                attempt.is_flagged_late and not policy.lateness(personal.submitted, personal.extension)
+            ):
+                times[attempt] = min(attempt.time or personal.submitted, personal.submitted)
+        times[last] = personal.submitted
+    return {each: Arrival(each, time, _lateness(each, time, policy, personal)) for each, time in times.items()}
+
+
+def _lateness(attempt: Attempt, time: datetime | None, policy: Policy, personal: Personal) -> Lateness | None:
+    if time:
+        return policy.lateness(time, personal.extension)
+    if attempt.is_flagged_late and not personal.extension:
+        return Lateness("marked late by the LMS", min(policy.penalty, policy.most))
+    return None
+
+
+def count(answers: Sequence[Answer], arrivals: Mapping[Attempt, Arrival], policy: Policy) -> Counted:
+    """Of one part's answers, from the earliest."""
+    if len(answers) == 1 or policy.counts == "first":
+        since = arrivals[answers[0].attempt]
+        return Counted(answers[0], since, answers[0].mark.score * since.kept)
+    if policy.counts == "last":
+        return _last(answers, arrivals)
+    in_turn = [_last(answers[:end], arrivals) for end in range(1, len(answers) + 1)]
+    return max(in_turn, key=lambda counted: (round(counted.points, 9), not counted.answer.mark.doubt))
+
+
+def _last(answers: Sequence[Answer], arrivals: Mapping[Attempt, Arrival]) -> Counted:
+    """Points that the part has had without a break are charged as of the answer that first earned them.
+
+    So a right answer with one more digit is not late, and a unit that is added late cannot lower the mark.
+    """
+    last = answers[-1]
+    best, held = Counted(last, arrivals[last.attempt], 0.0), last.mark.score
+    for at in reversed(range(len(answers))):
+        held, since = min(held, answers[at].mark.score), arrivals[answers[at].attempt]
+        was_held_before = at > 0 and answers[at - 1].mark.score >= held
+        if held and not was_held_before and held * since.kept >= best.points:
+            best = Counted(last, since, held * since.kept)
+    return best

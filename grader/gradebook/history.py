@@ -1,0 +1,142 @@
+"""Every answer that a student gave to each part, marked beside the answers that stood when it was given."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from grader.assignment.issued import Assigned, Assignment
+from grader.gradebook.attempts import Attempt
+from grader.gradebook.doubts import doubt_about
+from grader.intake.given import Answers, Given
+from grader.intake.submission import Entry
+from grader.marking.marks import PartMark, mark_problem
+from grader.marking.verdict import Verdict
+
+
+class Answer(NamedTuple):
+    """`attempt` first gave it. `repeats` gave it again, word for word, before any other answer came."""
+
+    attempt: Attempt
+    mark: PartMark
+    repeats: tuple[Attempt, ...] = ()
+
+
+class History(NamedTuple):
+    """`order` is that of the attempts. `marks` are those of each one's own answers, and `unknown` its stray labels.
+
+    The rest is by label. `answers` run from the earliest. `traces` are doubts about attempts that gave no answer,
+    but have working or loose values. `blanks` has a mark for each part that was never answered.
+    """
+
+    order: list[Attempt]
+    marks: dict[Attempt, list[PartMark]]
+    unknown: dict[Attempt, list[tuple[str, Entry]]]
+    answers: dict[str, list[Answer]]
+    traces: dict[str, list[tuple[Attempt, str]]]
+    blanks: dict[str, PartMark]
+
+
+class _Standing(NamedTuple):
+    given: Given
+    has_pictures: bool = False
+
+
+_UNANSWERED = _Standing(Given(""))
+
+
+def mark_in_turn(
+    rounds: Sequence[Sequence[Attempt]], student: str, sheet: Sequence[Assigned], assignment: Assignment
+) -> History:
+    """Among attempts that cannot be told apart, the best is put where it counts."""
+    is_first = assignment.settings.policy.counts == "first"
+
+    @cache
+    def points_alone(attempt: Attempt) -> float:
+        return sum(mark.score for mark in _Historian(student, sheet, assignment).follow([attempt]).marks[attempt])
+
+    order = [
+        attempt
+        for same in rounds
+        for attempt in (sorted(same, key=points_alone, reverse=is_first) if len(same) > 1 else same)
+    ]
+    return _Historian(student, sheet, assignment).follow(order)
+
+
+class _Historian:
+    def __init__(self, student: str, sheet: Sequence[Assigned], assignment: Assignment) -> None:
+        self._sheet, self._labels, self._rules = sheet, assignment.labels(student), assignment.settings.rules
+        self._standing: dict[str, _Standing] = {}
+        self._history = History([], {}, {}, {}, {}, {})
+
+    def follow(self, order: Sequence[Attempt]) -> History:
+        for attempt in order or [Attempt()]:
+            self._take(attempt)
+        return self._history
+
+    def _take(self, attempt: Attempt) -> None:
+        history, answers = self._history, Answers(attempt.files, self._labels, self._rules.decimal)
+        history.order.append(attempt)
+        history.marks[attempt], history.unknown[attempt] = [], answers.unknown
+        has_pictures = any(file.picture_pages for file in attempt.files if not file.failed)
+        for assigned in self._sheet:
+            parts = assigned.variant.problem.parts
+            givens = {label: answers.given(label, parts[name].measure) for name, label in assigned.labels.items()}
+            new = {label: _Standing(given, has_pictures) for label, given in givens.items() if given.text.strip()}
+            is_marked_already = len(history.order) > 1
+            if is_marked_already and not new and not attempt.is_worked:
+                continue
+            self._standing |= new
+            for mark in self._marks(assigned):
+                if mark.label in new:
+                    self._note_answer(attempt, mark)
+                else:
+                    self._note_silence(attempt, mark, _Standing(givens[mark.label], has_pictures))
+
+    def _marks(self, assigned: Assigned) -> list[PartMark]:
+        standing: Mapping[str, _Standing] = {
+            name: self._standing.get(label, _UNANSWERED) for name, label in assigned.labels.items()
+        }
+        texts = {name: each.given.text for name, each in standing.items() if not each.given.clash}
+        marks = mark_problem(assigned.variant, texts, assigned.labels, assigned.terms, self._rules)
+        return [self._as_found(mark, each) for mark, each in zip(marks, standing.values(), strict=True)]
+
+    def _as_found(self, mark: PartMark, standing: _Standing) -> PartMark:
+        given = standing.given
+        if given.spot:
+            mark = mark._replace(spot=given.spot)
+        if given.clash:
+            mark = mark._replace(given=given.text, verdict=Verdict.UNREADABLE, message=given.clash, doubt=given.clash)
+        if not given.found:
+            return mark
+        return mark._replace(
+            doubt=doubt_about(mark, given.found, standing.has_pictures, self._rules.decimal) or mark.doubt,
+            message="No answer was found." if mark.verdict is Verdict.BLANK else mark.message,
+        )
+
+    def _note_answer(self, attempt: Attempt, mark: PartMark) -> None:
+        self._history.marks[attempt].append(mark)
+        self._history.blanks.pop(mark.label, None)
+        answers = self._history.answers.setdefault(mark.label, [])
+        if answers and answers[-1].mark.given.split() == mark.given.split():
+            last = answers[-1]
+            answers[-1] = Answer(last.attempt, _marked_again(last.mark, mark), (*last.repeats, attempt))
+        else:
+            answers.append(Answer(attempt, mark))
+
+    def _note_silence(self, attempt: Attempt, mark: PartMark, silence: _Standing) -> None:
+        """`mark` is that of the answer which stands, beside this attempt's answers to other parts."""
+        history, label = self._history, mark.label
+        blank = self._as_found(mark._replace(verdict=Verdict.BLANK, score=0, doubt=None), silence)
+        if blank.doubt:
+            history.traces.setdefault(label, []).append((attempt, blank.doubt))
+        if answers := history.answers.get(label):
+            answers[-1] = answers[-1]._replace(mark=_marked_again(answers[-1].mark, mark))
+        elif silence.given.found or label not in history.blanks:
+            history.blanks[label] = blank._replace(doubt=None, score=mark.score)
+
+
+def _marked_again(old: PartMark, new: PartMark) -> PartMark:
+    """An unchanged answer keeps the follow-through that it earned, though the slip before it is mended."""
+    if new.score < old.score:
+        return old._replace(message=old.message.replace("from your answer", "from your earlier answer"))
+    return new._replace(spot=old.spot) if new.score > old.score or new.doubt != old.doubt else old

@@ -1,0 +1,292 @@
+"""Following the rows of overrides.csv. One that cannot be followed, or does nothing, is refused: marks hang on it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import TypeAlias
+
+from grader.assignment.issued import Assignment
+from grader.files.errors import InputError, suggest
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, YES, OverrideRow, read_override_table
+from grader.gradebook.overrides import (
+    NOBODY,
+    SINCE_THE_TOTAL,
+    Manual,
+    Mention,
+    Overrides,
+    Owner,
+    Personal,
+    Word,
+    files_in,
+    question_key,
+    short_name,
+)
+from grader.gradebook.review import Review
+from grader.intake.times import read_time
+
+EVERYONE = "*"
+_Cells: TypeAlias = defaultdict[str, str]
+# What can be read of a file differs between releases. Once a person has dealt with one, it stays dealt with.
+_WHOLE_FILE_MARKED_BY_HAND = ("This file is a", "No answers were found in this file")
+_TABLE_ROW = re.compile(r" row \d+(?:$|; )")
+_NO = ("no", "n", "false", "0")
+_MOST_FAULTS = 20
+_DOES_NOTHING = "does nothing. Fill in `score`, `comment`, `extension`, `excused` or `submitted`, or remove the row."
+
+
+def load_overrides(assignment: Assignment, index: NameIndex, more: Sequence[OverrideRow] = ()) -> Overrides:
+    """Read the file, if there is one, as if it ended with `more` rows."""
+    table = read_override_table(assignment.folder.overrides, assignment.settings.spec.encoding)
+    reader, faults = _Reader(assignment, index), []
+    # A student's own row outranks one for everyone.
+    for row in sorted([*table.rows(), *more], key=lambda row: row.cells["student"] == EVERYONE):
+        try:
+            reader.take(row)
+        except ValueError as error:
+            faults.append(f"{row.place}: {error}")
+    refuse(faults)
+    return reader.overrides
+
+
+def refuse(faults: Sequence[str]) -> None:
+    if faults:
+        raise InputError("\n".join(faults[:_MOST_FAULTS]))
+
+
+class _Reader:
+    def __init__(self, assignment: Assignment, index: NameIndex) -> None:
+        self.assignment, self.index, self.overrides = assignment, index, Overrides()
+        self.policy = assignment.settings.policy
+        self._present_ids = {
+            former: student
+            for student, sheet in assignment.record.students.items()
+            for former in sheet.holder.former_ids
+            if former not in assignment.record.students
+        }
+
+    def take(self, row: OverrideRow) -> None:
+        cells, who = row.cells, row.cells["student"]
+        if row.fault:
+            raise ValueError(row.fault)
+        if not any(cells[column] for column in OVERRIDE_COLUMNS):
+            return  # a note in a column of the instructor's own
+        acts = any(cells[column] for column in ACTIONS)
+        if not (acts or (who and cells["source"])):
+            raise ValueError(
+                _DOES_NOTHING if who else "does nothing. Say whose it is under `student`, or remove the row."
+            )
+        self._settle(cells)
+        if student := self.index.resolve(who):
+            if student.id in self.assignment.record.students:
+                self._take_for_one(row, student.id)
+            else:
+                self.overrides.warnings.append(f"{row.place} waits until {student.id} has a sheet.")
+        elif who == EVERYONE and acts:
+            self._take_for_everyone(row)
+        elif who == NOBODY and cells["source"]:
+            self._take_owner(row, None)
+        else:
+            self._take_for_a_stranger(row)
+
+    def _settle(self, cells: _Cells) -> None:
+        if not (cells["cause"] and (cells["score"] or cells["comment"])):
+            return
+        # A cause may name a student, whose id may have changed since.
+        renamed = re.sub(r"[\w@-]+(?:\.[\w@-]+)*", lambda word: self._present_ids.get(word[0], word[0]), cells["cause"])
+        for cause in {cells["cause"], renamed}:
+            self.overrides.settled.add(question_key(Review("", cause, cells["source"], label=cells["label"])))
+        if cells["cause"].startswith(_WHOLE_FILE_MARKED_BY_HAND):
+            self.overrides.marked_by_hand.add(short_name(cells["source"]))
+
+    def _take_for_a_stranger(self, row: OverrideRow) -> None:
+        cells, who = row.cells, row.cells["student"]
+        only_dismisses = cells["cause"] and [column for column in ACTIONS if cells[column]] == ["comment"]
+        if self.assignment.departed(who):
+            self.overrides.warnings.append(f"{row.place} does nothing, as {who} is no longer on the roster.")
+        elif not only_dismisses:
+            cure = suggest(who, self.index.by_id) or " Correct the id."
+            raise ValueError(
+                f"the student “{who}” is not on the roster.{cure}" if who else "names no student. Add one."
+            )
+
+    def _take_for_one(self, row: OverrideRow, student: str) -> None:
+        cells, personal = row.cells, self.overrides.personal[student]
+        if cells["source"]:
+            self._take_owner(row, student)
+        if cells["submitted"] and cells["source"]:
+            self.overrides.times |= dict.fromkeys(files_in(cells["source"]), self._time(cells["submitted"]))
+        elif cells["submitted"]:
+            personal.submitted = self._time(cells["submitted"])
+        if cells["excused"]:
+            personal.excused = _is_yes(cells["excused"]) or bool(personal.excused)
+        if cells["extension"]:
+            self._extend(row, [personal])
+        if cells["score"] or cells["comment"]:
+            labels = self._labels(cells, student)
+            if labels == []:
+                raise ValueError(self._no_such_part(cells, student))
+            self._take_mark(cells, student, labels)
+
+    def _take_for_everyone(self, row: OverrideRow) -> None:
+        cells, students = row.cells, [student.id for student in self.assignment.students]
+        everyone = [self.overrides.personal[student] for student in students]
+        if cells["submitted"]:
+            raise ValueError("gives everyone a time under `submitted`. Name a student, or give an `extension`.")
+        for personal in everyone if cells["excused"] else ():
+            personal.excused = _is_yes(cells["excused"]) if personal.excused is None else personal.excused
+        if cells["extension"]:
+            self._extend(row, everyone)
+        if cells["score"] or cells["comment"]:
+            # With a pool, only some have the problem.
+            concerned = {student: labels for student in students if (labels := self._labels(cells, student)) != []}
+            if students and not concerned:
+                raise ValueError(
+                    self._no_such_part(cells, students[0]).replace(f"{students[0]}'s sheet has no", "no sheet has a")
+                )
+            for student, labels in concerned.items():
+                self._take_mark(cells, student, labels)
+
+    def _take_owner(self, row: OverrideRow, student: str | None) -> None:
+        """Of the rows about one file, the plainest counts, and then the last."""
+        cells, owners = row.cells, self.overrides.owners
+        source, word = cells["source"], _word(cells) if student else Word.PLAIN
+        among = min(word, Word.AMONG_FILES) if student else word
+        for file, own in (dict.fromkeys(files_in(source), among) | {short_name(source): word}).items():
+            if file not in owners or own >= owners[file].word:
+                owners[file] = Owner(student, own)
+        is_unfilled = student and cells["cause"] and not any(cells[column] for column in ACTIONS)
+        question = Review(student or "", cells["cause"], source, label=cells["label"]) if is_unfilled else None
+        is_only_about_the_file = not any(cells[column] for column in ACTIONS if column != "submitted")
+        self.overrides.mentions.append(
+            Mention(row.place, source, bool(cells["cause"]), is_only_about_the_file, question)
+        )
+
+    # Marks
+
+    def _labels(self, cells: _Cells, student: str) -> list[str] | None:
+        """The parts that a row is about. None if it is about the total."""
+        if not (named := _named_part(cells)):
+            return None
+        sheet, labels = self.assignment.sheet(student), self.assignment.labels(student)
+        if label := labels.find(named) or labels.find(cells["part"]):
+            return [label] if any(label in each.labels.values() for each in sheet) else []
+        whole = (each.labels.values() for each in sheet if named.lower() in (each.variant.problem.id, str(each.number)))
+        return list(next(whole, ()))
+
+    def _no_such_part(self, cells: _Cells, student: str) -> str:
+        named, sheet = _named_part(cells), self.assignment.sheet(student)
+        known = [f"{each.variant.problem.id}.{part}" for each in sheet for part in each.labels]
+        if self.assignment.labels(student).find(named) or cells["problem"].lower() in self.assignment.record.withdrawn:
+            return f"{student}'s sheet has no part “{named}” any more. Remove the row."
+        return f"{student}'s sheet has no part “{named}”.{suggest(named, known) or ' Correct it.'}"
+
+    def _take_mark(self, cells: _Cells, student: str, labels: list[str] | None) -> None:
+        personal = self.overrides.personal[student]
+        points = {
+            each.labels[part]: terms.points
+            for each in self.assignment.sheet(student)
+            for part, terms in each.terms.items()
+        }
+        if labels is None:
+            _take_total(cells, personal, student, sum(points.values()))
+            return
+        most = sum(points[label] for label in labels)
+        score = _score(cells["score"], most) if cells["score"] else None
+        for label in labels:
+            new = Manual(
+                score=None if score is None else round(score * points[label] / (most or 1), 9),
+                comment=cells["comment"] if label == labels[0] else "",
+                # In a row about a whole file, `given` is a hint and no answer.
+                given="" if cells["cause"] and not cells["label"] else cells["given"],
+                source=cells["source"],
+                is_for_everyone=cells["student"] == EVERYONE,
+            )
+            personal.parts[label] = _merged(personal.parts.get(label), new, f"{student} a second score for {label}")
+
+    # Times
+
+    def _time(self, text: str) -> datetime:
+        readings = read_time(text, self.policy.zone)
+        if len(readings) != 1 and not (readings and self.policy.dates):
+            raise ValueError(f"“{text}” is not one clear time. Write it like 2027-03-04 17:00, or set `dates`.")
+        return self.policy.choose_time(readings)
+
+    def _extend(self, row: OverrideRow, students: Iterable[Personal]) -> None:
+        if not (due := self.policy.due):
+            raise ValueError("gives an extension, but assignment.yaml has no `due`. Add it.")
+        until = self._extension(row.cells["extension"], due)
+        if until <= due:
+            self.overrides.warnings.append(f"{row.place}: this extension ends by the due date, so the due date holds.")
+            return
+        for personal in students:
+            personal.extension = max(until, personal.extension or until)
+
+    def _extension(self, text: str, due: datetime) -> datetime:
+        length = re.fullmatch(r"\+?(\d{1,3}) ?(d|days?|h|hours?|w|weeks?)", text, re.IGNORECASE)
+        if not length:
+            return self._time(text)
+        number, unit = int(length[1]), length[2][0].lower()
+        if unit == "h":
+            return due + timedelta(hours=number)
+        # The same time of day, even across a change of the clocks.
+        return (due.astimezone(self.policy.zone) + timedelta(days=number * (7 if unit == "w" else 1))).astimezone(UTC)
+
+
+def _named_part(cells: _Cells) -> str:
+    named = ".".join(cell for cell in (cells["problem"], cells["part"]) if cell)
+    return named or (cells["label"] if cells["score"] or not cells["cause"] else "")
+
+
+def _take_total(cells: _Cells, personal: Personal, student: str, most: float) -> None:
+    if cells["comment"] and cells["comment"] not in personal.comments:
+        personal.comments.append(cells["comment"])
+    if not cells["score"]:
+        return
+    score = _score(cells["score"], most)
+    if personal.total is not None and cells["student"] == EVERYONE:
+        return
+    if personal.total not in (None, score) and not cells["cause"].startswith(SINCE_THE_TOTAL):
+        raise ValueError(f"gives {student} a second total. Remove one.")
+    personal.total_source = "; ".join(filter(None, (personal.total_source, cells["source"])))
+    personal.total = score
+
+
+def _merged(old: Manual | None, new: Manual, second_score: str) -> Manual:
+    """A later row replaces a score only if it is about another answer. A comment alone lets the score stand."""
+    if old is None:
+        return new
+    comment = old.comment if new.comment in old.comment else f"{old.comment} {new.comment}".strip()
+    is_news = bool(new.source) and (new.given, short_name(new.source)) != (old.given, short_name(old.source))
+    if old.score is None:
+        return new._replace(comment=comment)
+    if new.is_for_everyone and not old.is_for_everyone:
+        return old._replace(comment=comment)
+    if is_news and new.given and old.source:
+        return new._replace(comment=comment, score=old.score) if new.score is None else new
+    if new.score not in (None, old.score):
+        raise ValueError(f"gives {second_score}. Remove one.")
+    return old._replace(comment=comment, given=new.given or old.given)
+
+
+def _word(cells: _Cells) -> Word:
+    """A pasted row has a student and a source, whatever it was pasted for. A table's rows shift between downloads."""
+    is_about_a_part = cells["label"] and (cells["score"] or cells["comment"])
+    if is_about_a_part or (_TABLE_ROW.search(cells["source"]) and (cells["cause"] or cells["score"])):
+        return Word.IN_PASSING
+    return Word.WITH_A_SCORE if cells["score"] else Word.PLAIN
+
+
+def _is_yes(text: str) -> bool:
+    if text.lower() not in YES + _NO:
+        raise ValueError(f"`excused` is “{text}”. Write yes, or leave it empty.")
+    return text.lower() in YES
+
+
+def _score(text: str, most: float) -> float:
+    match = re.fullmatch(r"(\d*[.,]?\d+) ?(%?)", text)
+    score = float(match[1].replace(",", ".")) * (most / 100 if match[2] else 1) if match else -1
+    if not 0 <= score <= most + 1e-6:
+        raise ValueError(f"the score is “{text}”. Give points from 0 to {most:g}, or a percentage.")
+    return score

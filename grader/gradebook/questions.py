@@ -1,0 +1,197 @@
+"""The rows of the review list for one student, and whether they hold back the score."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from grader.assignment.issued import Assigned, Assignment
+from grader.files.errors import shorten
+from grader.gradebook import doubts
+from grader.gradebook.attempts import Attempt
+from grader.gradebook.counting import Arrival, Counted
+from grader.gradebook.history import History
+from grader.gradebook.order import is_surely_before
+from grader.gradebook.outcome import Result
+from grader.gradebook.overrides import SINCE_THE_TOTAL, Overrides, Personal, files_in
+from grader.gradebook.review import Hold, Review
+from grader.intake.labels import sheet_label
+
+
+def nothing_to_mark(student: str, source: str) -> Review:
+    cause = (
+        "Nothing from this student could be read, and no marks have been given. "
+        "Give a total under `score` in overrides.csv, or ask for a new copy."
+    )
+    return Review(student, cause, source, hold=Hold.ALWAYS)
+
+
+def about_no_answers(student: str, attempt: Attempt) -> Iterator[Review]:
+    """For an attempt that answers no part: a row for each file that has labels."""
+    for file in attempt.files:
+        if unknown := [label for label, text in file.entries if text.strip()]:
+            cause = (
+                f"No answers were found in this file: the label “{shorten(unknown[0])}” is unknown, and no part of "
+                "the sheet is answered. Mark it in overrides.csv, or ask for lines like 1a: 4.8 kW."
+            )
+            yield Review(student, cause, file.source, hold=Hold.IF_MARKS_ARE_LOST)
+        elif file.entries:
+            cause = "Every answer in this file is blank. It may be an unsaved or a wrong copy."
+            yield Review(student, cause, file.source, hold=Hold.IF_BLANK, quiet=True)
+
+
+def named_by(source: str, attempts: Sequence[Attempt]) -> list[Attempt]:
+    """The attempts with a file that a row of overrides.csv names."""
+    return [attempt for attempt in attempts if files_in(attempt.source) & files_in(source)] if source else []
+
+
+def about_work_since_the_total(student: str, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
+    """A total that was given for one file says nothing of what came after it."""
+    own = [attempt for attempt in attempts if not attempt.disputed]
+    if seen := named_by(personal.total_source, own):
+        last_seen = max(attempt.run for attempt in seen)
+        cause = f"{SINCE_THE_TOTAL} Give a new total, or add a comment to let the old one stand."
+        if later := [attempt.source for attempt in own if attempt.run > last_seen]:
+            yield Review(student, cause, "; ".join(later), given=f"total: {personal.total:g}", hold=Hold.ALWAYS)
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    """`result` has the marks. `counted` is by label, and the `readable` attempts answer some part."""
+
+    result: Result
+    attempts: list[Attempt]
+    readable: list[Attempt]
+    history: History
+    counted: Mapping[str, Counted]
+    arrivals: Mapping[Attempt, Arrival]
+    assignment: Assignment
+    sheet: list[Assigned]
+
+    def open_rows(self, about_rivals: list[Review], overrides: Overrides) -> tuple[list[Review], bool]:
+        """The rows that no override settles, and whether any of them could change the score."""
+        about_files = {row: attempt for attempt in self.attempts for row in self._about_files(attempt)}
+        rows = [*about_files, *self._about_parts(overrides), *self._about_times(overrides), *about_rivals]
+        rows = [row for row in rows if not overrides.settles(row)]
+        if not self.readable:  # there are only manual marks, so a person has looked
+            return [row._replace(hold=Hold.NEVER) for row in rows], False
+        holding = [row for row in rows if self._holds(row, about_files.get(row))]
+        asked = {row.source for row in rows if row.hold is Hold.ALWAYS and not row.label}
+        listed = [row for row in rows if not row.quiet or (row in holding and row.source not in asked)]
+        may_have_more = any(attempt.disputed for attempt in self.attempts) and bool(self._lost())
+        return listed, bool(holding) or may_have_more
+
+    @property
+    def _student(self) -> str:
+        return self.result.student.id
+
+    def _lost(self) -> list[str]:
+        return [
+            label for label, mark in self.result.by_label.items() if mark.score < mark.max_score and not mark.manual
+        ]
+
+    def _holds(self, row: Review, about: Attempt | None) -> bool:
+        if row.hold is Hold.IF_MARKS_ARE_LOST:
+            return self._could_do_better(about) if about else bool(self._lost())
+        if row.hold is Hold.IF_BLANK:
+            is_a_correction = about and about.time and self.result.submitted and about.time > self.result.submitted
+            return bool(self.result.blank or (is_a_correction and self._lost()))
+        return row.hold is Hold.ALWAYS
+
+    def _could_do_better(self, attempt: Attempt) -> bool:
+        """Whether what was not read in it could win back a mark. A new copy replaces it, but may be later."""
+        counts_last = self.assignment.settings.policy.counts == "last"
+
+        def is_replaced(label: str) -> bool:
+            if not (counts_last and label in self.counted):
+                return False
+            own = self.counted[label].answer.attempt
+            is_the_same_upload = own.sender and own.sender == attempt.sender and own.sender.kind == "moodle"
+            return is_surely_before(attempt, own) and not is_the_same_upload
+
+        kept = self.arrivals[attempt].kept
+        is_earlier = any(each.points and kept > 1 - each.lateness.penalty for each in self.result.charges.values())
+        return is_earlier or not all(map(is_replaced, self._lost()))
+
+    def _about_files(self, attempt: Attempt) -> Iterator[Review]:
+        is_replaced = self._is_wholly_replaced(attempt)
+        yield from (row for row in attempt.notes if not (is_replaced and row.hold is Hold.ALWAYS))
+        if attempt not in self.readable:
+            yield from about_no_answers(self._student, attempt)
+            return
+        for source, (typed, text) in self.history.unknown[attempt]:
+            if not (is_replaced or self._is_withdrawn(typed)):
+                cause = f"The label “{shorten(typed)}” is unknown: it is not one part of this student's sheet."
+                yield Review(self._student, cause, source, label=typed, given=text, hold=Hold.IF_MARKS_ARE_LOST)
+
+    def _is_wholly_replaced(self, attempt: Attempt) -> bool:
+        """Whether later work, no later for the penalty, answers every part of the sheet."""
+        if len(self.attempts) == 1 or self.assignment.settings.policy.counts != "last" or self.result.blank:
+            return False
+        latest = [(each.answer.attempt, *each.answer.repeats)[-1] for each in self.counted.values()]
+        is_charged = any(charge.points for charge in self.result.charges.values())
+        return bool(latest) and not is_charged and all(is_surely_before(attempt, each) for each in latest)
+
+    def _is_withdrawn(self, typed: str) -> bool:
+        """A record may have only the gap that a withdrawn problem left in the numbers."""
+        number = int((sheet_label(typed) or "0").rstrip("abcdefghijklmnopqrstuvwxyz"))
+        last = self.assignment.record.students[self._student].last_number
+        return 0 < number <= last and all(assigned.number != number for assigned in self.sheet)
+
+    def _about_parts(self, overrides: Overrides) -> Iterator[Review]:
+        """One row for each part in doubt, unless a single question about its whole submission comes first."""
+        wholes = {
+            attempt: row
+            for attempt in self.history.order
+            if (row := self._about_the_whole(attempt)) and not overrides.settles(row)
+        }
+        yield from wholes.values()
+        for problem, marks in self.result.marks.items():
+            for mark in (mark for mark in marks if mark.doubt):
+                attempt = self._attempt_in_doubt(mark.label)
+                if mark.doubt and attempt not in wholes:
+                    source = mark.spot.source if mark.spot else attempt.source
+                    row = Review(self._student, mark.doubt, source, given=mark.given, hold=Hold.ALWAYS)
+                    yield row._replace(problem=problem, part=mark.part.name, label=mark.label)
+        yield from self._about_work_unseen([attempt for attempt in self.readable if attempt not in wholes])
+
+    def _attempt_in_doubt(self, label: str) -> Attempt:
+        return self.counted[label].answer.attempt if label in self.counted else self.history.traces[label][-1][0]
+
+    def _about_the_whole(self, attempt: Attempt) -> Review | None:
+        manual = {label for label, mark in self.result.by_label.items() if mark.manual}
+        counts = any(each.answer.attempt is attempt and label not in manual for label, each in self.counted.items())
+        if not counts:
+            return None
+        marks = [mark for mark in self.history.marks[attempt] if mark.label not in manual]
+        cause = doubts.other_homework(self.assignment, self._student, attempt, marks) or doubts.rival_files(
+            attempt, marks
+        )
+        return Review(self._student, cause, attempt.source, hold=Hold.ALWAYS) if cause else None
+
+    def _about_work_unseen(self, attempts: list[Attempt]) -> Iterator[Review]:
+        """Answers that may be in a picture, or in some other place."""
+        if not any(attempt.elsewhere or any(file.picture_pages for file in attempt.files) for attempt in self.attempts):
+            return
+        marks = self.result.by_label
+        blank = [label for label in self.result.blank if not marks[label].doubt]
+        lost = [label for label in self._lost() if not marks[label].doubt]
+        for attempt in attempts:
+            open_to_it = lost if self._could_do_better(attempt) else []
+            pictures = list(doubts.pictures_with_blanks(self._student, attempt, blank))
+            yield from pictures or doubts.pictures_with_lost_marks(self._student, attempt, open_to_it)
+        yield from doubts.work_elsewhere(self._student, self.attempts, blank) if self.readable else ()
+
+    def _about_times(self, overrides: Overrides) -> Iterator[Review]:
+        policy, personal = self.assignment.settings.policy, overrides.of(self._student)
+        if not policy.penalty:
+            return
+        charged_from = {counted.since.attempt for counted in self.counted.values()} or set(self.history.order)
+        for attempt in (each for each in self.history.order if each in charged_from and not self.arrivals[each].time):
+            cure = "Give the time under `submitted` in overrides.csv."
+            if attempt.is_flagged_late and (personal.extension or policy.per != "once"):
+                applied = f"One {policy.per} was charged"
+                if personal.extension:
+                    applied = "No penalty was applied, for the extension"
+                yield Review(self._student, f"The LMS says late, with no time. {applied}. {cure}", attempt.source)
+            elif attempt.dated and not attempt.sender and policy.lateness(attempt.dated, personal.extension):
+                cause = f"This email is dated after the due date, but was counted as on time. {cure}"
+                yield Review(self._student, cause, attempt.source, given=f"dated: {policy.write(attempt.dated)}")

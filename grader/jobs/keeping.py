@@ -1,0 +1,183 @@
+"""Receiving: each source is copied into submissions/, which is all that a mark depends on."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from glob import escape
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.assignment.paths import Folder
+from grader.files import atomic, limits
+from grader.files.errors import InputError
+from grader.gradebook.arrivals import Arrivals, Filed, load_arrivals, save_arrivals
+from grader.intake.sources import NOT_KEPT, Located, Upload, files_under, opened, shown_name
+
+_VERSION = re.compile(r"version-\d+")
+_CHUNK = 1 << 20
+
+
+class Source(NamedTuple):
+    """A file that was named, or lies in a folder that was. `relative` is its place under submissions/."""
+
+    file: Located
+    relative: Path
+
+
+@dataclass(frozen=True)
+class Received:
+    """The `files` to mark, each with its digest and run, from the oldest. It is a list, so that a receipt which comes
+    during a run waits for the next. `added` and `repeated` name the sources that were copied, and those already there.
+    """
+
+    files: list[tuple[Located, Filed]]
+    arrivals: Arrivals
+    added: Sequence[str] = ()
+    repeated: Sequence[str] = ()
+
+    def uploads(self) -> Iterator[Upload]:
+        return (upload._replace(run=filed.run) for file, filed in self.files for upload in opened(file))
+
+
+def named_sources(folder: Folder, sources: Sequence[str | Path]) -> list[Source]:
+    """Raises InputError before anything is copied."""
+    paths = [Path(sources)] if isinstance(sources, str | Path) else [Path(source) for source in sources]
+    root, found = folder.root.resolve(), []
+    for path in paths:
+        if not path.exists():
+            raise InputError("there is no such file or folder. Check the name.", path)
+    wanted = {path.resolve(): path for path in paths}
+    for path, typed in wanted.items():
+        if root.is_relative_to(path):
+            raise InputError("holds the assignment itself. Name only the submissions.", path)
+        if path in (folder.private.resolve(), folder.results.resolve()):
+            raise InputError("is the grader's own. Name only the submissions.", typed)
+        if wanted.keys().isdisjoint(path.parents):
+            top = path.relative_to(root) if path.is_relative_to(root) else Path(path.name)
+            shown = "/".join(shown_name(Path(name)) for name in top.parts)
+            found += [Source(file, top / file.path.relative_to(path)) for file in files_under(path, shown)]
+    return found
+
+
+def just_these(sources: Sequence[Source]) -> Received:
+    """For `--only`: they are read where they lie, as one run, and nothing is remembered."""
+    return Received([(source.file, Filed(_digest(source.file), 1)) for source in sources], Arrivals())
+
+
+def look_at_submissions(folder: Folder, *, is_one_run: bool = False) -> Received:
+    """What is kept, with whatever is new since the last run as a run of its own. Nothing is written."""
+    return _received(_kept(folder), load_arrivals(folder.arrivals), is_one_run)
+
+
+def keep(folder: Folder, sources: Sequence[Source], *, is_one_run: bool = False) -> Received:
+    """Copy what is not there yet. Nothing is replaced: a new file under an old name goes into `version-2/`, and so on.
+
+    Their run is noted first, so that a run which is cut short and repeated leaves the order that it would have left.
+    """
+    shelf, copies, repeated = _Shelf(folder), [], []
+    for source in sources:
+        if source.file.path.resolve().is_relative_to(folder.submissions.resolve()):
+            continue
+        if copy := shelf.place(source):
+            copies.append(copy)
+        else:
+            repeated.append(source.file.shown)
+    received = _received(shelf.files, load_arrivals(folder.arrivals), is_one_run)
+    save_arrivals(folder.arrivals, received.arrivals)
+    for copy in copies:
+        copy.write()
+    return Received(received.files, received.arrivals, [copy.target.shown for copy in copies], repeated)
+
+
+def _kept(folder: Folder) -> dict[Located, str]:
+    files = files_under(folder.submissions, folder.submissions.name) if folder.submissions.exists() else ()
+    return {file: _digest(file) for file in files}
+
+
+def _received(digests: Mapping[Located, str], arrivals: Arrivals, is_one_run: bool) -> Received:
+    run = 1 if is_one_run else arrivals.latest_run + 1
+    for file, digest in digests.items():
+        if file.shown not in arrivals.files or arrivals.files[file.shown].digest != digest:
+            arrivals.files[file.shown] = Filed(digest, run)
+    files = [(file, arrivals.files[file.shown]) for file in digests]
+    return Received(sorted(files, key=lambda each: (each[1].run, each[0].shown.split("/"))), arrivals)
+
+
+class _Copy(NamedTuple):
+    """With a `note`, the source cannot be copied, and the note stands in for it so that it is not forgotten."""
+
+    source: Path
+    target: Located
+    note: str
+
+    def write(self) -> None:
+        path = self.target.path
+        for draft in path.parent.glob(f".{escape(path.name[: atomic.DRAFT_NAME])}.*.draft"):
+            draft.unlink()
+        atomic.write(path, self.note or _chunks(self.source), durable=True)
+
+
+class _Shelf:
+    """submissions/, as it will be once the copies are made."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._root = folder.submissions
+        self.files = _kept(folder)
+        self._contents = {(self._unversioned(file.path), digest) for file, digest in self.files.items()}
+        self._planned: set[str] = set()
+
+    def place(self, source: Source) -> _Copy | None:
+        """None if the same content is there under the same name."""
+        top, *rest = source.relative.parts
+        relative = Path(*rest) if rest and top == self._root.name else source.relative
+        note = _why_it_cannot_be_kept(source.file)
+        digest = hashlib.sha256(note.encode()).hexdigest() if note else _digest(source.file)
+        if note:
+            relative = relative.with_name(relative.name + NOT_KEPT)
+        if (content := (self._unversioned(self._root / relative), digest)) in self._contents:
+            return None
+        self._contents.add(content)
+        places = (self._root / (f"version-{number}" if number > 1 else "") / relative for number in count(1))
+        path = next(path for path in places if self._is_free(path))
+        self._planned.add(str(path).casefold())
+        target = Located(path, "/".join(shown_name(Path(name)) for name in path.relative_to(self._root.parent).parts))
+        self.files[target] = digest
+        return _Copy(source.file.path, target, note)
+
+    def _is_free(self, path: Path) -> bool:
+        is_under_a_file = any(each.is_file() or str(each).casefold() in self._planned for each in path.parents)
+        return not (path.exists() or path.is_symlink() or is_under_a_file or str(path).casefold() in self._planned)
+
+    def _unversioned(self, path: Path) -> tuple[str, ...]:
+        parts = path.relative_to(self._root).parts
+        return parts[1:] if len(parts) > 1 and _VERSION.fullmatch(parts[0]) else parts
+
+
+def _why_it_cannot_be_kept(file: Located) -> str:
+    try:
+        if file.refusal or not file.path.is_file():
+            return file.refusal or "is not an ordinary file. Look at it."
+        most = limits.ZIP_BYTES if file.path.suffix.lower() == ".zip" else limits.KEPT_BYTES
+        if (size := file.path.stat().st_size) > most:
+            limits.check_size(size, most if most == limits.ZIP_BYTES else limits.FILE_BYTES)
+        file.path.open("rb").close()
+    except InputError as error:
+        return error.cause
+    except OSError as error:
+        return f"cannot be read ({error.strerror}). Check its permissions."
+    return ""
+
+
+def _digest(file: Located) -> str:
+    if cause := _why_it_cannot_be_kept(file):
+        return cause
+    with file.path.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
+
+
+def _chunks(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        while chunk := file.read(_CHUNK):
+            yield chunk

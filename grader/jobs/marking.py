@@ -1,0 +1,83 @@
+"""One pass from the received files to each student's result. Each stage hands on to the next, and none calls back."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from grader.assignment.issued import Assigned, Assignment
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.outcome import Result, Status
+from grader.gradebook.overrides import Overrides
+from grader.gradebook.ownership import Ownership
+from grader.gradebook.review import Review
+from grader.gradebook.sorting import Sorted, sort_submissions
+from grader.gradebook.student_result import grade_student
+from grader.gradebook.unclaimed import could_gain, waiting_for
+from grader.intake.submission import Submission
+from grader.jobs.keeping import Received
+from grader.jobs.progress import Progress
+from grader.lms.class_lists import read_class_lists, with_allowances
+from grader.lms.downloads import read_downloads, survey
+
+
+class Marked(NamedTuple):
+    """`results` are in the roster's order. `sources` names every file and row that was seen."""
+
+    results: list[Result]
+    review: list[Review]
+    sources: set[str]
+    warnings: list[str]
+
+
+def mark_class(
+    assignment: Assignment,
+    index: NameIndex,
+    overrides: Overrides,
+    received: Received,
+    publish: Callable[[Result, list[Assigned]], None],
+    progress: Progress,
+) -> Marked:
+    """Each result is given to `publish` with its sheet as soon as it is final, as the sheets are not kept."""
+    surveyed = survey(received.uploads(), assignment, index)
+    lists = read_class_lists(surveyed.worksheets, assignment, index, received.arrivals)
+    overrides = with_allowances(overrides, lists, assignment.settings.policy)
+    sources = set(surveyed.sources)
+    submissions = read_downloads(received.uploads(), surveyed, lists.identities, assignment.settings.spec.encoding)
+    ownership = Ownership(assignment, index, overrides, received.arrivals)
+    owned = (piece for submission in _noted(submissions, sources) for piece in ownership.attribute(submission))
+    handed_in = sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals)
+    results, about_nameless = _results(assignment, handed_in, overrides, publish, progress)
+    review = [*handed_in.review, *about_nameless, *(row for result in results for row in result.review)]
+    return Marked(results, review, sources, lists.warnings)
+
+
+def _noted(submissions: Iterable[Submission], sources: set[str]) -> Iterator[Submission]:
+    for submission in submissions:
+        sources.update(file.source for file in (submission, *submission.enclosed))
+        yield submission
+
+
+def _results(
+    assignment: Assignment,
+    handed_in: Sorted,
+    overrides: Overrides,
+    publish: Callable[[Result, list[Assigned]], None],
+    progress: Progress,
+) -> tuple[list[Result], list[Review]]:
+    """Those who may be waiting for a nameless file are decided last. The rows are about those files."""
+    results, undecided = {}, []
+    for student in progress(assignment.roster.students, "Marking"):
+        if student.id not in assignment.record.students:
+            results[student.id] = Result(student, Status.NOT_ISSUED)
+            continue
+        sheet, attempts = assignment.sheet(student.id), handed_in.attempts.pop(student.id, [])
+        results[student.id] = result = grade_student(assignment, student, sheet, attempts, overrides)
+        if handed_in.nameless and could_gain(result):
+            undecided.append(result)
+        else:
+            publish(result, sheet)
+    waiting = waiting_for(handed_in.nameless, undecided)
+    for student_id in (result.student.id for result in undecided):
+        if student_id in waiting.held:
+            results[student_id] = results[student_id].held()
+        publish(results[student_id], assignment.sheet(student_id))
+    return list(results.values()), waiting.rows

@@ -1,0 +1,67 @@
+"""Results that are fit to leave the tool: they are graded again first if anything that they depend on has changed."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.assignment.issued import Assignment, open_assignment
+from grader.assignment.paths import Folder
+from grader.files.errors import InputError, listed
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.results import Stored, load_results, under_present_ids
+from grader.jobs import keeping
+from grader.jobs.freshness import Inputs, fingerprint, load_inputs, not_kept
+from grader.jobs.grade import Graded, grade_locked
+from grader.jobs.progress import Progress
+from grader.jobs.publishing import recover
+from grader.jobs.typed_decisions import typed_decisions
+
+
+class Fresh(NamedTuple):
+    """`results` is by present id. `regraded` is set if they were stale."""
+
+    assignment: Assignment
+    results: dict[str, Stored]
+    regraded: Graded | None
+    warnings: list[str]
+
+    @property
+    def held(self) -> list[str]:
+        return [result.id for result in self.results.values() if result.status == "needs_review"]
+
+
+def fresh_results(folder: Folder, progress: Progress) -> Fresh:
+    """The caller holds the lock. Raises InputError if nothing has been graded."""
+    recover(folder)
+    assignment, inputs = open_assignment(folder), load_inputs(folder)
+    regraded, warnings = None, []
+    if inputs is None and (unkept := not_kept(folder, load_results(folder.results))):
+        warnings.append(
+            f"These results came from {listed(sorted(set(unkept.values())))}, not kept in submissions/, so they are "
+            "used as they stand. If anything has changed since, run `grader grade` with that as a source."
+        )
+    elif inputs is None or _is_stale(assignment, inputs):
+        only = inputs.only if inputs else ()
+        regraded = grade_locked(folder, only, progress=progress, only=bool(only))
+    if inputs and inputs.only:
+        warnings.append(
+            f"These results are of `grade --only`, and cover just {listed([Path(each).name for each in inputs.only])}. "
+            "Run `grader grade` to mark everything that is kept."
+        )
+    results = under_present_ids(load_results(folder.results), NameIndex(assignment.roster.students))
+    return Fresh(assignment, results, regraded, warnings)
+
+
+def _is_stale(assignment: Assignment, inputs: Inputs) -> bool:
+    folder = assignment.folder
+    if gone := [each for each in inputs.only if not Path(each).exists()]:
+        if fingerprint(assignment, None) == inputs.fingerprint.partition(" ")[0] and not typed_decisions(assignment):
+            return False
+        raise InputError(
+            "was marked with --only and is gone, and the results are out of date. Run `grader grade` again.", gone[0]
+        )
+    if inputs.only:
+        received = keeping.just_these(keeping.named_sources(folder, inputs.only))
+    else:
+        received = keeping.look_at_submissions(folder)
+    is_whole = (folder.results / "results.json").exists()
+    return not is_whole or fingerprint(assignment, received) != inputs.fingerprint or bool(typed_decisions(assignment))

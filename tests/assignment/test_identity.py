@@ -1,0 +1,195 @@
+"""A sheet belongs to a person, whatever becomes of their id."""
+
+import io
+import json
+from contextlib import closing
+
+import openpyxl
+import pytest
+
+import grader
+from grader.assignment.paths import Folder
+from grader.web.app import create_app
+from grader.web.live_assignment import LiveAssignment
+from tests.conftest import ROSTER
+
+NO_EMAILS = "id,name\n007,Ada Example\nb2,Ben Sample\nc3,Cy Madeup\n"
+
+
+def links(hw):
+    return {row["id"]: row["link"] for row in hw.rows("private/mail-merge.csv")}
+
+
+def scores(hw):
+    return {student: each["score"] for student, each in hw.grade().items()}
+
+
+def everything(hw):
+    return {name: data for name, data in hw.snapshot(".").items() if name != "private/lock"}
+
+
+@pytest.mark.parametrize("is_issued_again", [False, True])
+@pytest.mark.parametrize(
+    ("roster", "old", "new"),
+    [
+        (NO_EMAILS, "007", "7"),
+        (NO_EMAILS, "007", "7.0"),
+        ("id\n007\nb2\n", "b2", "B2"),
+        (ROSTER, "007", "s900"),
+        ("id,login\n007,ada1\nb2,ben1\n", "007", "700"),
+    ],
+)
+def test_a_changed_id_keeps_its_numbers_work_and_overrides(make, roster, old, new, is_issued_again):
+    hw = make(roster=roster).issue()
+    key, link = hw.key(old), links(hw)[old]
+    hw.hand_in(old, hw.answers(old, _1a=3))
+    hw.write("overrides.csv", f"student,part,score\n{old},1a,0.5\n")
+    hw.grade()
+    hw.write("roster.csv", roster.replace(f"\n{old}", f"\n{new}"))
+    if is_issued_again:
+        assert grader.issue(hw.root).added == []
+        assert (hw.key(new), links(hw)[new]) == (key, link)
+    assert (scores(hw)[new], hw.review(), hw.graded.changes) == (4.5, [], [])
+    hw.write("roster.csv", roster)
+    assert scores(hw.issue())[old] == 4.5
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "says"),
+    [
+        (NO_EMAILS, NO_EMAILS.replace("007", "900"), "grader rename .* 007 900"),
+        (ROSTER, ROSTER.replace("007,Ada", "b2,Ada").replace("b2,Ben", "007,Ben"), "was issued to as"),
+        (ROSTER, ROSTER.replace("007", "900") + "007,Di Newcomer,di@example.edu\n", "grader rename .* 007 900"),
+        ("id\n007\n07\n", "id\n7\n", "007 or 07"),
+    ],
+    ids=["the same name", "exchanged", "taken over", "ambiguous"],
+)
+def test_issue_stops_before_it_changes_anything_if_it_cannot_tell(make, before, after, says):
+    hw = make(roster=before).issue()
+    hw.write("roster.csv", after)
+    files = everything(hw)
+    with pytest.raises(grader.InputError, match=says):
+        hw.issue()
+    assert everything(hw) == files
+
+
+def test_another_person_with_a_like_id_gets_their_own_sheet(hw):
+    key = hw.key("007")
+    hw.write("roster.csv", ROSTER.replace("007,Ada Example,ada", "7,Di Newcomer,di"))
+    assert grader.issue(hw.root).added == ["7"] and hw.key("7") != key
+
+
+def test_a_record_that_names_nobody_is_followed_by_its_mail_merge_table(data, tmp_path, make):
+    hw = make()
+    for name in (
+        "private/key",
+        "private/record.json",
+        "assignment.yaml",
+        "mine/beam-deflection.yaml",
+        "submissions/b2.txt",
+    ):
+        hw.write(name, (data / "format-1" / name).read_bytes())
+    hw.write("private/mail-merge.csv", "email,name,files,id,link\nben@example.edu,Ben Sample,,b2,\n")
+    hw.write("roster.csv", ROSTER.replace("b2,Ben Sample", "900,Benjamin Other"))
+    assert scores(hw.issue())["900"] == 10
+
+
+def test_rename_takes_everything_along(make, cli):
+    hw = make(roster=NO_EMAILS, settings="due: 2020-01-01 12:00\ntimezone: UTC\nlate: {penalty: 20%, per: once}")
+    key, link = hw.issue(pdf=True).key("007"), links(hw)["007"]
+    with closing(LiveAssignment(Folder(hw.root))) as live:
+        browser = create_app(live).test_client()
+        browser.post(link, data={**hw.answers("007", _1a=3), "submit": ""})
+        hw.write("overrides.csv", "student;part;score;my notes\r\n7;1a;0,5;seen\r\nb2;;1;\r\n")
+        cli("grade", hw.root)
+        cli("release", hw.root)
+        cli("rename", hw.root, "007", "x9")
+        page, feedback = browser.get(link).text, browser.get(f"{link}feedback").text
+    assert (hw.key("x9"), links(hw)["x9"]) == (key, link)
+    assert "x9" in page and "Receipt <kbd>" in page and "3.6 / 5" in feedback
+    assert hw.text("roster.csv") == NO_EMAILS.replace("007", "x9")
+    assert (hw.root / "overrides.csv").read_bytes() == b"student;part;score;my notes\r\nx9;1a;0,5;seen\r\nb2;;1;\r\n"
+    assert sorted(path.name for path in (hw.root / "issued").iterdir()) == ["b2", "c3", "x9"]
+    assert "student: x9" in hw.text("issued/x9/answers.txt") and (hw.root / "issued/x9/sheet.pdf").exists()
+    assert (hw.rows("results/gradebook.csv")[0]["id"], scores(hw)["x9"], hw.review()) == ("x9", 3.6, [])
+    hw.configure("[furnace-wall, house-wall, oven-box]")
+    assert hw.issue(update=True).key("x9") == make("[furnace-wall, house-wall, oven-box]", name="other").issue().key(
+        "007"
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "says"),
+    [
+        ("b2", "c3", "already stands for Cy"),
+        ("b2", "C3", "already stands"),
+        ("b9", "x", "no student"),
+        ("b2", "*", "cannot be"),
+    ],
+)
+def test_a_rename_that_cannot_be_changes_nothing(hw, cli, old, new, says):
+    files = everything(hw)
+    assert says in cli("rename", hw.root, old, new, status=2).output
+    assert everything(hw) == files
+
+
+def test_rename_edits_a_workbook_and_a_file_in_an_old_code_page(make, cli):
+    hw = make(roster="id;name\n007;Zoë Exämple\n".encode("cp1252")).issue()
+    cli("rename", hw.root, "007", "008")
+    assert (hw.root / "roster.csv").read_bytes() == "id;name\n008;Zoë Exämple\n".encode("cp1252")
+    (hw.root / "roster.csv").unlink()
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Class list"], ["name", "id"], ["Zoë Exämple", 8]):
+        book.active.append(row)
+    book.save(saved)
+    cli("rename", hw.write("roster.xlsx", saved.getvalue()).parent, "008", "009")
+    assert [cell.value for cell in openpyxl.load_workbook(hw.root / "roster.xlsx").active[3]] == ["Zoë Exämple", "009"]
+
+
+def test_two_students_exchange_ids_and_keep_their_work(hw, cli):
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.hand_in("b2")
+    hw.grade()
+    hw.write("roster.csv", ROSTER.replace("007,Ada", "b2,Ada").replace("b2,Ben", "007,Ben"))
+    for old, new in (("b2", "spare"), ("007", "b2"), ("spare", "007")):
+        cli("rename", hw.root, old, new)
+    assert (scores(hw), hw.review()) == ({"b2": 4, "007": 5, "c3": None}, [])
+    assert "Ada Example · b2" in hw.text("issued/b2/sheet.html")
+
+
+def test_a_newcomer_with_a_former_id_gets_neither_the_link_nor_the_work(hw, cli):
+    key, link = hw.key("007"), links(hw)["007"]
+    hw.hand_in("007", name="ada")
+    hw.grade()
+    cli("rename", hw.root, "007", "900")
+    hw.write("roster.csv", hw.text("roster.csv") + "007,Di Newcomer,di@example.edu\n")
+    assert hw.issue().key("007") != key and links(hw)["007"] != link
+    assert (scores(hw)["900"], scores(hw)["007"]) == (5, None)
+    hw.hand_in("007", hw.answers("900", _1a=3), "from ada's old template")
+    assert hw.grade()["007"]["status"] == "needs_review"
+
+
+def test_work_is_not_marked_against_a_sheet_that_was_drawn_in_error(make, cli):
+    hw = make(roster="id\n012\nb2\n").issue()
+    hw.hand_in("012", name="work")
+    hw.write("roster.csv", "id\n021\nb2\n")
+    assert "grader rename" in grader.issue(hw.root).warnings[0]
+    hw.write("overrides.csv", "student,source\n021,submissions/work.txt\n")
+    assert hw.grade()["021"]["status"] == "needs_review"
+    assert "set aside" in cli("rename", hw.root, "012", "021").output
+    assert (scores(hw)["021"], hw.review()) == (5, [])
+    assert json.loads(hw.text("issued/021/check.json"))["student"] == "021"
+
+
+@pytest.mark.parametrize("who", ["7", "ADA@example.edu", "Ada Example", "#007"])
+def test_overrides_match_ids_as_submissions_do(hw, who):
+    hw.write("overrides.csv", f"student,score\n{who},3\n")
+    assert scores(hw)["007"] == 3
+
+
+def test_a_shared_email_address_is_warned_of_and_names_nobody(make):
+    hw = make(roster=ROSTER.replace("ben@", "Ada@"))
+    assert "rows 2 and 3 have the same email address" in grader.issue(hw.root).warnings[0]
+    hw.write("submissions/a.txt", "student: ada@example.edu\n1a: 1 W\n")
+    hw.grade()
+    assert "007 and b2" in hw.review()[0]["cause"] or "007 or b2" in hw.review()[0]["cause"]

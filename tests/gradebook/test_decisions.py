@@ -1,0 +1,178 @@
+"""What the instructor decides, in overrides.csv or straight in review.csv."""
+
+import csv
+import io
+
+import pytest
+
+import grader
+from grader.bank.library import Bank
+from grader.gradebook.override_table import OVERRIDE_COLUMNS
+from tests.jobs.test_ownership import PHOTO
+from tests.jobs.test_worked_pages import worked
+
+HEADER = ",".join(OVERRIDE_COLUMNS) + "\n"
+HEDGE = {"1a": "3 or 4 kW"}
+
+
+def scores(hw):
+    return [each["score"] for each in hw.grade().values()]
+
+
+def type_into_review(hw, delimiter=",", encoding="utf-8", **cells):
+    rows = [{**row, **cells} for row in hw.review()]
+    writer = csv.DictWriter(text := io.StringIO(), list(rows[0]), delimiter=delimiter)
+    writer.writeheader()
+    writer.writerows(rows)
+    hw.write("results/review.csv", text.getvalue().encode(encoding))
+
+
+@pytest.mark.parametrize(
+    "before", [None, HEADER, "id;excused;my notes\nc3;yes;ill\n", "student\n", "c3,,,,,,,,,,yes\n"]
+)
+@pytest.mark.parametrize("saved", [{}, {"delimiter": ";", "encoding": "utf-16", "student": "7", "given": "#NAME?"}])
+def test_a_score_typed_into_the_review_list_is_kept_and_used(hw, before, saved):
+    hw.hand_in("007", hw.answers("007") | HEDGE)
+    if before:
+        hw.write("overrides.csv", before)
+    status = hw.grade()["c3"]["status"]
+    type_into_review(hw, score="0.5", comment="Très bien, but pick one.", **saved)
+    for _ in range(2):
+        assert (scores(hw)[0], hw.review(), hw.grade()["c3"]["status"]) == (4.5, [], status)
+    assert hw.text("overrides.csv").count("Très bien") == hw.text("results/feedback/007.html").count("Très bien") == 1
+
+
+def test_a_student_typed_into_the_review_list_gets_the_file(hw):
+    hw.write("submissions/mystery.txt", hw.lines("c3"))
+    hw.grade()
+    type_into_review(hw, student="c3")
+    assert scores(hw) == scores(hw) == [None, None, 5]
+
+
+def test_a_bad_score_in_the_review_list_is_refused_there_and_not_lost(hw):
+    hw.hand_in("007", HEDGE)
+    hw.grade()
+    type_into_review(hw, score="7")
+    with pytest.raises(grader.InputError, match=r"review\.csv row 2: the score is “7”"):
+        hw.grade()
+    assert hw.review()[0]["score"] == "7" and not (hw.root / "overrides.csv").exists()
+
+
+@pytest.mark.parametrize(("cells", "score"), [({"score": "1"}, 1), ({"comment": "It stands."}, 0.5)])
+def test_a_mark_for_an_earlier_answer_is_asked_about_once(hw, cells, score):
+    hw.hand_in("007", HEDGE)
+    hw.grade()
+    type_into_review(hw, score="0.5")
+    hw.grade()
+    hw.hand_in("007", {"1a": hw.answers("007")["1a"]}, "again")
+    assert scores(hw)[0] is None
+    type_into_review(hw, **cells)
+    assert (scores(hw)[0], hw.review()) == (score, [])
+
+
+@pytest.mark.parametrize(("cells", "score"), [({"score": "5"}, 5), ({"comment": "It stands."}, 2)])
+def test_a_total_for_a_photo_does_not_silently_outlive_new_work(hw, cells, score):
+    hw.write("submissions/007.jpg", PHOTO)
+    hw.grade()
+    type_into_review(hw, score="2")
+    assert scores(hw)[0] == 2
+    hw.hand_in("007")
+    assert scores(hw)[0] is None
+    type_into_review(hw, **cells)
+    assert scores(hw)[0] == score
+
+
+@pytest.mark.parametrize(
+    ("table", "says"),
+    [
+        (HEADER + "b2,house-wall,q\n", "does nothing"),
+        (HEADER + "b2,,,,,soon\n", "does nothing"),
+        (HEADER + ",,,,,,,,submissions/b2.txt\n", "does nothing"),
+        (HEADER + "b2,,,,,,,,submissions/b3.txt\n", "no submission is called .*b2.txt"),
+        ("student,score,extention\nb2,1,2 days\n", "Did you mean extension"),
+        ("student,problem,score\n*,house-walls,1\n", "no sheet has a part"),
+    ],
+)
+def test_a_row_that_does_nothing_is_refused(hw, table, says):
+    hw.hand_in("b2")
+    hw.write("overrides.csv", table)
+    with pytest.raises(grader.InputError, match=f"overrides.csv row 2: .*{says}"):
+        hw.grade()
+
+
+def test_a_pasted_row_with_nothing_filled_in_is_refused(hw):
+    hw.hand_in("007", HEDGE)
+    hw.grade()
+    hw.write("overrides.csv", hw.text("results/review.csv"))
+    with pytest.raises(grader.InputError, match="row 2: does nothing"):
+        hw.grade()
+
+
+def test_rows_that_events_have_overtaken_stop_nothing(hw):
+    hw.write("submissions/mystery.txt", hw.lines("c3"))
+    hw.write("overrides.csv", "student,score,source\nc3,,submissions/mystery.txt\nb2,3,\n")
+    hw.grade()
+    (hw.root / "submissions/mystery.txt").unlink()
+    hw.write("roster.csv", "id\n007\nc3\n")
+    assert scores(hw) == [None, None]
+    assert sum("overrides.csv row" in warning for warning in hw.graded.warnings) == 2
+
+
+def test_columns_of_the_instructors_own_are_fine(hw):
+    hw.write("overrides.csv", "Marked by,student,score,points,date,reason\nTA,b2,3,9,Monday,asked\nTA,,,,,to do\n")
+    assert scores(hw) == [None, 3, None]
+
+
+def test_short_rows_work_under_the_header_that_init_writes(make):
+    hw = make(settings="due: 2026-03-04 17:00\ntimezone: UTC\nlate: 10%").issue()
+    hw.hand_in("007")
+    hw.write("overrides.csv", HEADER + "007,,,,Ill.,3 days,,2026-03-08 10:00\nb2,,,,,,yes,\n")
+    assert [(each["status"], each["score"]) for each in hw.grade().values()][:2] == [("late", 4.5), ("excused", None)]
+
+
+def test_a_star_gives_everyone_who_handed_in_the_marks_for_a_problem(make):
+    hw = make(roster="id\n007\nb2\nc3\nd4\ne5\n").issue()
+    hw.hand_in("007", {**hw.answers("007", _1a=3), "2a": "1 or 2 W/m2"})
+    hw.hand_in("b2", {"1a": hw.answers("b2")["1a"]})
+    hw.hand_in("c3", {"1a": "1 W"})
+    hw.write("submissions/d4.jpg", PHOTO)
+    hw.write("overrides.csv", HEADER + "*,house-wall,,100%,The statement was wrong.\nc3,house-wall,q,0\n")
+    assert [(each["status"], each["score"]) for each in hw.grade().values()] == [
+        ("graded", 4),
+        ("graded", 5),
+        ("graded", 3),
+        ("needs_review", None),
+        ("missing", None),
+    ]
+    assert "The statement was wrong." in hw.text("results/feedback/b2.html")
+
+
+def test_a_star_passes_over_those_whose_pool_gave_another_problem(make):
+    hw = make("[{pick: 1, from: [black-radiator, furnace-wall]}]", roster="id\n" + "\n".join("abcdefgh")).issue()
+    for student in "abcdefgh":
+        hw.hand_in(student, {"1a": "1 W"})
+    hw.write("overrides.csv", "student,problem,score\n*,furnace-wall,1\n")
+    outcomes = {(each["parts"][0]["problem"], each["score"]) for each in hw.grade().values()}
+    assert outcomes == {("furnace-wall", 1), ("black-radiator", 0)}
+
+
+def test_answers_to_a_withdrawn_problem_are_no_questions_and_count_if_it_returns(hw):
+    hw.write("submissions/007.txt", hw.text("issued/007/answers.txt").partition("1a:")[0] + hw.lines("007"))
+    hw.write("submissions/b2.txt", "\n".join(worked(hw, "b2")))
+    hw.write("submissions/c3.txt", hw.lines("c3").replace("2a", "house-wall.q").replace("1a", "furnace-wall.Q"))
+    for problems, score in (("[furnace-wall]", 1), ("[house-wall]", 4), ("[furnace-wall, house-wall]", 5)):
+        hw.configure(problems)
+        assert (scores(hw.issue(update=True)), hw.review()) == ([score] * 3, [])
+
+
+def test_answers_to_a_withdrawn_part_are_no_questions(make):
+    hw = make("[house-wall]", "bank: mine")
+    source = Bank().paths["house-wall"].read_text("utf-8")
+    hw.write("mine/house-wall.yaml", source)
+    hw.issue().hand_in("007")
+    before, parts, after = source.partition("\nparts:")
+    lines = after.splitlines(keepends=True)
+    start = next(at for at, line in enumerate(lines) if line.startswith("  T_o:"))
+    end = next(at for at in range(start + 1, len(lines)) if not lines[at].startswith("    "))
+    hw.write("mine/house-wall.yaml", before + parts + "".join(lines[:start] + lines[end:]))
+    assert (scores(hw.issue(update=True))[0], hw.review()) == (3, [])

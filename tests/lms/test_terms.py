@@ -1,0 +1,221 @@
+"""What each LMS says of senders, dates and columns, and what happens when it is downloaded twice."""
+
+import json
+import re
+import zipfile
+
+import pytest
+
+from grader.jobs.autograde import autograde
+from tests.lms.test_round_trips import table
+
+DUE = "due: 2026-03-06 17:00\ntimezone: UTC\nlate: {penalty: 10%, per: day}"
+CANVAS = (
+    "Student,ID,SIS Login ID,Section,Homework 1 (77),Homework 2 (78)\n    Points Possible,,,,5,5\n"
+    '"Example, Ada",101,ada,A,,\n"शर्मा, प्रिया",102,priya,A,,\n'
+)
+TWO = "id,name\n101,Ann Able\n102,Bob Best\n"
+WORKSHEET = (
+    "Identifier,Full name,Email address,Status,Due date,Grade,Maximum grade,Last modified (submission),"
+    "Last modified (grade)\n"
+)
+ADA = "ada@example.edu"
+
+
+def download(hw, members, name="download.zip"):
+    with zipfile.ZipFile(path := hw.write(f"../{name}", b""), "w") as archive:
+        for member, content in members.items():
+            archive.writestr(member, content)
+    return path
+
+
+def worksheet(day, status="Submitted for grading", due="-", number=11):
+    return f'{WORKSHEET}Participant {number},Ada Example,{ADA},"{status}","{due}",,5,"{day} March 2026, 10:00 AM",-\n'
+
+
+def outcomes(hw, *sources):
+    return [(each["status"], each["score"]) for each in hw.grade(*sources).values()]
+
+
+PREFIXES = {
+    "blackboard": ("HW_101_attempt_2026-03-03-10-00-00_", "HW_102_attempt_2026-03-03-11-00-00_"),
+    "brightspace": ("11-22 - Ann Able - Mar 3, 2026 1000 AM - ", "12-22 - Bob Best - Mar 3, 2026 1100 AM - "),
+    "canvas": ("ableann_101_9001_", "bestbob_102_9002_"),
+    "moodle": ("Ann Able_11_assignsubmission_file_", "Bob Best_12_assignsubmission_file_"),
+}
+
+
+@pytest.mark.parametrize("lms", PREFIXES)
+@pytest.mark.parametrize("imitated", PREFIXES)
+@pytest.mark.parametrize("is_zipped", [True, False])
+def test_a_students_own_file_name_never_gives_the_sender(make, lms, imitated, is_zipped):
+    hw = make(settings=DUE, roster=TWO).issue()
+    ann, bob = PREFIXES[lms]
+    own = PREFIXES[imitated][1].replace("-03-11", "-04-11") + "a.txt"
+    files = {ann + own: hw.lines("101", hw.answers("101", _1a=3)), f"{bob}a.txt": hw.lines("102")}
+    for name, content in () if is_zipped else (*files.items(), ("notes/.gitkeep", ""), ("Bob Best.txt", "2a:")):
+        hw.write(f"submissions/{name}", content)
+    assert outcomes(hw, *[download(hw, files)] * is_zipped) == [("graded", 4), ("graded", 5)]
+
+
+@pytest.mark.parametrize(
+    ("zip_name", "member"),
+    [
+        ("gradebook_202627_10001_DEMO101_HW_2026-03-10-18-38-24.zip", "HW_102_attempt_2026-03-07-10-00-00_a.txt"),
+        ("a.zip", "HW_101_2026_102_attempt_2026-03-07-10-00-00_a.txt"),
+        ("a.zip", "123-654 - 102 - Someone Else- 7 March, 2026 1000 AM - a.txt"),
+        ("a.zip", "शर्माप्रिया_LATE_102_9002_a.txt"),
+        ("a.zip", "ใจดีสมศักดิ์_LATE_102_9002_a.txt"),
+        ("a.zip", "van_best_LATE_102_9002_a.txt"),
+    ],
+)
+def test_each_form_of_name_gives_the_sender_and_the_lateness(make, zip_name, member):
+    hw = make(settings=DUE, roster=TWO).issue()
+    other = {"HW_101_2026_101_attempt_2026-03-01-10-00-00_a.txt": "1a:"} if "_101_" in member else {}
+    assert outcomes(hw, download(hw, {member: hw.lines("102"), **other}, zip_name))[1] == ("late", 4.5)
+
+
+def test_the_heading_of_a_canvas_text_entry_is_no_label(make):
+    hw = make(roster=CANVAS).issue()
+    typed = hw.lines("101", hw.answers("101", _1a=3)).replace("\n", "<br>")
+    page = f"<html><head><title>Problem 1: Ada Example</title></head><body><h1>Problem 1: Ada Example</h1>{typed}"
+    assert (outcomes(hw, download(hw, {"exampleada_101_text.html": page}))[0], hw.review()) == (("graded", 4), [])
+
+
+@pytest.mark.parametrize("is_reversed", [False, True])
+def test_two_canvas_downloads_charge_only_what_came_late(make, is_reversed):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    zips = [
+        {"exampleada_101_9001_a.txt": hw.lines("101", hw.answers("101", _1a=3))},
+        {"exampleada_LATE_101_9007_a-1.txt": hw.lines("101")},
+    ]
+    for members in reversed(zips) if is_reversed else zips:
+        outcome = outcomes(hw, download(hw, members))[0]
+    assert outcome == ("late", 4.9)
+
+
+def test_each_moodle_worksheet_times_its_own_download(make):
+    hw = make(settings=DUE).issue()
+    name = "Ada Example_11_assignsubmission_file/a.txt"
+    hw.grade(download(hw, {name: hw.lines("007", hw.answers("007", _1a=3))}))
+    assert outcomes(hw, hw.write("../worksheet.csv", worksheet(5)))[0] == ("graded", 4)
+    later = download(hw, {name: hw.lines("007")}), hw.write("../worksheet.csv", worksheet(8))
+    assert (outcomes(hw, *later)[0], hw.review()) == (("late", 4.8), [])
+    assert outcomes(hw, hw.write("../worksheet.csv", worksheet(9)))[0] == ("late", 4.8)
+    assert "has handed in again" in hw.review()[0]["cause"]
+
+
+@pytest.mark.parametrize(
+    ("row", "score"),
+    [
+        ({}, 3.5),
+        ({"status": "Submitted for grading - Extension granted until: Tuesday, 10 March 2026, 5:00 PM - - "}, 5),
+        ({"due": "Sunday, 8 March 2026, 5:00 PM"}, 4.5),
+        ({"due": "Sunday, 1 March 2026, 5:00 PM"}, 3.5),
+    ],
+)
+def test_moodles_extensions_and_overridden_dates_are_honoured(make, row, score):
+    hw = make(settings=DUE).issue()
+    work = download(hw, {"Ada Example_11_assignsubmission_file/a.txt": hw.lines("007")})
+    assert outcomes(hw, work, hw.write("../worksheet.csv", worksheet(9, **row)))[0][1] == score
+
+
+def test_another_assignments_worksheet_is_refused(make, cli):
+    hw = make(roster=worksheet(1)).issue()
+    hw.grade(download(hw, {"Ada Example_507_assignsubmission_file/a.txt": hw.lines(ADA)}))
+    assert "--template" in cli("export", hw.root, "--to", "moodle", status=2).output
+    cli("export", hw.root, "--to", "moodle", "--template", hw.write("../own.csv", worksheet(1, number=507)))
+
+
+def test_canvas_ex_stays_unless_the_instructor_says_no(make, cli):
+    hw = make(roster=CANVAS).issue()
+    hw.hand_in("101")
+    hw.grade()
+    newer = hw.write("../newer.csv", CANVAS.replace("ada,A,", "ada,A,EX"))
+    assert "Excused in Canvas, and left so: 101" in cli("export", hw.root, "--to", "canvas", "--template", newer).output
+    assert table(hw, "canvas-grades.csv")[2][-1] == "EX"
+    hw.write("roster.csv", newer.read_bytes())
+    assert outcomes(hw)[0] == ("excused", None)
+    hw.write("overrides.csv", "student,excused\n101,no\n")
+    cli("export", hw.root, "--to", "canvas")
+    assert table(hw, "canvas-grades.csv")[2][-1] == "5"
+
+
+@pytest.mark.parametrize(
+    ("title", "header"), [("Current and voltage at two points",) * 2, ("Final Score drill", "Final score drill")]
+)
+def test_a_new_canvas_column_keeps_its_title(make, cli, title, header):
+    hw = make(roster=CANVAS).issue()
+    hw.write("assignment.yaml", hw.text("assignment.yaml").replace("Homework 1", title))
+    hw.grade()
+    cli("export", hw.root, "--to", "canvas")
+    assert table(hw, "canvas-grades.csv")[0][-1] == header
+
+
+@pytest.mark.parametrize(("folder", "title"), [("hw2", "Homework 2"), ("fins", "Fins"), ("no", "No"), ("a: b", "A: b")])
+def test_init_takes_the_title_from_the_folder(cli, tmp_path, folder, title):
+    cli("init", tmp_path / folder)
+    cli("issue", tmp_path / folder)
+    assert f"<h1>{title}</h1>" in (tmp_path / folder / "issued/001/sheet.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("folder", "roster", "lms", "column"),
+    [
+        ("hw2", CANVAS, "canvas", "Homework 2"),
+        ("hw", "Username,Quiz [Total Pts: 10 Score] |5\nada,\n", "blackboard", "Quiz"),
+        ("hw", "Username,Homework 1.0 Points Grade\nada,\n", "brightspace", "Homework 1.0"),
+    ],
+)
+def test_another_assignments_column_is_written_only_when_named(make, cli, folder, roster, lms, column):
+    hw = make(roster=roster, name=folder).issue()
+    hw.grade()
+    assert "--column" in cli("export", hw.root, "--to", lms, status=2).output
+    cli("export", hw.root, "--to", lms, "--column", column)
+    assert column in hw.text(f"export/{lms}-grades.csv")
+    assert hw.text(f"export/{lms}-grades.csv").startswith('"') == (lms == "blackboard")
+
+
+def test_a_part_worth_nothing_has_no_gap_in_a_moodle_quiz(make, cli):
+    hw = make("[{id: furnace-wall, points: 0}, {id: house-wall, parts: {q: {points: 0}}}]").issue()
+    cli("export", hw.root, "--to", "moodle-xml", "--variants", "1")
+    assert re.findall(r"\{(\d+):NUMERICAL", hw.text("export/moodle-questions.xml")) == ["1"] * 3
+
+
+@pytest.fixture
+def gradescope(make, cli):
+    hw = make(settings=DUE, roster=TWO).issue()
+    cli("export", hw.root, "--to", "gradescope")
+    with zipfile.ZipFile(hw.root / "export/autograder.zip") as archive:
+        archive.extractall(hw.root / "gs/source", [name for name in archive.namelist() if name.startswith("assign")])
+    earlier = []
+
+    def submit(text, users=("101",), day=5, total="15.0"):
+        time = f"2026-03-{day:02}T10:00:00.000000+00:00"
+        metadata = {"created_at": time, "assignment": {"total_points": total}, "previous_submissions": earlier}
+        hw.write("gs/submission_metadata.json", json.dumps(metadata | {"users": [{"sid": each} for each in users]}))
+        hw.write("gs/submission/answers.txt", text)
+        autograde(hw.root / "gs")
+        earlier.append({"submission_time": time, "results": json.loads(hw.text("gs/results/results.json"))})
+        return earlier[-1]["results"]
+
+    return hw, submit
+
+
+@pytest.mark.parametrize(("total", "score"), [("15.0", 5), ("2.0", 2)])
+def test_gradescopes_manual_points_are_not_awarded(gradescope, total, score):
+    hw, submit = gradescope
+    assert submit(hw.lines("101"), total=total)["score"] == score
+
+
+def test_a_group_is_marked_on_the_sheet_that_it_names(gradescope):
+    hw, submit = gradescope
+    assert "Say whose sheet" in submit(hw.lines("102"), ("101", "102"))["output"]
+    assert submit("student: 102\n" + hw.lines("102"), ("101", "102"))["score"] == 5
+
+
+def test_gradescope_counts_part_by_part(gradescope):
+    hw, submit = gradescope
+    first, *rest = hw.lines("101").splitlines(keepends=True)
+    assert submit("".join(rest))["score"] == 4
+    assert submit(first, day=8)["score"] == 4.8
