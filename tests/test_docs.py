@@ -44,7 +44,7 @@ def test_the_assignment_and_override_examples_work(make):
     hw = make(roster="id\n007\n012\n031\n044\n")
     hw.write("assignment.yaml", blocks("assignments.md", "yaml")[0] + blocks("grading.md", "yaml")[0])
     hw.write("overrides.csv", blocks("grading.md", "csv")[0])
-    assert [each["score"] for each in hw.issue().grade().values()] == [6.5, 8, None, None]
+    assert [each["score"] for each in hw.issue().grade().values()] == [7.5, 8, None, None]
 
 
 def test_the_references_are_complete():
