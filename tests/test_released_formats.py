@@ -1,7 +1,8 @@
-"""tests/data/format-1 is a folder as format 1 stored it. Never regenerate it: add a folder for a new format."""
+"""tests/data/format-N is a folder as that format stored it. Never regenerate one: add a folder for a new format."""
 
 import json
 import shutil
+from contextlib import closing
 
 import pytest
 
@@ -44,3 +45,20 @@ def test_the_database_keeps_links_drafts_tries_receipts_and_the_release(folder):
     page = create_app(live).test_client().get(LINK).text
     live.close()
     assert all(text in page for text in ('mm**4"', 'id="left-1a">2<', "Receipt <kbd>", "<b>Your feedback"))
+
+
+@pytest.mark.parametrize("command", [("export", "--to", "xlsx"), ("release",), ("rename", "b2", "b9")])
+def test_its_results_can_be_used_without_grading_first(folder, cli, command):
+    cli(command[0], folder, *command[1:])
+    students = json.loads((folder / "results/results.json").read_text())["students"]
+    assert [student["score"] for student in students] == [None, 10, 5]
+
+
+def test_format_2_keeps_a_changed_id_a_withdrawn_problem_and_the_order_of_arrival(data, tmp_path, cli):
+    folder = shutil.copytree(data / "format-2", tmp_path / "hw")
+    assert json.loads((folder / "private/record.json").read_text())["format"] == 2
+    assert "graded again" not in cli("export", folder, "--to", "xlsx").output
+    graded = grader.grade(folder)
+    assert (graded.scores, graded.changes, graded.review) == ({"007": None, "b2": 5, "c9": 3}, [], 0)
+    with closing(LiveAssignment(Folder(folder))) as live:
+        assert "Cy Madeup · c9" in create_app(live).test_client().get(LINK).text
