@@ -33,7 +33,7 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
         return f"The value {found.answer.cited()} is right, but is not marked as final, and beside it stands {beside}."
     if mark.score and found.answer and found.afterthoughts:
         later = _cited(found.afterthoughts, mark, decimal)
-        return f"The value {found.answer.cited()} was taken as the answer, but the problem ends with {later}."
+        return f"{found.answer.cited()} is followed by {later}, which may correct this part or an earlier one."
     if mark.verdict is Verdict.CORRECT:
         return None
     right = [quote for quote in found.others if _matches_key(quote, mark, decimal)]

@@ -259,3 +259,19 @@ def test_a_blank_part_is_held_if_its_problem_ends_in_a_value_that_fits_no_part(m
     hw = make("[nitrogen-sphere]").issue()
     hw.write("submissions/007.txt", "Problem 1\nThe nitrogen gains 25.6 W, so each day 13.8 L boils off.\n")
     assert ada(hw) == (HELD, 1)
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("I would be counting it twice. I am going with the convection figure alone as the total.", (HELD, 1)),
+        ("That is per hour; the daily figure is 24 times this.", (HELD, 1)),
+        ("Multiply this by four for the whole room.", (HELD, 1)),
+        ("I would multiply this by four if the wall were larger.", (GRADED, 0)),
+        ("I am going with that.", (GRADED, 0)),
+    ],
+)
+def test_an_answer_that_is_changed_only_in_words_holds(hw, words, expected):
+    lines = worked(hw, "007")
+    hw.write("submissions/007.txt", text([*lines[:4], words, *lines[4:]]))
+    assert ada(hw) == expected

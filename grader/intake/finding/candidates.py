@@ -60,6 +60,7 @@ class _Reader:
             self.found.append(self._candidate(claim, placed))
             self.since_last_value, position, self.is_after_a_struck_value = "", claim.end, False
         self._read_words(text[position:])
+        self._follow_a_change_in_words(placed)
         if "respectively" in text:
             _name_in_turn(self.found[len(self.found) - len(placed.claims) :])
         if placed.claims:
@@ -68,6 +69,15 @@ class _Reader:
             self.in_a_check = True
         self.in_a_check |= text.endswith(":") and "would" in text.rpartition(". ")[2]
         self.since_last_value = f"{self.since_last_value[-_CONTEXT_LENGTH:]}\n"
+
+    def _follow_a_change_in_words(self, placed: Placed) -> None:
+        """As in `the daily figure is 24 times this`, with no new value after it."""
+        last = next((each for each in reversed(self.found[-4:]) if each.claim.has_unit and not each.given), None)
+        if not last or last.problem != placed.problem:
+            return
+        rest = placed.passage.text[last.claim.end if any(last.claim is each for each in placed.claims) else 0 :]
+        sentences = cues.SENTENCE_END.split(rest) if cues.CHANGED_IN_WORDS.search(rest) else ()
+        last.taken_back |= any(cues.CHANGED_IN_WORDS.search(each) and not cues.WOULD.search(each) for each in sentences)
 
     def _read_words(self, text: str, *, leads_to_a_value: bool = False) -> None:
         """What stands between two values may take back the first, or leave the choice open."""

@@ -130,6 +130,16 @@ TAKEN_BACK = Phrases(
     r"(?<!no )correction(?= ?[:,-]|$| (?:to|for|of) (?!the (?:length|tip)))",
     r"corrected(?! (?:fin )?length)|revised|typo|abandon\w*|withdraw\w*",
 )
+# A new answer that is only described: as another value on the page, or as arithmetic left to the reader.
+CHANGED_IN_WORDS = Phrases(
+    r"(?:go(?:ing)? (?:with|for)|went with|settl\w+ (?:on|for)|opt\w* for|choos\w+|submit\w*|report\w*|tak\w+|us\w+)"
+    r" (?:only |just )?(?:the|my) (?:[\w-]+ ){0,3}(?:figure|value|number|result|one|term|answer)"
+    r"(?= (?:alone|only|instead|as (?:the|my) (?:total|final|answer|result)))",
+    r"(?:am|are|i'm|i'll|will|i) (?:go(?:ing)? with|settl\w+ (?:on|for)) (?:the|my) (?!value above|above|boxed)",
+    r"(?:answer|figure|total|result|value|it|that|this) (?:is|should be|becomes) (?:really |actually )?"
+    r"(?:\w+ times|twice|double|half(?: of)?|a \w+ of) (?:this|that|the above)(?= ?(?:[.,;]|$|value|figure|number))",
+    r"(?:multiply|divide|double|halve) (?:this|that|it|the above)(?: \w+)? (?:by|for|to get)",
+)
 RECALLS_A_SLIP = re.compile(r"(?i)\W*\((?:i )?(?:had|was|fixed|corrected|earlier|first|originally|at first)\b")
 REPLACED = Phrases(
     r"should (?:be|have|use)|instead(?! of)|actually|wait|forgot(?:ten)?|i mean|on second thought|recalculat\w+",
