@@ -1,15 +1,22 @@
 """A sheet belongs to a person. This finds each one's row in today's roster, whatever has become of their id."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from grader.assignment.persons import (
+    contacts,
+    described_as,
+    is_plainly_someone_else,
+    is_same_person,
+    is_someone_else,
+    name_key,
+    name_of,
+)
 from grader.assignment.record import Holder, Issued, Record
 from grader.assignment.roster import Roster, Student, loose_id
 from grader.files.errors import InputError, listed
-from grader.intake.labels import fold
 
 _MOST_LISTED = 10
 
@@ -29,12 +36,7 @@ def follow_roster(record: Record, roster: Roster) -> Followed:
         (new_ids[old], with_new_id(sheet, old, new_ids[old])) if old in new_ids else (old, sheet)
         for old, sheet in record.students.items()
     )
-    in_use = {student.id for student in roster.students}
-    students = [_with_former_ids(student, sheets.get(student.id), in_use) for student in roster.students]
-    warnings = list(roster.warnings)
-    if new_ids:
-        changed = listed([f"{old} is now {new}" for old, new in new_ids.items()])
-        warnings.append(f"Ids have changed in {roster.path.name}: {changed}. Each student keeps their sheet.")
+    students, warnings = _with_former_names(roster, sheets), [*roster.warnings, *_warnings(new_ids, sheets, roster)]
     return Followed(replace(record, students=sheets), roster._replace(students=students, warnings=warnings))
 
 
@@ -43,46 +45,24 @@ def with_new_id(sheet: Issued, old: str, new: str) -> Issued:
     return sheet._replace(holder=sheet.holder._replace(former_ids=former))
 
 
-def described_as(holder: Holder, student: Student) -> Holder:
-    """What the roster says of them now. A column that it has lost is not forgotten."""
-    return holder._replace(
-        name=_name(student) or holder.name,
-        email=student.email or holder.email,
-        aliases=tuple(each for each in student.aliases if each not in holder.former_ids) or holder.aliases,
-    )
-
-
 def with_todays_details(record: Record, roster: Roster) -> Record:
     sheets = dict(record.students)
     for student in roster.students:
         sheets[student.id] = sheets[student.id]._replace(holder=described_as(sheets[student.id].holder, student))
-    return replace(record, students=sheets)
-
-
-def is_same_person(student: Student, holder: Holder) -> bool:
-    """By an email address, a login or the name."""
-    return _shares_a_contact(student, holder) or bool(
-        _words(holder.name) and _words(holder.name) == _words(_name(student))
-    )
-
-
-def is_someone_else(student: Student, holder: Holder) -> bool:
-    """Whether there is something to compare, and none of it agrees."""
-    is_comparable = (holder.name and _name(student)) or (holder.email and student.email and student.email != student.id)
-    return bool(is_comparable) and not is_same_person(student, holder)
+    return replace(record, students=sheets, names_its_holders=True)
 
 
 def refuse_second_sheets(record: Record, roster: Roster) -> None:
     """Before drawing: a newcomer with the name of someone who has just left is most likely that person."""
     departed = {
-        _words(sheet.holder.name): old for old, sheet in _unclaimed(record, roster).items() if sheet.holder.name
+        name_key(sheet.holder.name): old for old, sheet in _unclaimed(record, roster).items() if sheet.holder.name
     }
     faults = [
         f"{roster.path} row {student.row.number}: {student.id} is new, but has the name of {old}, who has a sheet and "
         f"is no longer listed. If they are one person, run `grader rename {roster.path.parent} {old} {student.id}`. "
         "If not, list both for one run of `grader issue`."
         for student in roster.students
-        if student.id not in record.students and (old := departed.get(_words(_name(student))))
+        if student.id not in record.students and (old := departed.get(name_key(name_of(student))))
     ]
     if faults:
         raise InputError("\n".join(faults[:_MOST_LISTED]))
@@ -96,15 +76,6 @@ def roster_warnings(record: Record, roster: Roster) -> list[str]:
         warnings.append(
             f"No longer on the roster: {listed(left)}. If one of them only has a new id, it has drawn new numbers: "
             "run `grader rename` with both ids to give back the old sheet."
-        )
-    taken_over = [
-        f"{student.id} ({sheet.holder.name or sheet.holder.email}, now {_name(student) or student.email})"
-        for student in roster.students
-        if (sheet := record.students.get(student.id)) and is_someone_else(student, sheet.holder)
-    ]
-    if taken_over:
-        warnings.append(
-            f"These ids have another name than when they were issued, and keep their sheets: {listed(taken_over)}."
         )
     return warnings
 
@@ -147,7 +118,7 @@ def _changed_ids(record: Record, roster: Roster) -> dict[str, str]:
         return map(loose_id, (old, *holder.former_ids))
 
     pair(spellings, lambda row: [loose_id(row.id)], is_same_person)
-    in_doubt = pair(lambda old, holder: _contacts(holder.email, *holder.aliases), _contacts_of, lambda *_: True)
+    in_doubt = pair(lambda old, holder: contacts(holder), contacts, lambda *_: True)
     in_doubt += pair(spellings, lambda row: [loose_id(row.id)], lambda row, holder: not is_someone_else(row, holder))
     for row, olds in in_doubt:
         if row.id not in new_ids.values() and (open_ones := [old for old in olds if old not in new_ids]):
@@ -170,11 +141,11 @@ def _refuse_exchanged_ids(record: Record, roster: Roster) -> None:
         return
     adrift = [*strangers, *(student for student in roster.students if student.id not in record.students)]
     unheld = {**_unclaimed(record, roster), **{student.id: record.students[student.id] for student in strangers}}
-    rows_by_sign = {sign: row for row in adrift for sign in _signs(_name(row), _contacts_of(row))}
+    rows_by_sign = {sign: row for row in adrift for sign in _signs(name_of(row), row)}
     stranger_ids = {student.id for student in strangers}
     for old, sheet in unheld.items():
         holder = sheet.holder
-        signs = _signs(holder.name, _contacts(holder.email, *holder.aliases))
+        signs = _signs(holder.name, holder)
         row = next((rows_by_sign[sign] for sign in sorted(signs) if sign in rows_by_sign), None)
         if row and stranger_ids & {old, row.id}:
             folder = roster.path.parent
@@ -184,33 +155,61 @@ def _refuse_exchanged_ids(record: Record, roster: Roster) -> None:
                 f"{folder} {old} {row.id}`. If only the names were wrong, run `grader rename {folder} {old} {old}`.",
                 f"{roster.path} row {row.row.number}",
             )
+    _refuse_a_new_holder(strangers, record, roster)
 
 
-def _with_former_ids(student: Student, sheet: Issued | None, in_use: Collection[str]) -> Student:
-    former = [each for each in sheet.holder.former_ids if each not in in_use] if sheet else []
-    return replace(student, aliases=(*student.aliases, *former)) if former else student
+def _signs(name: str, person: Student | Holder) -> set[str]:
+    return {*contacts(person), name_key(name)} - {""}
 
 
-def _name(student: Student) -> str:
-    return "" if student.name == student.id else student.name
+def _refuse_a_new_holder(strangers: list[Student], record: Record, roster: Roster) -> None:
+    """The one who had the id has gone. Their work, marks and link must not pass to whoever has it now."""
+    folder = roster.path.parent
+    faults = [
+        f"{roster.path} row {row.row.number}: {row.id} was issued to {holder.name}, and is now {row.name}. If that is "
+        f"another student, run `grader rename {folder} {row.id} {row.id}-left`, and then `grader issue`. If it is the "
+        f"same, run `grader rename {folder} {row.id} {row.id}`."
+        for row in strangers
+        if is_plainly_someone_else(row, holder := record.students[row.id].holder)
+    ]
+    if faults:
+        raise InputError("\n".join(faults[:_MOST_LISTED]))
 
 
-def _words(name: str) -> str:
-    """In any order, as exports differ in which name comes first."""
-    return " ".join(sorted(re.findall(r"[^\W_]+", fold(name).casefold())))
+def _with_former_names(roster: Roster, sheets: Mapping[str, Issued]) -> list[Student]:
+    """Each still answers to the ids, addresses and names that they have had, unless another has them now."""
+    students = roster.students
+    holders = {each.id: described_as(sheets[each.id].holder, each) for each in students if each.id in sheets}
+    if not any(each.former_ids or each.former_emails or each.former_names for each in holders.values()):
+        return students
+    in_use = {text for each in students for text in (each.id, each.email.casefold(), name_key(each.name))}
+
+    def remembered(student: Student, holder: Holder) -> Student:
+        ids = (each for each in holder.former_ids if each not in in_use)
+        emails = (each for each in holder.former_emails if each.casefold() not in in_use)
+        names = tuple(each for each in holder.former_names if name_key(each) not in in_use)
+        return replace(student, aliases=(*student.aliases, *ids, *emails), former_names=names)
+
+    return [remembered(each, holders[each.id]) if each.id in holders else each for each in students]
 
 
-def _contacts(*texts: str) -> set[str]:
-    return {loose_id(text) for text in texts if text}
-
-
-def _contacts_of(student: Student) -> set[str]:
-    return _contacts(student.email, *student.aliases)
-
-
-def _shares_a_contact(student: Student, holder: Holder) -> bool:
-    return not _contacts_of(student).isdisjoint(_contacts(holder.email, *holder.aliases))
-
-
-def _signs(name: str, contacts: set[str]) -> set[str]:
-    return {*contacts, _words(name)} - {""}
+def _warnings(new_ids: Mapping[str, str], sheets: Mapping[str, Issued], roster: Roster) -> Iterator[str]:
+    pairs = [(each, sheets[each.id].holder) for each in roster.students if each.id in sheets]
+    if new_ids:
+        changed = listed([f"{old} is now {new}" for old, new in new_ids.items()])
+        yield f"Ids have changed in {roster.path.name}: {changed}. Each student keeps their sheet."
+    renamed = [
+        f"{each.id} ({holder.name}, now {each.name})"
+        for each, holder in pairs
+        if holder.name and name_of(each) and name_key(holder.name) != name_key(each.name)
+    ]
+    if renamed:
+        yield f"Names have changed in {roster.path.name}: {listed(renamed)}. Each keeps their sheet and their work."
+    addressees = {holder.email.casefold(): each.id for each, holder in pairs if holder.email}
+    moved = [
+        f"{each.email} (was {other}'s, now {each.id}'s)"
+        for each, holder in pairs
+        if each.email.casefold() != holder.email.casefold() and (other := addressees.get(each.email.casefold()))
+    ]
+    if moved:
+        yield f"Email addresses have passed between students: {listed(moved)}. Have the rows slipped?"

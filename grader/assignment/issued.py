@@ -70,18 +70,18 @@ class Assignment:
         """What stands for a student in their link, their receipts and the web page's tables. It never changes."""
         return self.record.students[student].holder.seed
 
-    def departed(self, identity: str) -> bool:
-        """Whether this is the id of a sheet whose student is no longer on the roster."""
-        return identity.casefold() in self._departed and identity not in self._present
+    def departed(self, identity: str) -> str | None:
+        """The id of the sheet that this names, if its student is no longer on the roster."""
+        return None if identity in self._present else self._departed.get(identity.casefold())
 
     @cached_property
     def _present(self) -> set[str]:
         return {student.id for student in self.roster.students}
 
     @cached_property
-    def _departed(self) -> set[str]:
+    def _departed(self) -> dict[str, str]:
         sheets = ((student, sheet) for student, sheet in self.record.students.items() if student not in self._present)
-        return {each.casefold() for student, sheet in sheets for each in (student, *sheet.holder.former_ids)}
+        return {each.casefold(): student for student, sheet in sheets for each in (student, *sheet.holder.former_ids)}
 
     def labels(self, student: str) -> Labels:
         """Those of withdrawn problems and parts too. Students with the same problems share one."""

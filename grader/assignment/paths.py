@@ -23,6 +23,7 @@ class Folder:
         self.key = self.private / "key"
         self.record = self.private / "record.json"
         self.mail_merge = self.private / "mail-merge.csv"
+        self.first_mail_merge = self.private / "mail-merge-as-issued.csv"
         self.arrivals = self.private / "arrivals.json"
         self.update_unfinished = self.private / "update-unfinished"  # while it exists, a sheet may be out of date
         self.history = self.private / "history"

@@ -67,6 +67,8 @@ class Holder(NamedTuple):
     email: str = ""
     aliases: tuple[str, ...] = ()
     former_ids: tuple[str, ...] = ()
+    former_names: tuple[str, ...] = ()
+    former_emails: tuple[str, ...] = ()
 
 
 class Issued(NamedTuple):
@@ -88,6 +90,7 @@ class Record:
     problems: dict[str, Frozen] = field(default_factory=dict)
     students: dict[str, Issued] = field(default_factory=dict)
     withdrawn: dict[str, Frozen] = field(default_factory=dict)
+    names_its_holders: bool = True
 
     def ever_set(self, problem: str) -> Frozen | None:
         return self.problems.get(problem) or self.withdrawn.get(problem)
@@ -130,6 +133,7 @@ def load_record(folder: Folder) -> Record:
         problems,
         {student: _sheet(student, sheet, holders.get(student, {})) for student, sheet in data["students"].items()},
         withdrawn,
+        names_its_holders="holders" in data,
     )
 
 
@@ -145,14 +149,23 @@ def _sheet(student: str, sheet: dict[str, Any], holder: dict[str, Any]) -> Issue
             email=holder.get("email", ""),
             aliases=tuple(holder.get("aliases", ())),
             former_ids=tuple(holder.get("former_ids", ())),
+            former_names=tuple(holder.get("former_names", ())),
+            former_emails=tuple(holder.get("former_emails", ())),
         ),
     )
+
+
+def keep_who_was_issued_to(folder: Folder, record: Record) -> None:
+    """Call this before the mail-merge table is written again, as it may be all that says who the students were."""
+    if not record.names_its_holders and folder.mail_merge.exists() and not folder.first_mail_merge.exists():
+        atomic.write(folder.first_mail_merge, folder.mail_merge.read_bytes(), durable=True, secret=True)
 
 
 def _holders_as_mailed(folder: Folder) -> dict[str, dict[str, str]]:
     """A record may name nobody. The mail-merge table that was written with it does."""
     try:
-        with folder.mail_merge.open(encoding="utf-8-sig", newline="") as file:
+        path = folder.first_mail_merge if folder.first_mail_merge.exists() else folder.mail_merge
+        with path.open(encoding="utf-8-sig", newline="") as file:
             rows = [{key: unguard(row[key] or "") for key in ("id", "name", "email")} for row in csv.DictReader(file)]
     except (OSError, ValueError, LookupError, csv.Error):
         return {}
@@ -170,6 +183,7 @@ def save_record(folder: Folder, record: Record) -> None:
         "withdrawn": {name: frozen.as_json() for name, frozen in record.withdrawn.items()},
     }
     atomic.write(folder.record, json.dumps({**data, "checksum": _checksum(data)}) + "\n", durable=True, secret=True)
+    folder.first_mail_merge.unlink(missing_ok=True)
 
 
 def _least_format(record: Record) -> int:

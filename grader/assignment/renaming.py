@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.assignment.draws import folder_name
-from grader.assignment.identity import described_as, is_same_person, is_someone_else, with_new_id
-from grader.assignment.record import Record
+from grader.assignment.identity import with_new_id
+from grader.assignment.persons import described_as, is_plainly_someone_else, is_same_person, is_someone_else
+from grader.assignment.record import Holder, Record
 from grader.assignment.roster import Roster, Student, loose_id
 from grader.files import limits
 from grader.files.errors import InputError, suggest
@@ -39,7 +40,7 @@ def renaming(record: Record, roster: Roster, old: str, new: str) -> Renaming:
         moves += [(sheet.folder, moved.folder)] if sheet.folder != moved.folder else []
         sheets = dict((after, moved) if student == before else (student, each) for student, each in sheets.items())
     if spare:  # it must not be taken for theirs again
-        sheets[spare] = sheets[spare]._replace(holder=sheets[spare].holder._replace(name="", email="", aliases=()))
+        sheets[spare] = sheets[spare]._replace(holder=Holder(sheets[spare].holder.seed))
     if row:
         sheets[new] = sheets[new]._replace(holder=described_as(sheets[new].holder, row))
     return Renaming(replace(record, students=sheets), new, row, moves, spare)
@@ -82,7 +83,9 @@ def _row_of(old: str, new: str, record: Record, roster: Roster) -> Student | Non
         if student.id not in record.students or is_someone_else(student, record.students[student.id].holder)
     )
     same = [student for student in without_a_sheet if is_same_person(student, holder)]
-    return same[0] if len(same) == 1 else by_id.get(old) or by_id.get(new)
+    if len(same) == 1:
+        return same[0]
+    return by_id[old] if old in by_id and not is_plainly_someone_else(by_id[old], holder) else by_id.get(new)
 
 
 def _refuse_if_taken(old: str, new: str, row: Student | None, record: Record, roster: Roster) -> None:
@@ -91,9 +94,14 @@ def _refuse_if_taken(old: str, new: str, row: Student | None, record: Record, ro
         if loose_id(new) in map(loose_id, filter(None, (other.id, other.email, *other.aliases))):
             raise InputError(f"{new} already stands for {other.name}. {cure}", f"{roster.path} row {other.row.number}")
     if new != old and new in record.students:
-        holders = (record.students[each].holder for each in (old, new))
-        if not (row and row.id == new) or any(is_someone_else(row, holder) for holder in holders):
+        if not (row and row.id == new) or is_plainly_someone_else(row, record.students[new].holder):
             raise InputError(f"{new} is the id of another student's sheet. {cure}")
+        if is_plainly_someone_else(row, holder := record.students[old].holder):
+            raise InputError(
+                f"{new} is {row.name}, who has a sheet, and {old} was {holder.name}. Check both ids. If they are one "
+                "student, put the old name in this row, run the command again, and then change the name back.",
+                f"{roster.path} row {row.row.number}",
+            )
 
 
 def _spare_id(new: str, record: Record) -> str:

@@ -58,6 +58,7 @@ class Student:
     email: str
     aliases: tuple[str, ...]
     row: Row
+    former_names: tuple[str, ...] = ()
 
 
 class Roster(NamedTuple):

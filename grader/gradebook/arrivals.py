@@ -22,6 +22,7 @@ class Arrivals:
 
     `work` is by content, so that a student's file keeps its place when the zip round it is downloaded again, or is
     deleted and put back. A key is a digest, then the seed of the student whom it names, then the LMS's name for it.
+    Manual marks and the rows of an LMS's worksheet are noted in the same way.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
@@ -38,8 +39,12 @@ class Arrivals:
             self.work[own] = min(run, next((self.work[key] for key in vaguer if key in self.work), run))
         return self.work[own]
 
-    def has_come_from(self, digest: str, seed: str) -> bool:
-        return _key(digest, seed) in self.work
+    def seeds_by_digest(self) -> dict[str, set[str]]:
+        """Whom each content has named so far."""
+        seeds: dict[str, set[str]] = {}
+        for digest, seed, *_ in (f"{key}\n".split("\n") for key in self.work):
+            seeds.setdefault(digest, set()).update([seed] if seed else [])
+        return seeds
 
 
 def _key(digest: str, seed: str = "", sent_as: str = "") -> str:

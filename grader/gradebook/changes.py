@@ -50,7 +50,7 @@ def _why(before: Stored, after: Stored) -> list[str]:
     reasons = []
     if (before.status == "excused") != (after.status == "excused"):
         reasons.append("now excused" if after.status == "excused" else "no longer excused")
-    if before.manual_total or after.manual_total:
+    if after.manual_total or (before.manual_total and after.status != "needs_review"):
         reasons.append("a manual total" if after.manual_total else "the manual total was removed")
     was, now = (dict.fromkeys(filter(None, each.source.split("; "))) for each in (before, after))
     if new := [source for source in now if short_name(source) not in set(map(short_name, was))]:

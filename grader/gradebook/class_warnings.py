@@ -1,5 +1,7 @@
 """What the instructor should know of a whole run, though it holds nobody."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from grader.assignment.issued import Assignment
@@ -7,14 +9,18 @@ from grader.files.errors import count, listed
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides
 
+_HARDLY_ANY = 0.25
+
 
 def class_warnings(assignment: Assignment, results: Sequence[Result], overrides: Overrides) -> Iterator[str]:
     policy = assignment.settings.policy
     if waiting := [result.student.id for result in results if result.status is Status.NOT_ISSUED]:
         yield f"On the roster but with no sheet: {listed(waiting)}. Run `grader issue`."
-    untimed = sum(result.lacks_a_time for result in results)
+    untimed = [result.student.id for result in results if result.lacks_a_time]
     if policy.due and policy.penalty and untimed:
-        yield f"No time came with {count(untimed, 'submission')}, which therefore counted as on time."
+        submissions = count(len(untimed), "submission")
+        yield f"No time came with {submissions}, which therefore counted as on time: {listed(untimed)}."
+    yield from _about_a_wrong_download(results)
     for result in results:
         student = result.student.id
         if result.manual_total and result.score is not None and result.score < result.earned:
@@ -26,4 +32,19 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
             yield (
                 f"{student} has several files, so the time under `submitted` was given to the last that brought "
                 "a new answer. To give it to another, name that under `source`."
+            )
+
+
+def _about_a_wrong_download(results: Sequence[Result]) -> Iterator[str]:
+    """Another homework's answers may bear this one's labels. Then a whole zip replaces work, and is nowhere right."""
+    by_download = defaultdict(list)
+    for result in results:
+        if found := re.match(r"[^;]*?\.zip(?=/)", result.source):
+            by_download[found[0]].append(result)
+    for download, own in by_download.items():
+        shares = [result.earned / (result.max_score or 1) for result in own if result.passed_over]
+        if len(shares) > 1 and max(shares) < _HARDLY_ANY:
+            yield (
+                f"{download} replaced the work of {len(shares)} students with answers that are nearly all wrong. "
+                "If it is another homework's, delete it."
             )

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 from grader.files.errors import shorten, suggest
 from grader.gradebook.override_rows import refuse
-from grader.gradebook.overrides import Overrides, files_in, question_key, short_name
+from grader.gradebook.overrides import Overrides, files_in, lies_in, question_key, short_name
 from grader.gradebook.review import Review
 
 
@@ -25,12 +25,14 @@ def check_sources(overrides: Overrides, present: Collection[str], ever_kept: Col
     known = {short_name(source) for source in present}
     once_kept = tuple(short_name(path) for path in ever_kept)
     faults, warnings = [], []
-    for place, source, is_pasted, is_only_about_the_file, _ in overrides.mentions:
-        if files_in(source) & known:
+    for place, source, is_pasted, actions, _ in overrides.mentions:
+        if files_in(source) & known or (
+            "submitted" in actions and any(lies_in(each, short_name(source)) for each in known)
+        ):
             continue
         if is_pasted or _lies_in_one_of(short_name(source), once_kept, known):
             warnings.append(f"{place} is about {shorten(source, 120)}, which is no longer among the submissions.")
-        elif is_only_about_the_file:
+        elif actions in ((), ("submitted",)):
             cure = suggest(short_name(source), known) or " Copy the name from review.csv or results.json."
             faults.append(f"{place}: no submission is called “{shorten(source, 120)}”.{cure}")
     refuse(faults)
@@ -39,5 +41,5 @@ def check_sources(overrides: Overrides, present: Collection[str], ever_kept: Col
 
 def _lies_in_one_of(source: str, paths: Iterable[str], known: Collection[str]) -> bool:
     """Whether it names a file that was kept, or something in a zip or table that is gone."""
-    holders = [path for path in paths if source == path or source.startswith((f"{path}/", f"{path} row "))]
+    holders = [path for path in paths if lies_in(source, path)]
     return any(not any(each.startswith(path) for each in known) for path in holders)

@@ -59,7 +59,8 @@ class Mentions:
         logins: dict[str, list[Student]] = {}
         for student in students:
             name = " ".join(reversed(student.name.split(",", 1))) if student.name != student.id else ""
-            forms = [words for words in spellings(name) if words]
+            names = (name, *(" ".join(reversed(each.split(",", 1))) for each in student.former_names))
+            forms = [words for each in names for words in spellings(each) if words]
             ids = {fold(each).casefold() for each in (student.id, student.email, *student.aliases) if each}
             login = {each.partition("@")[0] for each in ids if "@" in each}
             family = {each for words in forms for each in (words[-1], "".join(words[1:]))}

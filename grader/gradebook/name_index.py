@@ -36,6 +36,7 @@ class Attribution(NamedTuple):
     is_shared: bool = False
     hold: Hold = Hold.NEVER
     is_struck_off: bool = False
+    is_from_a_leaver: bool = False
 
 
 def either(students: list[Student]) -> str:
@@ -53,7 +54,7 @@ class NameIndex:
         self._names: dict[str, list[Student]] = {}
         for student in students:
             self.by_id[student.id] = student
-            forms = spellings(student.name)
+            forms = [words for name in (student.name, *student.former_names) for words in spellings(name)]
             for index, keys in (
                 (self._ids, {_key(student.id)}),
                 (self._aliases, {_key(alias) for alias in (*student.aliases, student.email) if alias}),

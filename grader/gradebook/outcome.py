@@ -50,6 +50,7 @@ class Result:
     submitted: datetime | None = None
     lacks_a_time: bool = False
     participant: str = ""
+    seed: str = ""
     passed_over: tuple[str, ...] = ()
     review: tuple[Review, ...] = ()
 

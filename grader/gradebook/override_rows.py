@@ -12,6 +12,7 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, YES, OverrideRow, read_override_table
 from grader.gradebook.overrides import (
     NOBODY,
+    SINCE_THE_MARK,
     SINCE_THE_TOTAL,
     Manual,
     Mention,
@@ -103,9 +104,11 @@ class _Reader:
     def _take_for_a_stranger(self, row: OverrideRow) -> None:
         cells, who = row.cells, row.cells["student"]
         only_dismisses = cells["cause"] and [column for column in ACTIONS if cells[column]] == ["comment"]
+        if only_dismisses:
+            return
         if self.assignment.departed(who):
             self.overrides.warnings.append(f"{row.place} does nothing, as {who} is no longer on the roster.")
-        elif not only_dismisses:
+        else:
             cure = suggest(who, self.index.by_id) or " Correct the id."
             raise ValueError(
                 f"the student “{who}” is not on the roster.{cure}" if who else "names no student. Add one."
@@ -116,7 +119,7 @@ class _Reader:
         if cells["source"]:
             self._take_owner(row, student)
         if cells["submitted"] and cells["source"]:
-            self.overrides.times |= dict.fromkeys(files_in(cells["source"]), self._time(cells["submitted"]))
+            personal.times |= dict.fromkeys(files_in(cells["source"]), self._time(cells["submitted"]))
         elif cells["submitted"]:
             personal.submitted = self._time(cells["submitted"])
         if cells["excused"]:
@@ -158,10 +161,8 @@ class _Reader:
                 owners[file] = Owner(student, own)
         is_unfilled = student and cells["cause"] and not any(cells[column] for column in ACTIONS)
         question = Review(student or "", cells["cause"], source, label=cells["label"]) if is_unfilled else None
-        is_only_about_the_file = not any(cells[column] for column in ACTIONS if column != "submitted")
-        self.overrides.mentions.append(
-            Mention(row.place, source, bool(cells["cause"]), is_only_about_the_file, question)
-        )
+        actions = tuple(column for column in ACTIONS if cells[column])
+        self.overrides.mentions.append(Mention(row.place, source, bool(cells["cause"]), actions, question))
 
     # Marks
 
@@ -203,7 +204,10 @@ class _Reader:
                 source=cells["source"],
                 is_for_everyone=cells["student"] == EVERYONE,
             )
-            personal.parts[label] = _merged(personal.parts.get(label), new, f"{student} a second score for {label}")
+            is_a_reply = cells["cause"].startswith(SINCE_THE_MARK)
+            personal.parts[label] = _merged(
+                personal.parts.get(label), new, is_a_reply, f"{student} a second score for {label}"
+            )
 
     # Times
 
@@ -253,18 +257,17 @@ def _take_total(cells: _Cells, personal: Personal, student: str, most: float) ->
     personal.total = score
 
 
-def _merged(old: Manual | None, new: Manual, second_score: str) -> Manual:
-    """A later row replaces a score only if it is about another answer. A comment alone lets the score stand."""
+def _merged(old: Manual | None, new: Manual, is_a_reply: bool, second_score: str) -> Manual:
+    """A row that `is_a_reply` to the question whether a mark still holds may replace it. A comment lets it stand."""
     if old is None:
         return new
     comment = old.comment if new.comment in old.comment else f"{old.comment} {new.comment}".strip()
-    is_news = bool(new.source) and (new.given, short_name(new.source)) != (old.given, short_name(old.source))
     if old.score is None:
         return new._replace(comment=comment)
     if new.is_for_everyone and not old.is_for_everyone:
         return old._replace(comment=comment)
-    if is_news and new.given and old.source:
-        return new._replace(comment=comment, score=old.score) if new.score is None else new
+    if is_a_reply and new.score is not None:
+        return new
     if new.score not in (None, old.score):
         raise ValueError(f"gives {second_score}. Remove one.")
     return old._replace(comment=comment, given=new.given or old.given)

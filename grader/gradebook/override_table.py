@@ -60,8 +60,10 @@ class OverrideTable(NamedTuple):
 
     def _fault(self, row: Row, cells: dict[str, str]) -> str:
         if len(self.columns) < len(row.cells) and any(row.cells[len(self.columns) :]):
-            if len(row.cells) < len(REVIEW_COLUMNS):
-                return "has more cells than the header. Put quotes round text that has a comma."
+            if not len(self.columns) < len(REVIEW_COLUMNS) <= len(row.cells):
+                return (
+                    "has more cells than the header. Give the column a heading, or put quotes round text with a comma."
+                )
             if tuple(self.columns[:5]) != REVIEW_COLUMNS[:5]:
                 return f"has more cells than the header. A row of review.csv needs these: {','.join(REVIEW_COLUMNS)}."
         absent = [column for column in OVERRIDE_COLUMNS if column not in self.columns]

@@ -9,17 +9,22 @@ from typing import NamedTuple
 from grader.gradebook.review import Review
 
 NOBODY = "-"
+SINCE_THE_MARK = "Its manual mark was given"
 SINCE_THE_TOTAL = "This came after the student was given a total."
 
 
 class Manual(NamedTuple):
-    """`given` and `source` are the answer and the file that the instructor was looking at, if the row was pasted."""
+    """`given` and `source` are the answer and the file that the instructor was looking at, if the row was pasted.
+
+    `run` is that of `grade` which first saw the score.
+    """
 
     score: float | None
     comment: str
     given: str = ""
     source: str = ""
     is_for_everyone: bool = False
+    run: int | None = None
 
 
 class Word(IntEnum):
@@ -39,26 +44,38 @@ class Owner(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """A row that names a file. `question` is the one that it was pasted from, if nothing was filled in."""
+    """A row that names a file. `question` is the one that it was pasted from, if nothing was filled in.
+
+    `actions` are the columns that are.
+    """
 
     place: str
     source: str
     is_pasted: bool
-    is_only_about_the_file: bool
+    actions: tuple[str, ...]
     question: Review | None = None
 
 
 @dataclass
 class Personal:
-    """Everything set for one student. `parts` is by label. `excused` is None unless someone has said."""
+    """Everything set for one student. `parts` is by label, and `times` by file.
+
+    `submitted` is a time that names no file. `excused` is None unless someone has said."""
 
     parts: dict[str, Manual] = field(default_factory=dict)
     total: float | None = None
     total_source: str = ""
+    total_run: int | None = None
     comments: list[str] = field(default_factory=list)
     extension: datetime | None = None
     submitted: datetime | None = None
+    times: dict[str, datetime] = field(default_factory=dict)
     excused: bool | None = None
+
+    def time_of(self, source: str) -> datetime | None:
+        """The time that was given for one of these files, or for the email, folder or zip round it."""
+        times = (time for named, time in self.times.items() if any(lies_in(file, named) for file in files_in(source)))
+        return max(times, default=None)
 
     @property
     def is_final(self) -> bool:
@@ -78,14 +95,13 @@ class Personal:
 
 @dataclass
 class Overrides:
-    """`personal` is by student id. `owners`, `times` and `marked_by_hand` are by file, as `files_in` names it.
+    """`personal` is by student id. `owners` and `marked_by_hand` are by file, as `files_in` names it.
 
     `settled` has the `question_key` of each row that was dealt with.
     """
 
     personal: defaultdict[str, Personal] = field(default_factory=lambda: defaultdict(Personal))
     owners: dict[str, Owner] = field(default_factory=dict)
-    times: dict[str, datetime] = field(default_factory=dict)
     settled: set[tuple[str, str, str]] = field(default_factory=set)
     marked_by_hand: set[str] = field(default_factory=set)
     mentions: list[Mention] = field(default_factory=list)
@@ -96,9 +112,6 @@ class Overrides:
 
     def owner_of(self, source: str) -> Owner | None:
         return self.owners.get(short_name(source))
-
-    def time_of(self, source: str) -> datetime | None:
-        return max((self.times[file] for file in files_in(source) if file in self.times), default=None)
 
     def settles(self, item: Review) -> bool:
         if not (self.settled or self.marked_by_hand):
@@ -118,6 +131,10 @@ def short_name(text: str) -> str:
 def files_in(source: str) -> set[str]:
     """A source may list several files, or be one whose name has the same mark in it."""
     return {short_name(each) for each in (source, *source.split("; "))}
+
+
+def lies_in(source: str, outer: str) -> bool:
+    return source == outer or source.startswith((f"{outer}/", f"{outer} row "))
 
 
 def question_key(item: Review) -> tuple[str, str, str]:

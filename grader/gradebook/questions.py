@@ -1,6 +1,6 @@
 """The rows of the review list for one student, and whether they hold back the score."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from grader.assignment.issued import Assigned, Assignment
@@ -11,7 +11,7 @@ from grader.gradebook.counting import Arrival, Counted
 from grader.gradebook.history import History
 from grader.gradebook.order import is_surely_before
 from grader.gradebook.outcome import Result
-from grader.gradebook.overrides import SINCE_THE_TOTAL, Overrides, Personal, files_in
+from grader.gradebook.overrides import Overrides
 from grader.gradebook.review import Hold, Review
 from grader.intake.labels import sheet_label
 
@@ -36,21 +36,6 @@ def about_no_answers(student: str, attempt: Attempt) -> Iterator[Review]:
         elif file.entries:
             cause = "Every answer in this file is blank. It may be an unsaved or a wrong copy."
             yield Review(student, cause, file.source, hold=Hold.IF_BLANK, quiet=True)
-
-
-def named_by(source: str, attempts: Sequence[Attempt]) -> list[Attempt]:
-    """The attempts with a file that a row of overrides.csv names."""
-    return [attempt for attempt in attempts if files_in(attempt.source) & files_in(source)] if source else []
-
-
-def about_work_since_the_total(student: str, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
-    """A total that was given for one file says nothing of what came after it."""
-    own = [attempt for attempt in attempts if not attempt.disputed]
-    if seen := named_by(personal.total_source, own):
-        last_seen = max(attempt.run for attempt in seen)
-        cause = f"{SINCE_THE_TOTAL} Give a new total, or add a comment to let the old one stand."
-        if later := [attempt.source for attempt in own if attempt.run > last_seen]:
-            yield Review(student, cause, "; ".join(later), given=f"total: {personal.total:g}", hold=Hold.ALWAYS)
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from datetime import UTC
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from grader.assignment.record import Record
 from grader.files.errors import InputError, refuse_newer
 from grader.files.spreadsheet import Cell
-from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import Charge, Result, total
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict
@@ -56,6 +56,7 @@ def _student_json(result: Result) -> dict[str, Any]:
         "submitted": result.submitted and result.submitted.astimezone(UTC).isoformat(),
         "other_submissions": result.passed_over,
         "moodle_participant": result.participant,
+        "sheet": result.seed,
         "parts": [
             _part_json(problem, mark, result.charges.get(mark.label))
             for problem, marks in result.marks.items()
@@ -132,6 +133,7 @@ class Stored(NamedTuple):
     source: str
     moodle_participant: str
     parts: list[StoredPart]
+    sheet: str  # its seed. In format 1 that is the id
 
 
 def _condense(entry: dict[str, Any]) -> Any:
@@ -141,7 +143,10 @@ def _condense(entry: dict[str, Any]) -> Any:
             entry[key] = sys.intern(str(entry[key]))
         entry.setdefault("late_points", None)
         return StoredPart(*map(entry.__getitem__, StoredPart._fields))
-    return Stored(*map(entry.__getitem__, Stored._fields)) if "status" in entry else entry
+    if "status" in entry:
+        entry.setdefault("sheet", entry["id"])
+        return Stored(*map(entry.__getitem__, Stored._fields))
+    return entry
 
 
 def as_stored(result: Result) -> Stored:
@@ -176,7 +181,8 @@ def load_results(folder: Path) -> dict[str, Stored]:
         raise InputError("is damaged. Run `grader grade` to write it again.", path) from None
 
 
-def under_present_ids(results: Mapping[str, Stored], index: NameIndex) -> dict[str, Stored]:
-    """An id may have changed since. Those who have left keep theirs."""
-    present = {old: student.id for old in results if (student := index.find(old)) and student.id not in results}
-    return {present.get(old, old): result._replace(id=present.get(old, old)) for old, result in results.items()}
+def under_present_ids(results: Mapping[str, Stored], record: Record) -> dict[str, Stored]:
+    """An id may have changed since. A result goes with its sheet."""
+    present = {sheet.holder.seed: student for student, sheet in record.students.items()}
+    renamed = (result._replace(id=present.get(result.sheet, result.id)) for result in results.values())
+    return {result.id: result for result in renamed}

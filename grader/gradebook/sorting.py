@@ -56,14 +56,20 @@ def sort_submissions(
     for owned in submissions:
         sorter.take(owned)
     nameless = sorter.with_suggested_owners(index)
-    attempts = {student: _timed(list(own.values()), listings, student) for student, own in sorter.attempts.items()}
+    attempts = {
+        student: _timed(list(own.values()), listings, sorter.last_download, student)
+        for student, own in sorter.attempts.items()
+    }
     return Sorted(attempts, list(dict.fromkeys(sorter.review)), nameless)
 
 
-def _timed(attempts: list[Attempt], listings: Mapping[str, Sequence[Listing]], student: str) -> list[Attempt]:
+def _timed(
+    attempts: list[Attempt], listings: Mapping[str, Sequence[Listing]], last_download: Mapping[str, int], student: str
+) -> list[Attempt]:
     for sender in {each.sender.id for each in attempts if each.sender} & listings.keys():
         theirs = [each for each in attempts if each.sender and each.sender.id == sender]
-        listed = dict(zip(theirs, with_listed_times(theirs, listings[sender], student), strict=True))
+        timed = with_listed_times(theirs, listings[sender], last_download[sender], student)
+        listed = dict(zip(theirs, timed, strict=True))
         attempts = [listed.get(each, each) for each in attempts]
     return attempts
 
@@ -73,6 +79,7 @@ class _Sorter:
         self.assignment, self.overrides, self.arrivals = assignment, overrides, arrivals
         self.attempts: defaultdict[str, dict[object, Attempt]] = defaultdict(dict)
         self.review: list[Review] = []
+        self.last_download: dict[str, int] = {}
         self._nameless: list[tuple[str, Nameless]] = []
         self._users_of_word: defaultdict[str, set[str]] = defaultdict(set)
         self._taken: set[tuple[str, str, str]] = set()
@@ -86,7 +93,9 @@ class _Sorter:
         identity = submission.digest, seed, submission.sent_as or name
         student = attribution.student
         is_a_loose_copy = student and not submission.sender and student.id in self._owners_of_content[submission.digest]
-        if is_a_loose_copy or (identity in self._taken and not self.overrides.owner_of(submission.source)):
+        if submission.sender:
+            self.last_download[submission.sender.id] = submission.run
+        if (is_a_loose_copy or identity in self._taken) and not self._is_singled_out(submission, student):
             return
         self._taken.add(identity)
         if attribution.is_struck_off:
@@ -98,6 +107,14 @@ class _Sorter:
         else:
             doubt = f"{student.id} is on the roster but has no sheet. Run `grader issue`."
             self._ask(_unclaimed(submission, student, doubt, bool(attribution.disputed)))
+
+    def _is_singled_out(self, copy: Submission, student: Student | None) -> bool:
+        """A second copy counts after all, if the instructor has given it a time, or a student who lacks it."""
+        if not student:
+            return False
+        personal, owner = self.overrides.of(student.id), self.overrides.owner_of(copy.source)
+        is_given_anew = owner and student.id not in self._owners_of_content[copy.digest]
+        return bool(is_given_anew or any(personal.time_of(file.source) for file in (copy, *copy.enclosed)))
 
     def with_suggested_owners(self, index: NameIndex) -> list[Nameless]:
         """Hold those whom a nameless file hints at: by their first name, or a word that only their files have."""
@@ -147,7 +164,8 @@ class _Sorter:
                 return
         elif self.overrides.settles(row):
             return
-        if disputed or submission.sender or submission.claims or submission.from_class_table:
+        is_named = submission.sender or submission.claims or submission.from_class_table or attribution.is_from_a_leaver
+        if disputed or is_named:
             self.review.append(row)
             self._hold(disputed, submission.source)
         else:

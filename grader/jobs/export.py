@@ -10,7 +10,9 @@ from grader.assignment.roster import read_roster
 from grader.assignment.settings import load_settings
 from grader.bank.draw import draw
 from grader.files import atomic
+from grader.files.errors import listed
 from grader.files.spreadsheet import Cell, to_xlsx
+from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import total
 from grader.gradebook.override_rows import load_overrides
@@ -19,6 +21,7 @@ from grader.jobs.grade import Graded
 from grader.jobs.progress import Progress, quietly
 from grader.jobs.refresh import fresh_results
 from grader.lms import blackboard, brightspace, canvas, gradescope, moodle, moodle_xml
+from grader.lms.class_lists import news_in
 from grader.lms.upload import Upload, scaled
 from grader.reports.notation import HTML
 from grader.reports.views import problem_view, unassigned
@@ -67,7 +70,18 @@ def export(
             not_excused={student for student, own in personal.items() if own.excused is False},
         )
         files = _written(folder, _marks(target, upload, assignment))
-    return Exported(files, upload.notes, fresh.held, fresh.regraded, fresh.warnings)
+        warnings = fresh.warnings + _about_a_newer_worksheet(upload, folder)
+    return Exported(files, upload.notes, fresh.held, fresh.regraded, warnings)
+
+
+def _about_a_newer_worksheet(upload: Upload, folder: Folder) -> list[str]:
+    table = upload.template.table
+    if not (moodle.is_worksheet(table) and (news := news_in(table, upload.index, load_arrivals(folder.arrivals)))):
+        return []
+    return [
+        f"{upload.template.path.name} lists submissions whose times have not been graded, from {listed(news)}. "
+        "Pass it to `grader grade` with a new download, and export again."
+    ]
 
 
 def _written(folder: Folder, files: dict[str, bytes]) -> list[Path]:

@@ -88,7 +88,7 @@ def grade_locked(
             save_arrivals(folder.arrivals, received.arrivals)
         analysis = files.analyse(marked.results)
         warnings += [*marked.warnings, *analysis.warnings, *class_warnings(assignment, marked.results, overrides)]
-        changed = _changes(folder, index, marked.results, warnings, only=only)
+        changed = _changes(assignment, marked.results, warnings, only=only)
         files.write_class_files(marked.results, marked.review, analysis, changed, inputs)
     return Graded(
         scores={result.student.id: result.score for result in marked.results},
@@ -124,13 +124,12 @@ def _what_was_kept(received: keeping.Received) -> list[str]:
     return notes
 
 
-def _changes(
-    folder: Folder, index: NameIndex, results: list[Result], warnings: list[str], *, only: bool
-) -> list[Change]:
+def _changes(assignment: Assignment, results: list[Result], warnings: list[str], *, only: bool) -> list[Change]:
+    folder = assignment.folder
     if not (folder.results / "results.json").exists():
         return []
     try:
-        before = under_present_ids(load_results(folder.results), index)
+        before = under_present_ids(load_results(folder.results), assignment.record)
     except InputError:
         warnings.append("The last results could not be read, so changes are not listed. They are in private/history.")
         return []

@@ -62,7 +62,7 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
         unfinished = folder.update_unfinished
         if update:
             atomic.write(unfinished, "", durable=True)
-        if adopting or record.students != stored.students:
+        if adopting or record.students != stored.students or not stored.names_its_holders:
             save_record(folder, record)
         warnings += write_sheets(assignment, overrides, record.students if unfinished.exists() else (), pdf, progress)
         unfinished.unlink(missing_ok=True)

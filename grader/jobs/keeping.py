@@ -63,7 +63,8 @@ def named_sources(folder: Folder, sources: Sequence[str | Path]) -> list[Source]
 
 def just_these(sources: Sequence[Source]) -> Received:
     """For `--only`: they are read where they lie, as one run, and nothing is remembered."""
-    return Received([(source.file, Filed(_digest(source.file), 1)) for source in sources], Arrivals())
+    files = [(source.file, Filed(_digest(source.file), 1)) for source in sources]
+    return Received(files, Arrivals({file.shown: filed for file, filed in files}))
 
 
 def look_at_submissions(folder: Folder, *, is_one_run: bool = False) -> Received:

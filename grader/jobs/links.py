@@ -6,6 +6,7 @@ from pathlib import Path
 from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.links import Links, token
 from grader.assignment.paths import Folder
+from grader.assignment.record import keep_who_was_issued_to
 from grader.files import atomic
 from grader.files.errors import InputError, suggest
 from grader.files.spreadsheet import to_csv
@@ -36,6 +37,7 @@ def write_mail_merge(assignment: Assignment) -> Path:
         files = [f"issued/{own}/{name}" for name in _HANDOUTS if (assignment.folder.issued / own / name).exists()]
         rows.append([student.email, student.name, ";".join(files), student.id, links[student.id]])
     path = assignment.folder.mail_merge
+    keep_who_was_issued_to(assignment.folder, assignment.record)
     atomic.write(path, to_csv(rows), secret=True)
     return path
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from grader.assignment.issued import Assigned, Assignment
+from grader.gradebook.manual_marks import with_their_runs
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides
@@ -38,7 +39,8 @@ def mark_class(
 ) -> Marked:
     """Each result is given to `publish` with its sheet as soon as it is final, as the sheets are not kept."""
     surveyed = survey(received.uploads(), assignment, index)
-    lists = read_class_lists(surveyed.worksheets, assignment, index, received.arrivals)
+    lists = read_class_lists(surveyed, assignment, index, received.arrivals)
+    overrides = with_their_runs(overrides, assignment, received.arrivals)
     overrides = with_allowances(overrides, lists, assignment.settings.policy)
     sources = set(surveyed.sources)
     submissions = read_downloads(received.uploads(), surveyed, lists.identities, assignment.settings.spec.encoding)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
 from grader.files.errors import InputError, listed
-from grader.gradebook.name_index import NameIndex
 from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
 from grader.jobs.freshness import Inputs, fingerprint, load_inputs, not_kept
@@ -47,7 +46,7 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
             f"These results are of `grade --only`, and cover just {listed([Path(each).name for each in inputs.only])}. "
             "Run `grader grade` to mark everything that is kept."
         )
-    results = under_present_ids(load_results(folder.results), NameIndex(assignment.roster.students))
+    results = under_present_ids(load_results(folder.results), assignment.record)
     return Fresh(assignment, results, regraded, warnings)
 
 

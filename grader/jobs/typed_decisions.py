@@ -47,7 +47,7 @@ def _decisions(row: OverrideRow, originals: Sequence[OverrideRow]) -> Iterator[O
         cells["student"] = own[0].cells["student"] if own else cells["student"]
     if originals and not own and cells["student"] and cells["source"]:
         yield OverrideRow(row.place, defaultdict(str, student=cells["student"], source=cells["source"]))
-    if any(cells[column] for column in ACTIONS):
+    if row.fault or any(cells[column] for column in ACTIONS):
         yield row._replace(cells=cells)
 
 

@@ -10,7 +10,7 @@ from grader.intake.tables import Table
 from grader.lms.prefix import Prefix
 from grader.lms.upload import Column, Upload, columns_called, number, scaled
 
-_AFTER_THE_SENDER = r"_(?:(?P<upload>\d{3,})_(?=.)|(?=(?:text|link)\.html$))"
+_AFTER_THE_SENDER = r"_(?:(?P<upload>(?(late)\d+|\d{3,}))_(?=.)|(?=(?:text|link)\.html$))"
 _NAMED = re.compile(rf"(?P<name>\S*?)(?P<late>_late)?_(?P<id>\d+){_AFTER_THE_SENDER}", re.IGNORECASE)
 _ANONYMOUS = re.compile(
     r"(?P<late>late_)?anon_(?P<id>[^\W_]+)_(?:(?P<upload>\d+)_(?=.)|(?=(?:text|link)\.html$))", re.I

@@ -1,13 +1,13 @@
 """What an LMS's own lists say of the class: who sent what and when, who has longer, and who is excused."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from grader.assignment.deadlines import Policy
 from grader.assignment.issued import Assignment
+from grader.files.errors import listed
 from grader.gradebook.arrivals import Arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.overrides import Overrides, Personal
@@ -16,6 +16,7 @@ from grader.intake.reader import digest_of
 from grader.intake.tables import Table
 from grader.intake.times import read_time
 from grader.lms import canvas, moodle
+from grader.lms.downloads import Survey
 
 
 class ClassLists(NamedTuple):
@@ -28,34 +29,61 @@ class ClassLists(NamedTuple):
     warnings: list[str]
 
 
-def read_class_lists(
-    worksheets: Sequence[tuple[Table, int]], assignment: Assignment, index: NameIndex, arrivals: Arrivals
-) -> ClassLists:
-    """From the roster, and from Moodle's `worksheets`, each with its run. A date that it no longer shows is revoked."""
+def read_class_lists(surveyed: Survey, assignment: Assignment, index: NameIndex, arrivals: Arrivals) -> ClassLists:
+    """From the roster and from Moodle's worksheets. A date that the latest of them no longer shows is revoked."""
     policy, roster = assignment.settings.policy, assignment.roster
-    lists = ClassLists({}, defaultdict(list), {}, canvas.excused_in(roster, assignment.settings.spec.title), [])
-    on_the_roster = [(roster.table, arrivals.latest_run)] if moodle.is_worksheet(roster.table) else []
-    deadlines: dict[tuple[str, bool], list[str]] = {}
-    for table, run in (*on_the_roster, *worksheets):
-        for participant in moodle.participants(table):
-            lists.identities[participant.id] = participant.identities
-            if time := _time(participant.time, policy):
-                first_seen = arrivals.first_seen(
-                    run, digest_of(f"{participant.id} {participant.time} {participant.draft}")
-                )
-                if (listing := Listing(time, participant.draft, first_seen)) not in lists.listings[participant.id]:
-                    lists.listings[participant.id].append(listing)
+    lists = ClassLists({}, {}, {}, canvas.excused_in(roster, assignment.settings.spec.title), [])
+    tables = [("", roster.table, arrivals.latest_run)] if moodle.is_worksheet(roster.table) else []
+    tables += [(upload.source, table, upload.run) for upload, table in surveyed.worksheets]
+    prefixes = map(surveyed.senders.of, surveyed.sources if tables else ())
+    senders = {prefix.sender.id for prefix in prefixes if prefix and prefix.sender.kind == "moodle"}
+    latest: dict[tuple[str, bool], moodle.Participant] = {}
+    for source, table, run in tables:
+        participants = list(moodle.participants(table))
+        if senders and senders.isdisjoint(each.id for each in participants):
+            cause = f"{source} is another assignment's worksheet, by its participant numbers, so it was not used."
+            lists.warnings.extend([cause] if source else [])
+            continue
+        for participant in participants:
+            _note(participant, run, lists, policy, arrivals)
             if student := index.find_any(participant.identities):
-                deadlines[student.id, table is roster.table] = participant.deadlines
-    for (student_id, _), texts in deadlines.items() if policy.due else ():
-        for text in texts:
-            if time := _time(text, policy):
-                lists.deadlines[student_id] = max(time, lists.deadlines.get(student_id, time))
-            else:
-                lists.warnings.append(
-                    f"Moodle gives {student_id} until “{text}”, which cannot be read. Give it under `extension`."
-                )
-    return lists._replace(listings=dict(lists.listings))
+                latest[student.id, bool(source)] = participant
+    for (student_id, _), participant in latest.items():
+        _note_deadlines(student_id, participant, lists, policy)
+    absent = [student for (student, is_given), each in latest.items() if is_given and _is_awaited(each, senders, lists)]
+    if absent:
+        lists.warnings.append(f"Moodle has work from {listed(absent)}, but no download has it. Download it again.")
+    return lists
+
+
+def _is_awaited(participant: moodle.Participant, senders: set[str], lists: ClassLists) -> bool:
+    return participant.id in lists.listings and not participant.draft and participant.id not in senders
+
+
+def _note(participant: moodle.Participant, run: int, lists: ClassLists, policy: Policy, arrivals: Arrivals) -> None:
+    lists.identities[participant.id] = participant.identities
+    if time := _time(participant.time, policy):
+        listing = Listing(time, participant.draft, arrivals.first_seen(run, _digest(participant)))
+        lists.listings[participant.id] = list(dict.fromkeys((*lists.listings.get(participant.id, ()), listing)))
+
+
+def _digest(participant: moodle.Participant) -> str:
+    return digest_of(f"{participant.id} {participant.time} {participant.draft}")
+
+
+def _note_deadlines(student: str, participant: moodle.Participant, lists: ClassLists, policy: Policy) -> None:
+    for text in participant.deadlines if policy.due else ():
+        if time := _time(text, policy):
+            lists.deadlines[student] = max(time, lists.deadlines.get(student, time))
+        else:
+            lists.warnings.append(f"Moodle gives {student} until “{text}”, which cannot be read. Give an `extension`.")
+
+
+def news_in(worksheet: Table, index: NameIndex, arrivals: Arrivals) -> list[str]:
+    """The students for whom it lists a submission that no worksheet which was graded has."""
+    participants = (each for each in moodle.participants(worksheet) if each.time.strip("- "))
+    unseen = (each for each in participants if _digest(each) not in arrivals.work)
+    return [student.id for each in unseen if (student := index.find_any(each.identities))]
 
 
 def _time(text: str, policy: Policy) -> datetime | None:

@@ -24,12 +24,12 @@ from grader.lms.senders import Senders
 class Survey(NamedTuple):
     """What must be known of the whole before any one file is read.
 
-    `worksheets` are Moodle's, each with its run, from the oldest. `not_work` are their sources, and the LMS's indexes.
+    `worksheets` are Moodle's, from the oldest. `not_work` are their sources, and the LMS's indexes.
     """
 
     sources: list[str]
     senders: Senders
-    worksheets: list[tuple[Table, int]]
+    worksheets: list[tuple[Upload, Table]]
     not_work: set[str]
 
 
@@ -51,7 +51,7 @@ def survey(uploads: Iterable[Upload], assignment: Assignment, index: NameIndex) 
     return Survey(
         sources,
         senders,
-        [(table, upload.run) for upload, table in worksheets],
+        worksheets,
         indexes | {upload.source for upload, _ in worksheets},
     )
 

@@ -37,6 +37,7 @@ class Upload:
     folder: str = ""
     not_excused: Collection[str] = ()
     notes: list[str] = field(default_factory=list)
+    _column: int | None = None
 
     def require(self, *headings: str, download: str) -> int:
         """The place of one of these columns in the template."""
@@ -62,7 +63,9 @@ class Upload:
             if result.score is not None or (excused and result.status == "excused"):
                 yield row, result
             else:
-                left_out.append(f"{result.id} ({result.status.replace('_', ' ')})")
+                there = row.cell(self._column)
+                has = f", and has {there} there" if number(there) is not None else ""
+                left_out.append(f"{result.id} ({result.status.replace('_', ' ')}{has})")
         if left_out:
             self.notes.append(f"Left out, so that their grades stay as they are: {', '.join(left_out)}.")
 
@@ -84,6 +87,7 @@ class Upload:
                 f"again, or name it with --column. The columns are: {listed}.",
                 self.template.path,
             )
+        self._column = self.template.table.header.index(found[0].header) if found else None
         return found[0] if found else None
 
     def scale(self, maximum: float | None) -> float:

@@ -65,7 +65,11 @@ class LiveAssignment:
     def _load(self, assignment: Assignment) -> State:
         results = load_results(self.folder.results) if (self.folder.results / "results.json").exists() else {}
         index = NameIndex(assignment.roster.students)
-        marked = (each.id for each in under_present_ids(results, index).values() if each.parts or each.manual_total)
+        marked = (
+            each.id
+            for each in under_present_ids(results, assignment.record).values()
+            if each.parts or each.manual_total
+        )
         return State(assignment, load_overrides(assignment, index), self._links(assignment), frozenset(marked))
 
     def _links(self, assignment: Assignment) -> dict[bytes, Student]:

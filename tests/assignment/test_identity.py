@@ -193,3 +193,68 @@ def test_a_shared_email_address_is_warned_of_and_names_nobody(make):
     hw.write("submissions/a.txt", "student: ada@example.edu\n1a: 1 W\n")
     hw.grade()
     assert "007 and b2" in hw.review()[0]["cause"] or "007 or b2" in hw.review()[0]["cause"]
+
+
+def test_a_leavers_id_does_not_bring_their_marks_to_a_newcomer(hw, cli):
+    key, link = hw.key("007"), links(hw)["007"]
+    hw.hand_in("007")
+    hw.write("overrides.csv", "student,part,score\n007,1a,0.5\n")
+    hw.grade()
+    hw.write("roster.csv", ROSTER.replace("Ada Example,ada", "Kim Newcomer,kim"))
+    assert "007 007-left" in cli("grade", hw.root, status=2).output
+    cli("rename", hw.root, "007", "007-left")
+    assert hw.issue().key("007") != key and links(hw)["007"] != link
+    assert hw.grade()["007"]["status"] == "missing"
+    assert "007-left has a sheet" in hw.review()[0]["cause"]
+    hw.hand_in("007", name="kim")
+    assert scores(hw)["007"] == 5
+
+
+def test_a_wholly_new_name_and_address_can_be_confirmed(hw, cli):
+    hw.hand_in("007")
+    hw.write("roster.csv", ROSTER.replace("Ada Example,ada", "Kim Newcomer,kim"))
+    cli("rename", hw.root, "007", "007")
+    assert scores(hw)["007"] == 5
+
+
+@pytest.mark.parametrize("is_issued_again", [False, True])
+def test_work_and_overrides_under_an_old_name_or_address_stay_the_students(hw, is_issued_again):
+    hw.write("submissions/a.txt", "student: ada@example.edu\n" + hw.lines("007"))
+    hw.write("submissions/Ben Sample.txt", hw.lines("b2"))
+    hw.write("overrides.csv", "student,score\nCy Madeup,2\n")
+    roster = ROSTER.replace("ada@", "ada.e@").replace("Sample", "Wedded").replace("Madeup", "Double-Barrel")
+    hw.write("roster.csv", roster)
+    if is_issued_again:
+        hw.issue().write("roster.csv", roster.replace("ada.e@", "a.e@"))
+    assert (scores(hw), hw.review()) == ({"007": 5, "b2": 5, "c3": 2}, [])
+
+
+def test_work_stays_with_a_student_through_an_address_that_was_never_issued_to(hw):
+    hw.write("roster.csv", ROSTER.replace("ada@", "second@"))
+    hw.write("submissions/a.txt", "student: second@example.edu\n" + hw.lines("007"))
+    assert scores(hw)["007"] == 5
+    hw.write("roster.csv", ROSTER.replace("ada@", "third@"))
+    assert scores(hw)["007"] == 5
+
+
+def test_addresses_that_slip_a_row_are_warned_of(hw):
+    hw.write("roster.csv", ROSTER.replace("Example,ada", "Example,ben").replace("Sample,ben", "Sample,ada"))
+    assert "passed between students" in grader.issue(hw.root).warnings[0]
+
+
+def test_a_second_sheet_is_set_aside_though_name_and_address_changed_too(hw, cli):
+    hw.hand_in("b2")
+    hw.write("roster.csv", ROSTER.replace("b2,Ben Sample,ben", "902,Ben Wedded,bw"))
+    hw.issue()
+    cli("rename", hw.root, "b2", "902")
+    assert scores(hw)["902"] == 5
+
+
+def test_writing_the_links_again_does_not_forget_whom_format_1_was_issued_to(data, make, cli):
+    hw = make()
+    for name in ("private/key", "private/record.json", "assignment.yaml", "mine/beam-deflection.yaml"):
+        hw.write(name, (data / "format-1" / name).read_bytes())
+    hw.write("private/mail-merge.csv", "email,name,files,id,link\nben@example.edu,Ben Sample,,b2,\n")
+    hw.write("roster.csv", ROSTER.replace("b2,", "900,"))
+    cli("revoke", hw.root, "007")
+    assert grader.issue(hw.root).added == []

@@ -176,3 +176,11 @@ def test_answers_to_a_withdrawn_part_are_no_questions(make):
     end = next(at for at in range(start + 1, len(lines)) if not lines[at].startswith("    "))
     hw.write("mine/house-wall.yaml", before + parts + "".join(lines[:start] + lines[end:]))
     assert (scores(hw.issue(update=True))[0], hw.review()) == (3, [])
+
+
+def test_a_cell_with_no_heading_in_the_review_list_is_not_dropped(hw):
+    hw.hand_in("007", HEDGE)
+    hw.grade()
+    hw.write("results/review.csv", hw.text("results/review.csv").rstrip() + ",2026-03-04 10:00\n")
+    with pytest.raises(grader.InputError, match=r"review\.csv row 2: has more cells"):
+        hw.grade()

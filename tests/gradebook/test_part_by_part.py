@@ -6,6 +6,7 @@ from email.message import EmailMessage
 import pytest
 
 from grader.gradebook.receipts import receipted_file
+from tests.gradebook.test_decisions import type_into_review
 
 POLICY = "due: 2026-03-10 17:00\ntimezone: UTC\nlate: {penalty: 10%, per: day}"
 FIRST, SECOND = ["1a"], ["2a", "2b", "2c", "2d"]
@@ -191,3 +192,41 @@ def test_an_extension_never_makes_a_deadline_earlier(hw):
     assert ada(hw) == ("graded", 5)
     assert "the due date holds" in hw.graded.warnings[0]
     assert "Due 10 March" in hw.issue(update=True).text("issued/007/sheet.html")
+
+
+@pytest.mark.parametrize(
+    ("row", "reply", "score"),
+    [("1a,0.5", {"score": "1"}, 4.9), ("1a,0.5", {"comment": "No."}, 4.5), (",4.5", {"score": "4.9"}, 4.9)],
+)
+def test_a_mark_typed_by_hand_does_not_hide_a_better_answer_that_follows_it(hw, row, reply, score):
+    upload(hw, 9, answers(hw, _1a=3))
+    hw.write("overrides.csv", f"student,part,score\n007,{row}\n")
+    assert ada(hw) == ("graded", 4.5)
+    upload(hw, 11, answers(hw, _1a=2))
+    assert ada(hw) == ("graded", 4.5)
+    (hw.root / "submissions/HW_007_attempt_2026-03-11-10-00-00_a.txt").unlink()
+    upload(hw, 11, answers(hw))
+    assert ada(hw) == HELD
+    type_into_review(hw, **reply)
+    assert (ada(hw)[1], hw.review()) == (score, [])
+
+
+def test_a_mark_typed_after_every_answer_simply_stands(hw):
+    upload(hw, 8, answers(hw, _1a=3))
+    upload(hw, 9, answers(hw))
+    hw.grade()
+    hw.write("overrides.csv", "student,part,score\n007,1a,0.5\n")
+    assert (ada(hw), hw.review()) == (("graded", 4.5), [])
+
+
+@pytest.mark.parametrize("name", ["copy.txt", "copy.eml"])
+def test_a_time_may_be_given_to_an_equal_copy(hw, name):
+    upload(hw, 15, answers(hw))
+    assert ada(hw) == ("late", 2.5)
+    text, message = hw.lines("007").encode(), EmailMessage()
+    message["From"] = "ada@example.edu"
+    message.set_content("Here it is.")
+    message.add_attachment(text, "application", "octet-stream", filename="a.txt")
+    hw.write(f"submissions/007/{name}", message.as_bytes() if name.endswith("eml") else text)
+    hw.write("overrides.csv", f"student,submitted,source\n007,2026-03-09 10:00,submissions/007/{name}\n")
+    assert ada(hw) == ("graded", 5)

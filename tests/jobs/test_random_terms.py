@@ -51,14 +51,21 @@ class Person:
     key: dict = field(default_factory=dict)
     work: list = field(default_factory=list)
     total: float | None = None
+    seen_by_total: dict = field(default_factory=dict)
 
     @property
     def email(self):
         return f"{self.name.split()[0].lower()}@example.edu"
 
     def score(self):
-        if self.total is not None or not self.work:
+        if not self.work:
             return self.total
+        if self.total is None:
+            return self.earned()
+        has_work_since = any(work not in self.seen_by_total[self.total] for work in self.work)
+        return None if has_work_since and self.earned() > self.total else self.total
+
+    def earned(self):
         in_order = sorted(self.work, key=lambda work: work.day) if self.is_timed else self.work
         return round(
             sum(self._points([work for work in in_order if label in work.right], label) for label in LABELS), 4
@@ -172,6 +179,7 @@ class Term:
 
     def override(self, person):
         person.total = self.rng.choice([None, 0, 1.5, 3])
+        person.seen_by_total.setdefault(person.total, list(person.work))
         self.save_overrides()
         return person
 
@@ -217,7 +225,7 @@ def test_a_random_term(make, monkeypatch, tmp_path, seed):
     grader.grade(copy := from_scratch(term.hw, tmp_path / "copy", "submissions", "private/arrivals.json"))
     assert json.loads((copy / "results/results.json").read_bytes()) == json.loads(term.hw.text("results/results.json"))
     # Work that has times needs no memory of its runs.
-    timed = [person for person in term.people if person.is_timed]
+    timed = [person for person in term.people if person.is_timed and person.total is None]
     sources = [work.path for person in timed for work in person.work]
     at_once = grader.grade(from_scratch(term.hw, tmp_path / "at once"), rng.sample(sources, len(sources))).scores
     assert {person.id: at_once[person.id] for person in timed} == {person.id: person.score() for person in timed}

@@ -101,8 +101,34 @@ def test_each_moodle_worksheet_times_its_own_download(make):
     assert outcomes(hw, hw.write("../worksheet.csv", worksheet(5)))[0] == ("graded", 4)
     later = download(hw, {name: hw.lines("007")}), hw.write("../worksheet.csv", worksheet(8))
     assert (outcomes(hw, *later)[0], hw.review()) == (("late", 4.8), [])
-    assert outcomes(hw, hw.write("../worksheet.csv", worksheet(9)))[0] == ("late", 4.8)
+
+
+def test_a_worksheet_may_come_before_its_download(make, cli):
+    hw = make(settings=DUE).issue()
+    name = "Ada Example_11_assignsubmission_file/a.txt"
+    first = download(hw, {name: hw.lines("007", hw.answers("007", _1a=3))})
+    hw.grade(first, hw.write("../worksheet.csv", worksheet(5)))
+    newer = hw.write("../worksheet.csv", worksheet(8))
+    assert "have not been graded, from 007" in cli("export", hw.root, "--to", "moodle", "--template", newer).output
+    assert outcomes(hw, newer)[0] == ("needs_review", None)
     assert "has handed in again" in hw.review()[0]["cause"]
+    assert (outcomes(hw, download(hw, {name: hw.lines("007")}))[0], hw.review()) == (("late", 4.8), [])
+
+
+def test_another_assignments_worksheet_moves_no_date(make):
+    hw = make(settings=DUE).issue()
+    work = download(hw, {"Ada Example_11_assignsubmission_file/a.txt": hw.lines("007")})
+    hw.grade(work, hw.write("../own.csv", worksheet(9, due="10 March 2026, 5:00 PM")))
+    assert outcomes(hw, hw.write("../other.csv", worksheet(20, number=507)))[0] == ("graded", 5)
+    assert "other.csv is another assignment's" in hw.graded.warnings[0]
+
+
+def test_a_download_that_replaces_everything_with_wrong_answers_is_warned_of(make):
+    hw = make(roster=TWO).issue()
+    for factor, name in ((1, "right.zip"), (-7, "wrong.zip")):
+        wrong = {f"_{label}": factor for label in hw.key("101")}
+        hw.grade(download(hw, {f"{n}.txt": hw.lines(n, hw.answers(n, **wrong)) for n in ("101", "102")}, name))
+        assert any(f"{name} replaced the work of 2" in each for each in hw.graded.warnings) == (factor < 0)
 
 
 @pytest.mark.parametrize(

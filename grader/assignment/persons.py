@@ -1,0 +1,59 @@
+"""Whether a row of the roster and the holder of a sheet are one person."""
+
+import re
+
+from grader.assignment.record import Holder
+from grader.assignment.roster import Student, loose_id
+from grader.intake.labels import fold
+
+
+def name_of(student: Student) -> str:
+    """Empty if the roster gives none."""
+    return "" if student.name == student.id else student.name
+
+
+def name_key(name: str) -> str:
+    """Its words in any order, as exports differ in which name comes first."""
+    return " ".join(sorted(re.findall(r"[^\W_]+", fold(name).casefold())))
+
+
+def contacts(person: Student | Holder) -> set[str]:
+    """Email address and logins."""
+    return {loose_id(text) for text in (person.email, *person.aliases) if text}
+
+
+def is_same_person(student: Student, holder: Holder) -> bool:
+    """By an email address, a login or the name."""
+    has_the_name = bool(name_key(holder.name)) and name_key(holder.name) == name_key(name_of(student))
+    return has_the_name or not contacts(student).isdisjoint(contacts(holder))
+
+
+def is_someone_else(student: Student, holder: Holder) -> bool:
+    """Whether there is something to compare, and none of it agrees."""
+    has_emails = holder.email and student.email and student.email != student.id
+    return bool(has_emails or (holder.name and name_of(student))) and not is_same_person(student, holder)
+
+
+def is_plainly_someone_else(student: Student, holder: Holder) -> bool:
+    """Not a word of the name is left, and the email address or login is new too."""
+    old, new = (set(name_key(name).split()) for name in (holder.name, name_of(student)))
+    has_contacts = (holder.email and student.email) or (holder.aliases and student.aliases)
+    return bool(old and new and has_contacts) and old.isdisjoint(new) and not is_same_person(student, holder)
+
+
+def described_as(holder: Holder, student: Student) -> Holder:
+    """What the roster says of them now. What it said before is not forgotten, as their work may bear it."""
+    name, email = name_of(student) or holder.name, student.email or holder.email
+    former_emails = _others((*holder.former_emails, holder.email), email)
+    own = tuple(each for each in student.aliases if each not in (*holder.former_ids, *former_emails))
+    return holder._replace(
+        name=name,
+        email=email,
+        aliases=own or holder.aliases,
+        former_names=_others((*holder.former_names, holder.name), name),
+        former_emails=former_emails,
+    )
+
+
+def _others(texts: tuple[str, ...], present: str) -> tuple[str, ...]:
+    return tuple(each for each in dict.fromkeys(texts) if each and each != present)

@@ -1,0 +1,82 @@
+"""A person's marks beside the student's answers. A mark says nothing of work that came after it was given."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from grader.assignment.issued import Assignment
+from grader.files.errors import shorten
+from grader.gradebook.arrivals import Arrivals
+from grader.gradebook.attempts import Attempt
+from grader.gradebook.counting import Counted
+from grader.gradebook.history import Answer
+from grader.gradebook.outcome import Result
+from grader.gradebook.overrides import SINCE_THE_MARK, SINCE_THE_TOTAL, Manual, Overrides, Personal, files_in
+from grader.gradebook.review import Hold, Review
+from grader.intake.reader import digest_of
+from grader.marking.marks import PartMark
+
+
+def with_their_runs(overrides: Overrides, assignment: Assignment, arrivals: Arrivals) -> Overrides:
+    """Each score with the run in which it was first seen, which is noted in `arrivals`."""
+    now, personal = arrivals.latest_run, defaultdict(Personal)
+    for student, own in overrides.personal.items():
+
+        def first_seen(what: str, score: float | None, seed: str = assignment.seed(student)) -> int | None:
+            return None if score is None else arrivals.first_seen(now, digest_of(f"{what} {score}"), seed)
+
+        parts = {
+            label: manual if manual.is_for_everyone else manual._replace(run=first_seen(label, manual.score))
+            for label, manual in own.parts.items()
+        }
+        personal[student] = replace(own, parts=parts, total_run=first_seen("total", own.total))
+    return replace(overrides, personal=personal)
+
+
+def overridden(mark: PartMark, manual: Manual | None, counted: Counted | None, attempts: Sequence[Attempt]) -> PartMark:
+    if not manual:
+        return mark
+    if manual.score is None:
+        return mark._replace(comment=manual.comment)
+    doubt = _why_it_may_be_outdated(manual, counted, attempts) if counted and not manual.is_for_everyone else None
+    return mark._replace(score=manual.score, manual=True, comment=manual.comment, doubt=doubt)
+
+
+def _why_it_may_be_outdated(manual: Manual, counted: Counted, attempts: Sequence[Attempt]) -> str | None:
+    answer, score = counted.answer, manual.score or 0
+    if manual.given:
+        is_same = manual.given.split() == answer.mark.given.split()
+        return None if is_same else f"{SINCE_THE_MARK} for another answer, “{shorten(manual.given)}”."
+    if seen := _named_by(manual.source, attempts):
+        is_news = answer.attempt.run > max(each.run for each in seen) and answer.mark.score != score
+        return f"{SINCE_THE_MARK} for {shorten(manual.source, 120)}, before this answer came." if is_news else None
+    does_better = counted.points > score or answer.mark.doubt
+    if manual.run is not None and answer.attempt.run > manual.run and does_better:
+        return f"{SINCE_THE_MARK} before this answer came, which may do better. Give a new score, or add a comment."
+    return None
+
+
+def attempts_marked(manual: Manual, answers: Sequence[Answer], attempts: Sequence[Attempt]) -> Sequence[Attempt]:
+    """What a manual mark is taken to be for: the file that its row names, else the answer that stood when it was given.
+
+    With neither, it is for any of the student's work.
+    """
+    stood = [each.attempt for each in answers if manual.run is None or each.attempt.run <= manual.run]
+    return _named_by(manual.source, attempts) or ([] if manual.is_for_everyone else stood[-1:]) or attempts
+
+
+def about_work_since_the_total(result: Result, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
+    """A total that names no file is only questioned if the parts have come to earn more."""
+    own = [attempt for attempt in attempts if not attempt.disputed]
+    seen = _named_by(personal.total_source, own)
+    last_seen = max(attempt.run for attempt in seen) if seen else personal.total_run
+    if personal.total is None or last_seen is None or not (seen or result.earned > personal.total):
+        return
+    if later := [attempt.source for attempt in own if attempt.run > last_seen]:
+        cause = f"{SINCE_THE_TOTAL} Give a new total, or add a comment to let the old one stand."
+        hint = f"total: {personal.total:g}; the parts now earn {result.earned:g}"
+        yield Review(result.student.id, cause, "; ".join(later), given=hint, hold=Hold.ALWAYS)
+
+
+def _named_by(source: str, attempts: Sequence[Attempt]) -> list[Attempt]:
+    return [attempt for attempt in attempts if files_in(attempt.source) & files_in(source)] if source else []
