@@ -4,12 +4,13 @@ import ctypes
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from grader.files.errors import InputError
 
-DRAFT_NAME = 50
+_DRAFT_NAME = 50
 """How much of a file's name its draft bears. A name that is as long as the system allows leaves room for no more."""
 
 
@@ -17,7 +18,7 @@ def write(
     path: Path, content: str | bytes | Iterator[str] | Iterator[bytes], *, durable: bool = False, secret: bool = False
 ) -> None:
     """Replace one file. `durable` also survives a power cut; `secret` is for the owner's eyes only."""
-    draft = path.with_name(f".{path.name[:DRAFT_NAME]}.{os.getpid()}-{threading.get_ident()}.draft")
+    draft = path.with_name(f".{path.name[:_DRAFT_NAME]}.{os.getpid()}-{threading.get_ident()}.draft")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         mode = 0o600 if secret else 0o666
@@ -41,6 +42,17 @@ def sweep(folder: Path) -> None:
     """Remove the drafts that a killed run left in a folder that nobody else is writing to."""
     for draft in folder.glob(".*.draft"):
         draft.unlink()
+
+
+def sweep_drafts_of(paths: Iterable[Path]) -> None:
+    """Remove a killed run's drafts of just these files, in folders where others may be writing."""
+    names: defaultdict[Path, set[str]] = defaultdict(set)
+    for path in paths:
+        names[path.parent].add(path.name[:_DRAFT_NAME])
+    for folder, own in names.items():
+        for draft in folder.glob(".*.draft"):
+            if draft.name[1:].rsplit(".", 2)[0] in own:
+                draft.unlink()
 
 
 def cannot_write(error: OSError, path: object) -> InputError:

@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from glob import escape
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -87,6 +86,7 @@ def keep(folder: Folder, sources: Sequence[Source], *, is_one_run: bool = False)
             repeated.append(source.file.shown)
     received = _received(shelf.files, load_arrivals(folder.arrivals), is_one_run)
     save_arrivals(folder.arrivals, received.arrivals)
+    atomic.sweep_drafts_of(copy.target.path for copy in copies)
     for copy in copies:
         copy.write()
     return Received(received.files, received.arrivals, [copy.target.shown for copy in copies], repeated)
@@ -114,10 +114,7 @@ class _Copy(NamedTuple):
     note: str
 
     def write(self) -> None:
-        path = self.target.path
-        for draft in path.parent.glob(f".{escape(path.name[: atomic.DRAFT_NAME])}.*.draft"):
-            draft.unlink()
-        atomic.write(path, self.note or _chunks(self.source), durable=True)
+        atomic.write(self.target.path, self.note or _chunks(self.source), durable=True)
 
 
 class _Shelf:

@@ -168,3 +168,10 @@ def test_marks_from_a_source_that_format_1_never_kept_are_not_dropped(hw, loose,
         hw.grade(loose("fix.txt", work(hw, "007")))
     assert json.loads(hw.text("results/results.json"))["students"][1]["score"] == 5
     assert scores(hw, zipped) == [5, 5, None]
+
+
+def test_a_killed_copys_draft_is_cleared_and_the_web_pages_is_not(hw, loose):
+    for name in ("ada.txt", "web-b2.json"):
+        hw.write(f"submissions/.{name}.12-34.draft", "1a: ")
+    hw.grade(loose("ada.txt", work(hw, "007")))
+    assert list(hw.snapshot("submissions")) == ["submissions/.web-b2.json.12-34.draft", "submissions/ada.txt"]
