@@ -23,10 +23,13 @@ class Arrivals:
     `work` is by content, so that a student's file keeps its place when the zip round it is downloaded again, or is
     deleted and put back. A key is a digest, then the seed of the student whom it names, then the LMS's name for it.
     Manual marks and the rows of an LMS's worksheet are noted in the same way.
+
+    `contents` has what was in each source that overrides.csv has named.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
     work: dict[str, int] = field(default_factory=dict)
+    contents: dict[str, str] = field(default_factory=dict)
 
     @property
     def latest_run(self) -> int:
@@ -59,7 +62,8 @@ def load_arrivals(path: Path) -> Arrivals:
         data = json.loads(path.read_bytes())
         refuse_newer(data["format"], FORMAT, path)
         files = {name: Filed(str(digest), int(run)) for name, (digest, run) in data["files"].items()}
-        return Arrivals(files, {key: int(run) for key, run in data["work"].items()})
+        contents = {source: str(content) for source, content in data.get("contents", {}).items()}
+        return Arrivals(files, {key: int(run) for key, run in data["work"].items()}, contents)
     except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):
         raise InputError(
             "is damaged. Restore it from a backup, or delete it: submissions that have no times and disagree "
@@ -69,6 +73,6 @@ def load_arrivals(path: Path) -> Arrivals:
 
 
 def save_arrivals(path: Path, arrivals: Arrivals) -> None:
-    content = json.dumps({"format": FORMAT, "files": arrivals.files, "work": arrivals.work}, sort_keys=True) + "\n"
+    content = json.dumps({"format": FORMAT, **vars(arrivals)}, sort_keys=True) + "\n"
     if not path.exists() or path.read_bytes() != content.encode():
         atomic.write(path, content, durable=True)

@@ -21,7 +21,8 @@ class Attempt:
 
     `run` counts the runs of `grade` up to the one that first saw it. `dated` is an email's date, which may put it in
     order but never makes it late. `disputed` is work that may be someone else's, and was not read. `elsewhere` has
-    the source and the words of each sign that answers are to be found in some other place.
+    the source and the words of each sign that answers are to be found in some other place. Work that
+    `has_returned` was in an earlier download, then replaced, and is now there again.
     """
 
     files: tuple[Submission, ...] = ()
@@ -32,6 +33,7 @@ class Attempt:
     dated: datetime | None = None
     notes: tuple[Review, ...] = ()
     disputed: bool = False
+    has_returned: bool = False
     elsewhere: tuple[tuple[str, str], ...] = ()
 
     @property
@@ -65,6 +67,7 @@ class Attempt:
             files=self.files + other.files,
             notes=self.notes + other.notes,
             elsewhere=self.elsewhere + other.elsewhere,
+            has_returned=self.has_returned and other.has_returned,
         )
 
 

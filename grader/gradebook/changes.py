@@ -52,11 +52,7 @@ def _why(before: Stored, after: Stored) -> list[str]:
         reasons.append("now excused" if after.status == "excused" else "no longer excused")
     if after.manual_total or (before.manual_total and after.status != "needs_review"):
         reasons.append("a manual total" if after.manual_total else "the manual total was removed")
-    was, now = (dict.fromkeys(filter(None, each.source.split("; "))) for each in (before, after))
-    if new := [source for source in now if short_name(source) not in set(map(short_name, was))]:
-        reasons.append(f"new submission {'; '.join(new)}")
-    elif len(now) < len(was):
-        reasons.append("a submission no longer counts" if now else "the submission is no longer there")
+    reasons += _about_the_sources(before, after)
     if before.late_penalty != after.late_penalty and after.parts:
         reasons.append(f"the late penalty went from {before.late_penalty:.0%} to {after.late_penalty:.0%}")
     if before.parts and after.parts:
@@ -74,6 +70,18 @@ def _why(before: Stored, after: Stored) -> list[str]:
     if not reasons and before.status != after.status:
         reasons.append(f"was {before.status}, now {after.status}".replace("_", " "))
     return reasons
+
+
+def _about_the_sources(before: Stored, after: Stored) -> list[str]:
+    def files(*sources: str) -> dict[str, str]:
+        return {short_name(file): file for source in sources for file in source.split("; ") if file}
+
+    was, now = (files(each.source, *each.other_submissions) for each in (before, after))
+    if new := [file for name, file in files(after.source).items() if name not in was]:
+        return [f"new submission {'; '.join(new)}"]
+    if gone := [file for name, file in files(before.source).items() if name not in now]:
+        return [f"{'; '.join(gone)} no longer counts" if now else "the submission is no longer there"]
+    return []
 
 
 def _part_reason(before: StoredPart | None, after: StoredPart) -> str | None:

@@ -46,7 +46,14 @@ def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[At
             ):
                 times[attempt] = min(attempt.time or personal.submitted, personal.submitted)
         times[last] = personal.submitted
-    return {each: Arrival(each, time, _lateness(each, time, policy, personal)) for each, time in times.items()}
+    arrivals, worst = {}, 0.0
+    for attempt, time in times.items():
+        lateness = _lateness(attempt, time, policy, personal)
+        if lateness and not time:  # it is no less late than what came before it
+            lateness = lateness._replace(penalty=max(lateness.penalty, worst))
+        worst = max(worst, lateness.penalty if lateness else 0)
+        arrivals[attempt] = Arrival(attempt, time, lateness)
+    return arrivals
 
 
 def _lateness(attempt: Attempt, time: datetime | None, policy: Policy, personal: Personal) -> Lateness | None:

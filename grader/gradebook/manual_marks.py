@@ -59,10 +59,12 @@ def _why_it_may_be_outdated(manual: Manual, counted: Counted, attempts: Sequence
 def attempts_marked(manual: Manual, answers: Sequence[Answer], attempts: Sequence[Attempt]) -> Sequence[Attempt]:
     """What a manual mark is taken to be for: the file that its row names, else the answer that stood when it was given.
 
-    With neither, it is for any of the student's work.
+    With neither, it is for any of the student's work. A mark for everyone is earned by handing in at all.
     """
+    if manual.is_for_everyone:
+        return [*attempts[:1], *(each.attempt for each in answers)]
     stood = [each.attempt for each in answers if manual.run is None or each.attempt.run <= manual.run]
-    return _named_by(manual.source, attempts) or ([] if manual.is_for_everyone else stood[-1:]) or attempts
+    return _named_by(manual.source, attempts) or stood[-1:] or attempts
 
 
 def about_work_since_the_total(result: Result, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:

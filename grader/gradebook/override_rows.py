@@ -123,7 +123,9 @@ class _Reader:
         elif cells["submitted"]:
             personal.submitted = self._time(cells["submitted"])
         if cells["excused"]:
-            personal.excused = _is_yes(cells["excused"]) or bool(personal.excused)
+            if personal.excused not in (None, is_excused := _is_yes(cells["excused"])):
+                raise ValueError(f"contradicts an earlier row on whether {student} is excused. Remove one.")
+            personal.excused = is_excused
         if cells["extension"]:
             self._extend(row, [personal])
         if cells["score"] or cells["comment"]:

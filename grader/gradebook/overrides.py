@@ -113,6 +113,19 @@ class Overrides:
     def owner_of(self, source: str) -> Owner | None:
         return self.owners.get(short_name(source))
 
+    def carry_over(self, old: str, new: str) -> None:
+        """What was decided of one file, to its copy. Both are short names."""
+        if old in self.owners:
+            self.owners.setdefault(new, self.owners[old])
+        for personal in (each for each in self.personal.values() if old in each.times):
+            personal.times.setdefault(new, personal.times[old])
+        self.marked_by_hand |= {new} if old in self.marked_by_hand else set()
+        self.settled |= {
+            (source.replace(old, new), label, cause.replace(old, new))
+            for source, label, cause in self.settled
+            if old in files_in(source)
+        }
+
     def settles(self, item: Review) -> bool:
         if not (self.settled or self.marked_by_hand):
             return False

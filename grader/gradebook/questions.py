@@ -173,7 +173,8 @@ class Inquiry:
         for attempt in (each for each in self.history.order if each in charged_from and not self.arrivals[each].time):
             cure = "Give the time under `submitted` in overrides.csv."
             if attempt.is_flagged_late and (personal.extension or policy.per != "once"):
-                applied = f"One {policy.per} was charged"
+                is_one = self.arrivals[attempt].kept >= 1 - policy.penalty
+                applied = f"One {policy.per} was charged" if is_one else "It was charged as the work before it was"
                 if personal.extension:
                     applied = "No penalty was applied, for the extension"
                 yield Review(self._student, f"The LMS says late, with no time. {applied}. {cure}", attempt.source)

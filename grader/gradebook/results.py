@@ -131,6 +131,7 @@ class Stored(NamedTuple):
     late_penalty: float
     manual_total: bool
     source: str
+    other_submissions: list[str]
     moodle_participant: str
     parts: list[StoredPart]
     sheet: str  # its seed. In format 1 that is the id

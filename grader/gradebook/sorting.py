@@ -17,7 +17,8 @@ from grader.gradebook.name_index import Attribution, NameIndex
 from grader.gradebook.overrides import Overrides
 from grader.gradebook.ownership import Owned
 from grader.gradebook.review import Hold, Review
-from grader.gradebook.timing import Listing, stamp_of, with_listed_times
+from grader.gradebook.timing import stamp_of
+from grader.gradebook.worksheet_times import Downloads, Listing, with_listed_times
 from grader.intake.submission import Submission
 
 _EVERYONES_FOLDER = re.compile(r"submissions(?:/version-\d+)?|")
@@ -56,22 +57,12 @@ def sort_submissions(
     for owned in submissions:
         sorter.take(owned)
     nameless = sorter.with_suggested_owners(index)
+    policy = assignment.settings.policy
     attempts = {
-        student: _timed(list(own.values()), listings, sorter.last_download, student)
+        student: with_listed_times(list(own.values()), listings, sorter.downloads, student, policy)
         for student, own in sorter.attempts.items()
     }
     return Sorted(attempts, list(dict.fromkeys(sorter.review)), nameless)
-
-
-def _timed(
-    attempts: list[Attempt], listings: Mapping[str, Sequence[Listing]], last_download: Mapping[str, int], student: str
-) -> list[Attempt]:
-    for sender in {each.sender.id for each in attempts if each.sender} & listings.keys():
-        theirs = [each for each in attempts if each.sender and each.sender.id == sender]
-        timed = with_listed_times(theirs, listings[sender], last_download[sender], student)
-        listed = dict(zip(theirs, timed, strict=True))
-        attempts = [listed.get(each, each) for each in attempts]
-    return attempts
 
 
 class _Sorter:
@@ -79,7 +70,7 @@ class _Sorter:
         self.assignment, self.overrides, self.arrivals = assignment, overrides, arrivals
         self.attempts: defaultdict[str, dict[object, Attempt]] = defaultdict(dict)
         self.review: list[Review] = []
-        self.last_download: dict[str, int] = {}
+        self.downloads = Downloads()
         self._nameless: list[tuple[str, Nameless]] = []
         self._users_of_word: defaultdict[str, set[str]] = defaultdict(set)
         self._taken: set[tuple[str, str, str]] = set()
@@ -93,9 +84,11 @@ class _Sorter:
         identity = submission.digest, seed, submission.sent_as or name
         student = attribution.student
         is_a_loose_copy = student and not submission.sender and student.id in self._owners_of_content[submission.digest]
-        if submission.sender:
-            self.last_download[submission.sender.id] = submission.run
-        if (is_a_loose_copy or identity in self._taken) and not self._is_singled_out(submission, student):
+        is_a_repeat = is_a_loose_copy or identity in self._taken
+        has_returned = self.downloads.note(submission) and identity in self._taken
+        if is_a_repeat and not has_returned and not self._is_singled_out(submission, student):
+            return
+        if has_returned and not student:
             return
         self._taken.add(identity)
         if attribution.is_struck_off:
@@ -103,7 +96,7 @@ class _Sorter:
         if not student:
             self._set_aside(submission, attribution)
         elif student.id in self.assignment.record.students:
-            self._give(submission, student, attribution, run)
+            self._give(submission, student, attribution, submission.run if has_returned else run, has_returned)
         else:
             doubt = f"{student.id} is on the roster but has no sheet. Run `grader issue`."
             self._ask(_unclaimed(submission, student, doubt, bool(attribution.disputed)))
@@ -126,7 +119,9 @@ class _Sorter:
             self._hold((index.by_id[each] for each in ids), file.row.source)
         return files
 
-    def _give(self, submission: Submission, student: Student, attribution: Attribution, run: int) -> None:
+    def _give(
+        self, submission: Submission, student: Student, attribution: Attribution, run: int, has_returned: bool
+    ) -> None:
         for word in () if submission.from_class_table else _hints(submission):
             self._users_of_word[word].add(student.id)
         for file in (submission, *submission.enclosed):
@@ -134,7 +129,8 @@ class _Sorter:
         time, is_typed, question = stamp_of(submission, student.id, self.assignment)
         if question:
             self._ask(question)
-        attempt = replace(find_answers(submission, student.id, self.assignment), time=time, is_typed=is_typed, run=run)
+        attempt = find_answers(submission, student.id, self.assignment)
+        attempt = replace(attempt, time=time, is_typed=is_typed, run=run, has_returned=has_returned)
         attempt = attempt.noting(*self._about_the_owner(submission, student, attribution, attempt))
         # An LMS hands over several files of one attempt.
         own, key = self.attempts[student.id], (submission.sender, run) if submission.sender else object()

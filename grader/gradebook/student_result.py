@@ -12,6 +12,7 @@ from grader.gradebook.order import in_order
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides, Personal
 from grader.gradebook.review import Hold
+from grader.gradebook.worksheet_times import NO_WORKSHEET
 from grader.intake.labels import Labels
 
 
@@ -41,7 +42,10 @@ def grade_student(
 
 def _as_the_instructor_timed_it(attempt: Attempt, personal: Personal) -> Attempt:
     time = personal.time_of(attempt.source)
-    return replace(attempt, time=time, is_typed=False) if time and not attempt.disputed else attempt
+    if not time or attempt.disputed:
+        return attempt
+    notes = tuple(note for note in attempt.notes if note.cause != NO_WORKSHEET)
+    return replace(attempt, time=time, is_typed=False, notes=notes)
 
 
 def _answers_a_part(attempt: Attempt, labels: Labels) -> bool:

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import UTC
 from pathlib import PurePosixPath
 
 from grader.files.errors import InputError
@@ -65,9 +66,17 @@ def read_submissions(source: str, data: bytes, code_page: str | None = None) -> 
     for submission in (each for each in found if not each.digest):
         # A form's table grows between downloads, so a row is known by what it says.
         is_a_row = submission.source != source
-        said = repr((submission.claims, submission.name, submission.time, submission.entries, submission.notes))
-        submission.digest = digest_of(said if is_a_row else data or source.rpartition("/")[2])
+        submission.digest = digest_of(_what_a_row_says(submission) if is_a_row else data or source.rpartition("/")[2])
     return found
+
+
+def _what_a_row_says(row: Submission) -> str:
+    """Without what a spreadsheet changes when it saves: leading zeros, and how a time is written."""
+    from grader.intake.times import read_time
+
+    times = sorted(f"{time:%Y%m%d%H%M}" for time in read_time(row.time, UTC)) if row.time else []
+    claims = [claim.casefold().lstrip("0") for claim in row.claims]
+    return repr((claims, row.name, times or row.time, row.entries, row.notes))
 
 
 def digest_of(content: str | bytes) -> str:

@@ -79,7 +79,7 @@ def _about_a_newer_worksheet(upload: Upload, folder: Folder) -> list[str]:
     if not (moodle.is_worksheet(table) and (news := news_in(table, upload.index, load_arrivals(folder.arrivals)))):
         return []
     return [
-        f"{upload.template.path.name} lists submissions whose times have not been graded, from {listed(news)}. "
+        f"{upload.template.path.name} has times or extensions that have not been graded, for {listed(news)}. "
         "Pass it to `grader grade` with a new download, and export again."
     ]
 

@@ -1,10 +1,11 @@
 """One pass from the received files to each student's result. Each stage hands on to the next, and none calls back."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from grader.assignment.issued import Assigned, Assignment
 from grader.gradebook.manual_marks import with_their_runs
+from grader.gradebook.moved_files import MovedFiles
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides
@@ -13,7 +14,6 @@ from grader.gradebook.review import Review
 from grader.gradebook.sorting import Sorted, sort_submissions
 from grader.gradebook.student_result import grade_student
 from grader.gradebook.unclaimed import could_gain, waiting_for
-from grader.intake.submission import Submission
 from grader.jobs.keeping import Received
 from grader.jobs.progress import Progress
 from grader.lms.class_lists import read_class_lists, with_allowances
@@ -42,20 +42,14 @@ def mark_class(
     lists = read_class_lists(surveyed, assignment, index, received.arrivals)
     overrides = with_their_runs(overrides, assignment, received.arrivals)
     overrides = with_allowances(overrides, lists, assignment.settings.policy)
-    sources = set(surveyed.sources)
+    files = MovedFiles(overrides, received.arrivals, surveyed.sources)
     submissions = read_downloads(received.uploads(), surveyed, lists.identities, assignment.settings.spec.encoding)
     ownership = Ownership(assignment, index, overrides, received.arrivals)
-    owned = (piece for submission in _noted(submissions, sources) for piece in ownership.attribute(submission))
+    owned = (piece for submission in files.watch(submissions) for piece in ownership.attribute(submission))
     handed_in = sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals)
     results, about_nameless = _results(assignment, handed_in, overrides, publish, progress)
     review = [*handed_in.review, *about_nameless, *(row for result in results for row in result.review)]
-    return Marked(results, review, sources, lists.warnings)
-
-
-def _noted(submissions: Iterable[Submission], sources: set[str]) -> Iterator[Submission]:
-    for submission in submissions:
-        sources.update(file.source for file in (submission, *submission.enclosed))
-        yield submission
+    return Marked(results, review, files.sources, lists.warnings + files.warnings)
 
 
 def _results(

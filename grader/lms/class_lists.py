@@ -11,7 +11,7 @@ from grader.files.errors import listed
 from grader.gradebook.arrivals import Arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.overrides import Overrides, Personal
-from grader.gradebook.timing import Listing
+from grader.gradebook.worksheet_times import Listing
 from grader.intake.reader import digest_of
 from grader.intake.tables import Table
 from grader.intake.times import read_time
@@ -46,6 +46,8 @@ def read_class_lists(surveyed: Survey, assignment: Assignment, index: NameIndex,
             continue
         for participant in participants:
             _note(participant, run, lists, policy, arrivals)
+            if source:
+                lists.listings.setdefault(participant.id, [])
             if student := index.find_any(participant.identities):
                 latest[student.id, bool(source)] = participant
     for (student_id, _), participant in latest.items():
@@ -57,11 +59,13 @@ def read_class_lists(surveyed: Survey, assignment: Assignment, index: NameIndex,
 
 
 def _is_awaited(participant: moodle.Participant, senders: set[str], lists: ClassLists) -> bool:
-    return participant.id in lists.listings and not participant.draft and participant.id not in senders
+    return bool(lists.listings.get(participant.id)) and not participant.draft and participant.id not in senders
 
 
 def _note(participant: moodle.Participant, run: int, lists: ClassLists, policy: Policy, arrivals: Arrivals) -> None:
     lists.identities[participant.id] = participant.identities
+    if participant.deadlines:
+        arrivals.first_seen(run, _digest_of_deadlines(participant))
     if time := _time(participant.time, policy):
         listing = Listing(time, participant.draft, arrivals.first_seen(run, _digest(participant)))
         lists.listings[participant.id] = list(dict.fromkeys((*lists.listings.get(participant.id, ()), listing)))
@@ -69,6 +73,10 @@ def _note(participant: moodle.Participant, run: int, lists: ClassLists, policy: 
 
 def _digest(participant: moodle.Participant) -> str:
     return digest_of(f"{participant.id} {participant.time} {participant.draft}")
+
+
+def _digest_of_deadlines(participant: moodle.Participant) -> str:
+    return digest_of(f"{participant.id} {participant.deadlines}")
 
 
 def _note_deadlines(student: str, participant: moodle.Participant, lists: ClassLists, policy: Policy) -> None:
@@ -80,9 +88,13 @@ def _note_deadlines(student: str, participant: moodle.Participant, lists: ClassL
 
 
 def news_in(worksheet: Table, index: NameIndex, arrivals: Arrivals) -> list[str]:
-    """The students for whom it lists a submission that no worksheet which was graded has."""
-    participants = (each for each in moodle.participants(worksheet) if each.time.strip("- "))
-    unseen = (each for each in participants if _digest(each) not in arrivals.work)
+    """The students for whom it lists a submission or a deadline that no worksheet which was graded has."""
+
+    def is_news(each: moodle.Participant) -> bool:
+        has_new_dates = bool(each.deadlines) and _digest_of_deadlines(each) not in arrivals.work
+        return has_new_dates or (bool(each.time.strip("- ")) and _digest(each) not in arrivals.work)
+
+    unseen = filter(is_news, moodle.participants(worksheet))
     return [student.id for each in unseen if (student := index.find_any(each.identities))]
 
 

@@ -184,3 +184,9 @@ def test_a_cell_with_no_heading_in_the_review_list_is_not_dropped(hw):
     hw.write("results/review.csv", hw.text("results/review.csv").rstrip() + ",2026-03-04 10:00\n")
     with pytest.raises(grader.InputError, match=r"review\.csv row 2: has more cells"):
         hw.grade()
+
+
+def test_rows_that_contradict_each_other_on_an_excuse_are_refused(hw):
+    hw.write("overrides.csv", "student,excused\nb2,yes\nBen Sample,no\n")
+    with pytest.raises(grader.InputError, match="row 3: contradicts"):
+        hw.grade()

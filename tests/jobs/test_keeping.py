@@ -175,3 +175,17 @@ def test_a_killed_copys_draft_is_cleared_and_the_web_pages_is_not(hw, loose):
         hw.write(f"submissions/.{name}.12-34.draft", "1a: ")
     hw.grade(loose("ada.txt", work(hw, "007")))
     assert list(hw.snapshot("submissions")) == ["submissions/.web-b2.json.12-34.draft", "submissions/ada.txt"]
+
+
+@pytest.mark.parametrize("is_the_old_deleted", [False, True])
+def test_a_withdrawn_row_stays_withdrawn_in_a_table_that_a_spreadsheet_saved(hw, loose, is_the_old_deleted):
+    def table(student, *times):
+        rows = (",".join([time, student, *hw.answers("007", _1a=n).values()]) for n, time in enumerate(times, 1))
+        return "\n".join(["Timestamp,Student ID,1a,2a,2b,2c,2d", *rows])
+
+    hw.write("overrides.csv", "student,source\n-,form.csv row 3\n")
+    assert scores(hw, loose("form.csv", table("007", "2026-03-14 14:05:10", "2026-03-15 09:00:20")))[0] == 5
+    if is_the_old_deleted:
+        (hw.root / "submissions/form.csv").unlink()
+    assert scores(hw, loose("saved.csv", table("007", "3/14/2026 14:05", "3/15/2026 9:00")))[0] == 5
+    assert hw.graded.warnings == []

@@ -109,7 +109,7 @@ def test_a_worksheet_may_come_before_its_download(make, cli):
     first = download(hw, {name: hw.lines("007", hw.answers("007", _1a=3))})
     hw.grade(first, hw.write("../worksheet.csv", worksheet(5)))
     newer = hw.write("../worksheet.csv", worksheet(8))
-    assert "have not been graded, from 007" in cli("export", hw.root, "--to", "moodle", "--template", newer).output
+    assert "have not been graded, for 007" in cli("export", hw.root, "--to", "moodle", "--template", newer).output
     assert outcomes(hw, newer)[0] == ("needs_review", None)
     assert "has handed in again" in hw.review()[0]["cause"]
     assert (outcomes(hw, download(hw, {name: hw.lines("007")}))[0], hw.review()) == (("late", 4.8), [])
@@ -245,3 +245,38 @@ def test_gradescope_counts_part_by_part(gradescope):
     first, *rest = hw.lines("101").splitlines(keepends=True)
     assert submit("".join(rest))["score"] == 4
     assert submit(first, day=8)["score"] == 4.8
+
+
+@pytest.mark.parametrize("order", ["together", "worksheet first", "download first"])
+@pytest.mark.parametrize(("factors", "score"), [((1, 3, 1), 5), ((3, 1, 3), 4)])
+def test_a_student_may_go_back_to_an_earlier_file_in_moodle(make, factors, score, order):
+    hw = make(settings=DUE).issue()
+    for day, factor in enumerate(factors, 3):
+        files = {"Ada Example_11_assignsubmission_file/a.txt": hw.lines("007", hw.answers("007", _1a=factor))}
+        work = download(hw, files | {f"Ben Sample_12_assignsubmission_file/{day}.txt": hw.lines("b2")})
+        listed = hw.write("../worksheet.csv", worksheet(day))
+        steps = {
+            "together": [[work, listed]],
+            "worksheet first": [[listed], [work]],
+            "download first": [[work], [listed]],
+        }
+        for sources in steps[order]:
+            outcome = outcomes(hw, *sources)[0]
+    assert (outcome, hw.review()) == (("graded", score), [])
+
+
+def test_a_moodle_upload_that_no_worksheet_times_is_held_if_lateness_matters(make):
+    hw = make(settings=DUE).issue()
+    name = "Ada Example_11_assignsubmission_file/a.txt"
+    hw.grade(download(hw, {name: hw.lines("007", hw.answers("007", _1a=3))}), hw.write("../w.csv", worksheet(5)))
+    assert outcomes(hw, download(hw, {name: hw.lines("007")}))[0] == ("needs_review", None)
+    hw.write("overrides.csv", f"student,submitted,source\n007,2026-03-07 10:00,{hw.review()[0]['source']}\n")
+    assert (outcomes(hw)[0], hw.review()) == (("late", 4.9), [])
+
+
+def test_a_late_flag_is_no_less_late_than_the_work_before_it(make):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    hw.grade(download(hw, {"exampleada_LATE_101_9001_a.txt": hw.lines("101", hw.answers("101", _2a=3))}))
+    rows = "student,submitted,source,problem,score\n101,2026-03-09 10:00,download.zip\n*,,,furnace-wall,100%\n"
+    hw.write("overrides.csv", rows)
+    assert outcomes(hw, download(hw, {"exampleada_LATE_101_9002_a.txt": hw.lines("101")}))[0] == ("late", 3.5)

@@ -1,0 +1,43 @@
+"""A decision about a file is about its content. It holds when the same work comes in a newer download."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from grader.gradebook.arrivals import Arrivals
+from grader.gradebook.overrides import Overrides, files_in, lies_in, short_name
+from grader.intake.submission import Submission
+
+
+class MovedFiles:
+    """It adds to `overrides` as the files go by, and notes in `arrivals` what each source of a row held."""
+
+    def __init__(self, overrides: Overrides, arrivals: Arrivals, present: Collection[str]) -> None:
+        self._overrides, self._contents = overrides, arrivals.contents
+        self._named = {file for mention in overrides.mentions for file in files_in(mention.source)}
+        here = [short_name(source) for source in present] if self._named else []
+        self._gone = {
+            self._contents[source]: source
+            for source in self._named & self._contents.keys()
+            if not any(lies_in(source, each) for each in here)
+        }
+        self.sources: set[str] = set(present)
+        """Every file and row that was seen, and the old names of those that have moved."""
+        self.warnings: list[str] = []
+
+    def watch(self, submissions: Iterable[Submission]) -> Iterator[Submission]:
+        for submission in submissions:
+            for file in (submission, *submission.enclosed):
+                self._see(file)
+            yield submission
+
+    def _see(self, file: Submission) -> None:
+        self.sources.add(file.source)
+        source = short_name(file.source)
+        # Two students may hand in equal files, so a file is known by its own name too. A row has none.
+        content = f"{file.digest} {file.sent_as or ('' if ' row ' in source else source.rpartition('/')[2])}"
+        if source in self._named:
+            if self._contents.get(source, content) != content:
+                self.warnings.append(f"{file.source} has changed since overrides.csv named it. Check that row.")
+            self._contents[source] = content
+        elif old := self._gone.pop(content, None):
+            self._overrides.carry_over(old, source)
+            self.sources.add(old)

@@ -1,0 +1,111 @@
+"""Times for Moodle's downloads, whose names have none. Each download and worksheet shows only the latest upload."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from math import inf
+from typing import NamedTuple
+
+from grader.assignment.deadlines import Policy
+from grader.gradebook.attempts import Attempt
+from grader.gradebook.review import Hold, Review
+from grader.intake.submission import Submission
+
+_A_DRAFT = "Moodle has this as a draft that was never submitted. It was marked."
+NO_WORKSHEET = "No worksheet has the time of this upload, so it may be late. Grade a new worksheet."
+_HANDED_IN_AGAIN = (
+    "A worksheet shows that this student has handed in again. Download the submissions again, and grade them. "
+    "If you have, add a comment."
+)
+_HAS_RETURNED = (
+    "This file had been replaced, and is in a download again. It was not counted again. "
+    "If the student has gone back to it, grade a new worksheet. If the download is an old one, delete it."
+)
+
+
+class Listing(NamedTuple):
+    """What a worksheet said of one sender's latest submission, in the run in which that was first seen."""
+
+    time: datetime
+    is_draft: bool
+    run: int
+
+
+class Downloads:
+    """What each run's download had from each sender. The files must come from the oldest."""
+
+    def __init__(self) -> None:
+        self._digests: defaultdict[str, dict[int, set[str]]] = defaultdict(dict)
+
+    def note(self, file: Submission) -> bool:
+        """Returns whether the sender's last download was without it."""
+        if not (file.sender and file.sender.kind == "moodle"):
+            return False
+        by_run = self._digests[file.sender.id]
+        before = [digests for run, digests in by_run.items() if run < file.run][-1:]
+        is_new_here = file.digest not in by_run.setdefault(file.run, set())
+        by_run[file.run].add(file.digest)
+        return is_new_here and any(file.digest not in digests for digests in before)
+
+    def last_run(self, sender: str) -> int:
+        return max(self._digests[sender])
+
+
+def with_listed_times(
+    attempts: list[Attempt],
+    listings: Mapping[str, Sequence[Listing]],
+    downloads: Downloads,
+    student: str,
+    policy: Policy,
+) -> list[Attempt]:
+    """`listings` is by sender. One who is there with none was listed, but with no time."""
+    for sender in {each.sender.id for each in attempts if each.sender and each.sender.kind == "moodle"}:
+        theirs = [each for each in attempts if each.sender and each.sender.id == sender]
+        needs_a_time = sender in listings and bool(policy.due and policy.penalty)
+        timed = _timed(theirs, listings.get(sender, ()), downloads.last_run(sender), needs_a_time, student)
+        changed = dict(zip(theirs, timed, strict=True))
+        attempts = [changed.get(each, each) for each in attempts]
+    return attempts
+
+
+def _timed(
+    attempts: list[Attempt], listings: Sequence[Listing], last_download: int, needs_a_time: bool, student: str
+) -> Iterator[Attempt]:
+    by_age = sorted(listings, key=lambda listing: (listing.run, listing.time))
+    runs = sorted({attempt.run for attempt in attempts})
+    spoken_of = _spoken_of(runs, by_age)
+    for attempt in attempts:
+        listing, is_its_own = spoken_of.get(attempt.run, (None, False))
+        if attempt.has_returned and not is_its_own:
+            row = Review(student, _HAS_RETURNED, attempt.source, hold=Hold.IF_MARKS_ARE_LOST)
+            yield Attempt((Submission(attempt.source),), run=attempt.run, notes=(row,))
+            continue
+        is_last = attempt.run == runs[-1]
+        is_overtaken = is_last and listing and listing.time < by_age[-1].time and last_download < by_age[-1].run
+        questions = (
+            (is_last and needs_a_time and not is_its_own, NO_WORKSHEET, Hold.ALWAYS),
+            (listing and is_its_own and listing.is_draft, _A_DRAFT, Hold.NEVER),
+            (is_overtaken, _HANDED_IN_AGAIN, Hold.IF_MARKS_ARE_LOST),
+        )
+        rows = (Review(student, cause, attempt.source, hold=hold) for is_asked, cause, hold in questions if is_asked)
+        yield replace(attempt, time=listing.time if listing else None).noting(*rows)
+
+
+def _spoken_of(runs: list[int], by_age: list[Listing]) -> dict[int, tuple[Listing, bool]]:
+    """By run, the listing that times it, and whether that is its own.
+
+    A worksheet knows only the latest submission, so it speaks of the last download up to its own run. A download that
+    has none is no earlier than the last time that was listed before it, which may be one that was listed ahead of it.
+    """
+    found: dict[int, tuple[Listing, bool]] = {}
+    for run, following in zip(runs, [*runs[1:], inf], strict=True):
+        before = [each for each in by_age if each.run < run and run != runs[0]]
+        own = [each for each in by_age if each.run < following and each not in before]
+        ahead = [each for each in before[-1:] if all(each.time > used.time for used, _ in found.values())]
+        came_with_it = [each for each in own if each.run <= run][-1:]
+        if candidates := (came_with_it or ahead) + own:
+            found[run] = next((each for each in candidates if not each.is_draft), candidates[-1]), True
+        elif before:
+            found[run] = before[-1], False
+    return found
