@@ -156,4 +156,4 @@ def open_assignment(folder: Folder) -> Assignment:
     """Load an assignment that has been issued. Each sheet is under the id that its student has in today's roster."""
     settings = load_settings(folder)
     record = load_record(folder)
-    return Assignment(folder, settings, *follow_roster(record, load_roster(folder, settings, record.students)))
+    return Assignment(folder, settings, *follow_roster(record, load_roster(folder, settings, record.ids_ever_used)))

@@ -60,6 +60,7 @@ class Holder(NamedTuple):
     """Whose a sheet is, as the roster last had them.
 
     `seed` is the id under which it was drawn. Draws, the link and receipts hang on that, so that the id may change.
+    `other_sheet` is the id of a second sheet that was drawn for them, and has been set aside.
     """
 
     seed: str
@@ -69,6 +70,7 @@ class Holder(NamedTuple):
     former_ids: tuple[str, ...] = ()
     former_names: tuple[str, ...] = ()
     former_emails: tuple[str, ...] = ()
+    other_sheet: str = ""
 
 
 class Issued(NamedTuple):
@@ -91,6 +93,10 @@ class Record:
     students: dict[str, Issued] = field(default_factory=dict)
     withdrawn: dict[str, Frozen] = field(default_factory=dict)
     names_its_holders: bool = True
+
+    @property
+    def ids_ever_used(self) -> list[str]:
+        return [each for student, sheet in self.students.items() for each in (student, *sheet.holder.former_ids)]
 
     def ever_set(self, problem: str) -> Frozen | None:
         return self.problems.get(problem) or self.withdrawn.get(problem)
@@ -151,6 +157,7 @@ def _sheet(student: str, sheet: dict[str, Any], holder: dict[str, Any]) -> Issue
             former_ids=tuple(holder.get("former_ids", ())),
             former_names=tuple(holder.get("former_names", ())),
             former_emails=tuple(holder.get("former_emails", ())),
+            other_sheet=holder.get("other_sheet", ""),
         ),
     )
 

@@ -41,6 +41,7 @@ def renaming(record: Record, roster: Roster, old: str, new: str) -> Renaming:
         sheets = dict((after, moved) if student == before else (student, each) for student, each in sheets.items())
     if spare:  # it must not be taken for theirs again
         sheets[spare] = sheets[spare]._replace(holder=Holder(sheets[spare].holder.seed))
+        sheets[new] = sheets[new]._replace(holder=sheets[new].holder._replace(other_sheet=spare))
     if row:
         sheets[new] = sheets[new]._replace(holder=described_as(sheets[new].holder, row))
     return Renaming(replace(record, students=sheets), new, row, moves, spare)

@@ -30,7 +30,7 @@ class EarlierIds:
             return signs
         before = self._index.by_id.get(earlier)
         if self._assignment.seed(earlier) in self._named_before.get(file.digest, ()) or self._is_signed(file, earlier):
-            return Attribution(before) if before else Attribution(None, _has_left(earlier), is_from_a_leaver=True)
+            return Attribution(before) if before else Attribution(None, _has_left(earlier), leaver=earlier)
         if file.sender or now.id not in self._assignment.record.students or self._is_signed(file, now.id):
             return signs
         cause = f"This names {now.id}, which was once the id of {earlier}. It was marked as {now.id}'s."
@@ -55,7 +55,7 @@ class EarlierIds:
         if not old or (attribution.disputed and not attribution.student):
             return attribution
         if not (student := attribution.student):
-            return attribution._replace(doubt=_has_left(old), is_from_a_leaver=True)
+            return attribution._replace(doubt=_has_left(old), leaver=old)
         cause = (
             f"This names {old}, whose sheet has other numbers than {student.id}'s. If that is the sheet which "
             f"they were given, run `grader rename DIR {old} {student.id}`."

@@ -26,7 +26,8 @@ class Attribution(NamedTuple):
     """`doubt` is a reason for a person to look. `disputed` holds those it could belong to, if that is open.
 
     A guess rests on too little to take marks away. A shared file has the work of all who are `disputed`.
-    A file that `is_struck_off` is, by the instructor's word, not to be marked.
+    A file that `is_struck_off` is, by the instructor's word, not to be marked. One from a
+    student who is no longer on the roster has their id as `leaver`.
     """
 
     student: Student | None
@@ -36,7 +37,7 @@ class Attribution(NamedTuple):
     is_shared: bool = False
     hold: Hold = Hold.NEVER
     is_struck_off: bool = False
-    is_from_a_leaver: bool = False
+    leaver: str = ""
 
 
 def either(students: list[Student]) -> str:

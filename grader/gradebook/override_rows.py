@@ -131,8 +131,9 @@ class _Reader:
         if cells["score"] or cells["comment"]:
             labels = self._labels(cells, student)
             if labels == []:
-                raise ValueError(self._no_such_part(cells, student))
-            self._take_mark(cells, student, labels)
+                self._refuse_unless_withdrawn(row, student, f"{student}'s sheet has no")
+            else:
+                self._take_mark(cells, student, labels)
 
     def _take_for_everyone(self, row: OverrideRow) -> None:
         cells, students = row.cells, [student.id for student in self.assignment.students]
@@ -147,9 +148,7 @@ class _Reader:
             # With a pool, only some have the problem.
             concerned = {student: labels for student in students if (labels := self._labels(cells, student)) != []}
             if students and not concerned:
-                raise ValueError(
-                    self._no_such_part(cells, students[0]).replace(f"{students[0]}'s sheet has no", "no sheet has a")
-                )
+                self._refuse_unless_withdrawn(row, students[0], "no sheet has a")
             for student, labels in concerned.items():
                 self._take_mark(cells, student, labels)
 
@@ -178,12 +177,15 @@ class _Reader:
         whole = (each.labels.values() for each in sheet if named.lower() in (each.variant.problem.id, str(each.number)))
         return list(next(whole, ()))
 
-    def _no_such_part(self, cells: _Cells, student: str) -> str:
-        named, sheet = _named_part(cells), self.assignment.sheet(student)
-        known = [f"{each.variant.problem.id}.{part}" for each in sheet for part in each.labels]
-        if self.assignment.labels(student).find(named) or cells["problem"].lower() in self.assignment.record.withdrawn:
-            return f"{student}'s sheet has no part “{named}” any more. Remove the row."
-        return f"{student}'s sheet has no part “{named}”.{suggest(named, known) or ' Correct it.'}"
+    def _refuse_unless_withdrawn(self, row: OverrideRow, student: str, has_no: str) -> None:
+        """A mark for a withdrawn part is kept, as the part may be put back."""
+        named, record = _named_part(row.cells), self.assignment.record
+        withdrawn = {*record.withdrawn, *(str(each.number) for each in record.students[student].withdrawn)}
+        if self.assignment.labels(student).find(named) or named.lower().partition(".")[0] in withdrawn:
+            self.overrides.warnings.append(f"{row.place} does nothing while {named} is withdrawn.")
+            return
+        known = [f"{each.variant.problem.id}.{part}" for each in self.assignment.sheet(student) for part in each.labels]
+        raise ValueError(f"{has_no} part “{named}”.{suggest(named, known) or ' Correct it.'}")
 
     def _take_mark(self, cells: _Cells, student: str, labels: list[str] | None) -> None:
         personal = self.overrides.personal[student]

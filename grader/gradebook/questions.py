@@ -14,6 +14,7 @@ from grader.gradebook.outcome import Result
 from grader.gradebook.overrides import Overrides
 from grader.gradebook.review import Hold, Review
 from grader.intake.labels import sheet_label
+from grader.marking.verdict import Verdict
 
 
 def nothing_to_mark(student: str, source: str) -> Review:
@@ -55,6 +56,7 @@ class Inquiry:
         """The rows that no override settles, and whether any of them could change the score."""
         about_files = {row: attempt for attempt in self.attempts for row in self._about_files(attempt)}
         rows = [*about_files, *self._about_parts(overrides), *self._about_times(overrides), *about_rivals]
+        rows += self._about_a_second_sheet()
         rows = [row for row in rows if not overrides.settles(row)]
         if not self.readable:  # there are only manual marks, so a person has looked
             return [row._replace(hold=Hold.NEVER) for row in rows], False
@@ -164,6 +166,19 @@ class Inquiry:
             pictures = list(doubts.pictures_with_blanks(self._student, attempt, blank))
             yield from pictures or doubts.pictures_with_lost_marks(self._student, attempt, open_to_it)
         yield from doubts.work_elsewhere(self._student, self.attempts, blank) if self.readable else ()
+
+    def _about_a_second_sheet(self) -> Iterator[Review]:
+        """Work on the other sheet's numbers is right here only by chance, or by following through."""
+        other = self.assignment.record.students[self._student].holder.other_sheet
+        for attempt in self.readable if other else ():
+            marks = self.history.marks[attempt]
+            counts = any(counted.answer.attempt is attempt for counted in self.counted.values())
+            if counts and 2 * sum(mark.verdict is Verdict.CORRECT for mark in marks) < len(marks):
+                cause = (
+                    "Most of this is wrong, and a second sheet was once drawn for this student. If they worked from "
+                    f"that, run `grader rename DIR {other} {self._student}`. If not, add a comment."
+                )
+                yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
 
     def _about_times(self, overrides: Overrides) -> Iterator[Review]:
         policy, personal = self.assignment.settings.policy, overrides.of(self._student)

@@ -153,6 +153,9 @@ class _Sorter:
     def _set_aside(self, submission: Submission, attribution: Attribution) -> None:
         disputed = attribution.disputed
         row = _unclaimed(submission, None, attribution.doubt or "", bool(disputed))
+        if attribution.leaver:
+            # A pasted row gives the file to its student, and the id in the file may be a newcomer's by now.
+            row = row._replace(student=attribution.leaver)
         if attribution.is_shared:
             # A score in the pasted row marks one of them, and says nothing of the others.
             disputed = tuple(each for each in disputed if not self.overrides.of(each.id).is_decided)
@@ -160,7 +163,7 @@ class _Sorter:
                 return
         elif self.overrides.settles(row):
             return
-        is_named = submission.sender or submission.claims or submission.from_class_table or attribution.is_from_a_leaver
+        is_named = submission.sender or submission.claims or submission.from_class_table or attribution.leaver
         if disputed or is_named:
             self.review.append(row)
             self._hold(disputed, submission.source)

@@ -57,7 +57,7 @@ def _mark(root: Path, metadata: dict[str, Any]) -> gradescope.Report:
 
 def _open(folder: Folder) -> Assignment:
     settings, record = load_settings(folder), load_record(folder)
-    roster = read_roster(folder.root / "roster", settings.spec.encoding, record.students)
+    roster = read_roster(folder.root / "roster", settings.spec.encoding, record.ids_ever_used)
     return Assignment(folder, settings, *follow_roster(record, roster))
 
 

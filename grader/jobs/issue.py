@@ -41,7 +41,7 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
     folder = Folder(directory)
     with folder.locked():
         settings, stored = load_settings(folder), open_record(folder)
-        record, roster = identity.follow_roster(stored, load_roster(folder, settings, stored.students))
+        record, roster = identity.follow_roster(stored, load_roster(folder, settings, stored.ids_ever_used))
         identity.refuse_second_sheets(record, roster)
         warnings = [*roster.warnings, *identity.roster_warnings(record, roster)]
         if adopting := update or not record.students:

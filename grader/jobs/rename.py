@@ -42,7 +42,7 @@ def rename(directory: Path, old: str, new: str, progress: Progress = quietly) ->
         recover(folder)
         refuse_open_results(folder)
         settings, record = load_settings(folder), load_record(folder)
-        roster, code_page = load_roster(folder, settings, record.students), settings.spec.encoding
+        roster, code_page = load_roster(folder, settings, record.ids_ever_used), settings.spec.encoding
         with suppress(InputError):  # this may be the very cure for what it refuses
             record = follow_roster(record, roster).record
         plan = renaming(record, roster, old, new)
@@ -92,7 +92,7 @@ def _bring_up_to_date(folder: Folder, plan: Renaming, progress: Progress) -> Ren
     warnings = []
     if plan.set_aside:
         warnings.append(
-            f"A second sheet had been drawn for {plan.new}. It is set aside under the id {plan.set_aside}. "
+            f"A second sheet had been drawn for {plan.new}. It is set aside as {plan.set_aside}, with its link. "
             f"If that is the one which they worked from, run `grader rename {folder.root} {plan.set_aside} {plan.new}`."
         )
     try:

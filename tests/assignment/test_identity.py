@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from contextlib import closing
 
 import openpyxl
@@ -12,6 +13,7 @@ from grader.assignment.paths import Folder
 from grader.web.app import create_app
 from grader.web.live_assignment import LiveAssignment
 from tests.conftest import ROSTER
+from tests.gradebook.test_decisions import type_into_review
 
 NO_EMAILS = "id,name\n007,Ada Example\nb2,Ben Sample\nc3,Cy Madeup\n"
 
@@ -258,3 +260,30 @@ def test_writing_the_links_again_does_not_forget_whom_format_1_was_issued_to(dat
     hw.write("roster.csv", ROSTER.replace("b2,", "900,"))
     cli("revoke", hw.root, "007")
     assert grader.issue(hw.root).added == []
+
+
+def test_a_comment_on_a_leavers_work_does_not_give_it_to_the_newcomer(hw, cli):
+    hw.hand_in("007")
+    hw.grade()
+    hw.write("roster.csv", ROSTER.replace("Ada Example,ada", "Kim Newcomer,kim"))
+    cli("rename", hw.root, "007", "007-left")
+    hw.issue().grade()
+    type_into_review(hw, comment="Has left.")
+    assert (hw.grade()["007"]["status"], hw.review()) == ("missing", [])
+
+
+def test_work_on_the_sheet_that_was_set_aside_is_held(make, cli):
+    hw = make(roster="id\n012\nb2\n").issue()
+    hw.write("roster.csv", "id\n021\nb2\n")
+    hw.issue().hand_in("021")
+    cli("rename", hw.root, "012", "021")
+    assert hw.grade()["021"]["status"] == "needs_review"
+    cli("rename", hw.root, *re.search(r"DIR (\S+) (\w+)", hw.review()[0]["cause"]).groups())
+    assert (scores(hw)["021"], hw.review()) == (5, [])
+
+
+def test_an_id_column_that_comes_back_is_the_id_again(hw):
+    hw.write("roster.csv", re.sub(r"(?m)^\w+,", "", ROSTER))
+    assert list(scores(hw.issue())) == ["ada@example.edu", "ben@example.edu", "cy@example.edu"]
+    hw.write("roster.csv", ROSTER)
+    assert list(scores(hw.issue())) == ["007", "b2", "c3"]

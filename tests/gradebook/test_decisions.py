@@ -190,3 +190,12 @@ def test_rows_that_contradict_each_other_on_an_excuse_are_refused(hw):
     hw.write("overrides.csv", "student,excused\nb2,yes\nBen Sample,no\n")
     with pytest.raises(grader.InputError, match="row 3: contradicts"):
         hw.grade()
+
+
+def test_a_mark_for_a_withdrawn_problem_waits_for_its_return(hw):
+    hw.hand_in("007")
+    hw.write("overrides.csv", "student,problem,part,score\n007,house-wall,q,0\n007,,2b,0\n*,house-wall,T_i,0\n")
+    for problems, score, warnings in (("[furnace-wall]", 1, 3), ("[furnace-wall, house-wall]", 2, 0)):
+        hw.configure(problems)
+        assert scores(hw.issue(update=True))[0] == score
+        assert sum("is withdrawn" in each for each in hw.graded.warnings) == warnings
