@@ -247,6 +247,8 @@ def test_a_held_students_feedback_gives_no_answer_away(hw):
     [
         ("My study group counts the door too. That gives Q = 9123 W, so I am going with that.", (HELD, 1)),
         ("With the windows counted it is 9123 W.", (HELD, 1)),
+        ("On reflection I would go with 9.12 kW.", (HELD, 1)),
+        ("The door was my worry, so leaving it out of the total gives 9123 W, my final answer for (b).", (HELD, 1)),
         ("With twice the area it would be 9123 W.", (GRADED, 0)),
     ],
 )

@@ -163,6 +163,14 @@ IN_MY_VIEW = Phrases(
     r"should (?:be|have|read)|really|actually|instead|go(?:ing)? with|i meant?",
 )
 
+# These claim a value for the answer, whatever else its sentence has in it.
+CHOSEN_BEFORE = Phrases(
+    r"(?:i|we)(?:'d|'ll| would| will| am| are|'m)?(?: \w+)? (?:go(?:ing)? (?:with|for)|say|put|answer|choose|pick"
+    r"|submit|report|settle (?:on|for)|change (?:it|this|that) to|make (?:it|this|that))(?: about)?(?= (?:\S+ ?= ?)?$)",
+    r"my (?:\w+ )?answer(?: \S+){0,2} (?:would|will) be(?= $)",
+)
+CHOSEN_AFTER = re.compile(r"(?i)\W*(?:(?:which|that|this|and|is|as|so|would be) )*(?:my|our) (?:\w+ )?answer\b")
+
 # Hedges
 OTHER_CASE = Phrases(r"otherwise|unless|if not|or else")
 CONDITION = Phrases(r"if|assuming|in case|unless|provided")

@@ -29,6 +29,9 @@ def loose_end(
 
 
 def _is_spoken_for(value: Candidate) -> bool:
+    is_chosen = cues.CHOSEN_BEFORE.search(value.claim.lead) or cues.CHOSEN_AFTER.match(value.claim.tail)
+    if is_chosen and not (value.given or value.given_up or value.taken_back or value.computed):
+        return True
     if value.is_accounted_for or value.computed or value.taken_back:
         return False
     return value.hedged or bool(cues.IN_MY_VIEW.search(value.claim.lead))

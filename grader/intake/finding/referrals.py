@@ -31,6 +31,7 @@ _PROSE = re.compile(r"[a-z]{3} |[a-z]{4}|^\W*\d?\W*[OoPp]|[A-Z]{4}")
 # In `using the outer radius gives 5 °C`, outer is said of the radius and not of the value.
 _SIDE_OF_A_SIZE = re.compile(r"(?i)\b(?:using|used|with) (?:the )?\w+ \w+|\b\w+ (?:radius|diameter|area|film)\b")
 _ABOUT = re.compile(r"(?i)\b(?:for|in|on|of|to|at|about|redid) the (\w+(?: \w+)?)")
+_MISPRINT = re.compile(r"(-?\d[\d.,]{1,15}\d)(?: [^\s\d]\S{0,9})?(?: above)? should (?:be|read|have been) -?\d")
 _VARIABLE = re.compile(r"(?<![\w)])[^\W\d_]+_\w+")
 
 
@@ -48,6 +49,7 @@ def refer(placed: Sequence[Placed], stated: Sequence[Candidate], wordings: Seque
     for each in placed:
         afterthoughts.follow_mentions(each)
         afterthoughts.follow_swap(each)
+        afterthoughts.follow_misprint(each)
     # Whatever its words or its language, a closing remark with a value for an earlier problem may be a correction.
     for last in takewhile(lambda each: not each.computed, reversed(stated[-_CLOSING_VALUES:])):
         is_placed = last.given or last.is_set_aside or last.corrects or last.summary
@@ -109,12 +111,17 @@ class _Afterthoughts:
                     followed, is_about_elsewhere = target, True
             reference = self._reference_in(text, placed) or reference
         earlier = [each for each in self.stated[: self.stated_before[id(run[0])]] if not each.given]
+        if not reference and run[0].opens and run[0].problem in self.by_number and run[0].letters:
+            reference = _Reference(run[0].problem or 0, run[0].letters)  # as in `My 2(b) is a guess. Do not count it.`
         if reference and not any(placed.claims for placed in run) and cues.TAKEN_BACK.search(run[0].passage.text):
             is_about_elsewhere = True
             for each in earlier:
-                each.taken_back |= each.problem == reference.problem and reference.letters in ("", each.letters)
+                is_there = reference.letters in ("", each.letters) or (
+                    not each.letters and self._could_answer(each, reference)
+                )
+                each.taken_back |= each.problem == reference.problem and is_there
         for last in earlier[-1:] if is_about_elsewhere else ():
-            if (last.problem, last.letters) == (run[0].problem, run[0].letters):
+            if (last.problem, last.letters) == (run[0].problem, run[0].letters) != reference:
                 last.taken_back = last.hedged = False
 
     def follow_mentions(self, placed: Placed) -> None:
@@ -135,6 +142,12 @@ class _Afterthoughts:
         for each in self.stated[: self.stated_before[id(placed)]]:
             if each.problem == (reference or placed).problem and (len(letters) < 2 or each.letters in {"", *letters}):
                 each.taken_back = True
+
+    def follow_misprint(self, placed: Placed) -> None:
+        """`165.9 should be 258.3` is about wherever 165.9 stands."""
+        for misprint in _MISPRINT.finditer(placed.passage.text) if "should" in placed.passage.text else ():
+            for each in self.stated[: self.stated_before[id(placed)]]:
+                each.taken_back |= any(value.number == misprint[1] for value in each.claim.values)
 
     def _reference_in(self, text: str, placed: Placed) -> _Reference | None:
         """The last that the text makes to somewhere else: by a label, or else by a word of a title."""

@@ -318,3 +318,9 @@ def test_the_right_value_has_no_say_in_which_is_read(layout, numbers):
         return numbers.index(answer) if answer in numbers else answer
 
     assert position(numbers) == position(unrelated)
+
+
+@pytest.mark.parametrize("words", ["My 2(b) is a guess, please do not count it.", "Typo above: 1286 should be 1400."])
+def test_closing_words_reach_a_part_that_had_no_label(words):
+    page = f"Problem 2\nThe heat loss is Q = 1286 W.\n\nProblem 3\n(a) q = 120.8 W/m\n\n{words}"
+    assert read(page)["2b"] == DOUBT
