@@ -36,6 +36,7 @@ VERDICTS = {
     Verdict.UNREADABLE: ("?", "Unreadable"),
     Verdict.BLANK: ("–", "Blank"),
 }
+_BY_HAND = (Verdict.BLANK, "✎", "Marked by hand")
 _NO_MARKS = {
     Status.MISSING: "No submission was found. If you handed one in, tell your instructor.",
     Status.NEEDS_REVIEW: "Your submission was received, but could not be read automatically. A person will look at it.",
@@ -165,7 +166,8 @@ def _points(points: float) -> str:
 
 
 def _mark_view(mark: PartMark, setter: Typesetter, solved: bool) -> MarkView:
-    message = mark.message.removeprefix("Correct.").strip()
+    is_by_hand = mark.manual and mark.verdict in (Verdict.UNREADABLE, Verdict.BLANK)
+    message = "" if is_by_hand else mark.message.removeprefix("Correct.").strip()
     if mark.verdict is Verdict.INCORRECT and (mark.diagnosis or not solved):
         message = "" if mark.diagnosis else "This is outside the tolerance."  # how far off would give the answer away
     notes = [message]
@@ -181,8 +183,7 @@ def _mark_view(mark: PartMark, setter: Typesetter, solved: bool) -> MarkView:
     points = f"{_figure(mark.score)} / {_figure(mark.max_score)}"
     typed = shorten(mark.given, limits.ANSWER_LENGTH)
     return MarkView(
-        mark.verdict,
-        *VERDICTS[mark.verdict],
+        *(_BY_HAND if is_by_hand else (mark.verdict, *VERDICTS[mark.verdict])),
         typed,
         mark.read_as or "",
         points,

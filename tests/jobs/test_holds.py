@@ -277,3 +277,15 @@ def test_an_answer_that_is_changed_only_in_words_holds(hw, words, expected):
     lines = worked(hw, "007")
     hw.write("submissions/007.txt", text([*lines[:4], words, *lines[4:]]))
     assert ada(hw) == expected
+
+
+def test_a_row_quotes_the_words_that_take_an_answer_back_and_feedback_says_who_settled_it(hw):
+    hw.write(
+        "submissions/007.txt", text([*worked(hw, "007"), "I do not trust my first result. Please disregard that."])
+    )
+    assert ada(hw) == (HELD, 1)
+    assert "I do not trust my first result" in hw.review()[0]["cause"]
+    settle(hw, score="1")
+    assert ada(hw) == (GRADED, 0)
+    assert "Marked by hand" in hw.text("results/feedback/007.html")
+    assert "Unreadable" not in hw.text("results/feedback/007.html")

@@ -45,6 +45,7 @@ class Candidate:
     hearsay: bool = False  # the book's, or a friend's
     given_up: bool = False  # `at first I got 5 W`
     taken_back: bool = False  # `5 W. That is wrong.`
+    words_against: str = ""  # the words that took it back
     hedged: bool = False
     conditional: bool = False  # it comes with an `if`
     unsure: bool = False  # a later sentence has words of doubt

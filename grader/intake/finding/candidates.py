@@ -92,6 +92,7 @@ class _Reader:
         last = next((each for each in reversed(self.found[-3:]) if not each.given), None)
         if last and (last.problem, last.letters) == self.section:
             last.taken_back = last.taken_back or (takes_back and not self.is_after_a_struck_value)
+            last.words_against = text if takes_back else last.words_against
             # The words of the next value's own clause are weighed with it, unless a choice has just been set out.
             is_one_of_two = len(self.found) > 1 and self.found[-2].line is last.line and self.found[-2].is_like(last)
             about_the_last = text.rpartition(". ")[0] if leads_to_a_value and not is_one_of_two else text

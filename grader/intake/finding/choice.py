@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from grader.files.errors import shorten
 from grader.intake.finding import cues
 from grader.intake.finding.asked import CLEARLY_BETTER, Asked
 from grader.intake.finding.candidate import Candidate, Stress
@@ -13,6 +14,7 @@ from grader.units.sentence import is_qualified
 from grader.units.unit import UnreadableError
 from grader.units.values import Value
 
+_LONGEST_QUOTE = 160
 _SEVERAL = "More than one value could be the final answer."
 _HEDGED = "This is given as a choice, a range or a doubt."
 _TAKEN_BACK = "The value is called wrong or a first try, and no other was found in its place."
@@ -114,7 +116,9 @@ class _Chooser:
         if self.asked.has_name_of_another_part(final) and final.letters:
             return Choice((final,), doubt=_MISNAMED)
         if self._is_taken_back(same[-1]):
-            return Choice((final,), doubt=_TAKEN_BACK)
+            # They may be about another part than the one that they follow.
+            words = shorten(" ".join(same[-1].words_against.strip(" .,;\n").split()), _LONGEST_QUOTE)
+            return Choice((final,), doubt=_TAKEN_BACK + (f" The page says: “{words}”." if words else ""))
         is_named = self.asked.fits(final) and (self.asked.is_named(final) or bool(final.letters))
         certainty = Certainty.NAMED if is_named else Certainty.BY_PLACE
         certainty = Certainty.STATED if final.is_marked or final.draft > live[0].draft else certainty
