@@ -62,3 +62,9 @@ def test_format_2_keeps_a_changed_id_a_withdrawn_problem_and_the_order_of_arriva
     assert (graded.scores, graded.changes, graded.review) == ({"007": None, "b2": 5, "c9": 3}, [], 0)
     with closing(LiveAssignment(Folder(folder))) as live:
         assert "Cy Madeup · c9" in create_app(live).test_client().get(LINK).text
+
+
+def test_what_comes_with_the_first_run_after_an_upgrade_is_later(folder, tmp_path):
+    (worse := tmp_path / "again.txt").write_text("student: b2\n1a: 1 mm**4\n")
+    graded = grader.grade(folder, [worse])
+    assert (graded.scores["b2"], graded.review) == (9, 0)

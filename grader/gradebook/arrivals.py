@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.files import atomic
 from grader.files.errors import InputError, refuse_newer
+from grader.intake.submission import Submission
 
 FORMAT = 1
 
@@ -24,12 +25,14 @@ class Arrivals:
     deleted and put back. A key is a digest, then the seed of the student whom it names, then the LMS's name for it.
     Manual marks and the rows of an LMS's worksheet are noted in the same way.
 
-    `contents` has what was in each source that overrides.csv has named.
+    `contents` has the `content_key` of each source that overrides.csv has named. `owners` is by that key, and has the
+    seeds of those whom such a file named when it first named anyone.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
     work: dict[str, int] = field(default_factory=dict)
     contents: dict[str, str] = field(default_factory=dict)
+    owners: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def latest_run(self) -> int:
@@ -42,12 +45,11 @@ class Arrivals:
             self.work[own] = min(run, next((self.work[key] for key in vaguer if key in self.work), run))
         return self.work[own]
 
-    def seeds_by_digest(self) -> dict[str, set[str]]:
-        """Whom each content has named so far."""
-        seeds: dict[str, set[str]] = {}
-        for digest, seed, *_ in (f"{key}\n".split("\n") for key in self.work):
-            seeds.setdefault(digest, set()).update([seed] if seed else [])
-        return seeds
+
+def content_key(file: Submission) -> str:
+    """The same for a file in every download. Two students' files may be equal, so any name counts too."""
+    name = "" if " row " in file.source else file.source.rpartition("/")[2]
+    return f"{file.digest} {file.sent_as or name}"
 
 
 def _key(digest: str, seed: str = "", sent_as: str = "") -> str:
@@ -63,7 +65,8 @@ def load_arrivals(path: Path) -> Arrivals:
         refuse_newer(data["format"], FORMAT, path)
         files = {name: Filed(str(digest), int(run)) for name, (digest, run) in data["files"].items()}
         contents = {source: str(content) for source, content in data.get("contents", {}).items()}
-        return Arrivals(files, {key: int(run) for key, run in data["work"].items()}, contents)
+        owners = {key: list(map(str, seeds)) for key, seeds in data.get("owners", {}).items()}
+        return Arrivals(files, {key: int(run) for key, run in data["work"].items()}, contents, owners)
     except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):
         raise InputError(
             "is damaged. Restore it from a backup, or delete it: submissions that have no times and disagree "

@@ -30,8 +30,8 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
             )
         if overrides.of(student).submitted and (result.passed_over or "; " in result.source):
             yield (
-                f"{student} has several files, so the time under `submitted` was given to the last that brought "
-                "a new answer. To give it to another, name that under `source`."
+                f"{student} has several files, so the time under `submitted` is for the last that had come "
+                "when you typed it. To give it to another, name that under `source`."
             )
 
 

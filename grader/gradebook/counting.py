@@ -35,11 +35,9 @@ class Counted(NamedTuple):
 
 
 def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[Attempt, Arrival]:
-    """A time under `submitted` that names no file is that of the last news: no earlier work can be later than it."""
+    """No work that came before a time under `submitted` can be later than it."""
     times = {attempt: attempt.time for attempt in history.order}
-    if personal.submitted:
-        news = {answer.attempt for answers in history.answers.values() for answer in answers}
-        last = next((attempt for attempt in reversed(history.order) if attempt in news), history.order[-1])
+    if personal.submitted and (last := _timed_by_hand(history, personal)):
         for attempt in history.order[: history.order.index(last)]:
             if attempt.time or (
                 attempt.is_flagged_late and not policy.lateness(personal.submitted, personal.extension)
@@ -54,6 +52,18 @@ def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[At
         worst = max(worst, lateness.penalty if lateness else 0)
         arrivals[attempt] = Arrival(attempt, time, lateness)
     return arrivals
+
+
+def _timed_by_hand(history: History, personal: Personal) -> Attempt | None:
+    """What a time that names no file is for: the last work that had come when it was typed, and has none of its own."""
+    possible = [each for each in history.order if not personal.time_of(each.source)]
+    seen = [each for each in possible if personal.submitted_run is None or each.run <= personal.submitted_run]
+    possible = seen or [each for each in possible if each.run == min(other.run for other in possible)]
+    news = {answer.attempt for answers in history.answers.values() for answer in answers}
+    untimed = [each for each in possible if not each.time]
+    if untimed:
+        return max(reversed(untimed), key=lambda each: (each.run, each in news))
+    return possible[-1] if possible else None
 
 
 def _lateness(attempt: Attempt, time: datetime | None, policy: Policy, personal: Personal) -> Lateness | None:

@@ -3,7 +3,7 @@
 from pathlib import PurePosixPath
 
 from grader.assignment.issued import Assignment
-from grader.gradebook.arrivals import Arrivals
+from grader.gradebook.arrivals import Arrivals, content_key
 from grader.gradebook.name_index import Attribution, NameIndex
 from grader.gradebook.receipts import verified_time
 from grader.gradebook.review import Hold
@@ -12,9 +12,13 @@ from grader.intake.submission import Submission
 
 class EarlierIds:
     def __init__(self, assignment: Assignment, index: NameIndex, arrivals: Arrivals) -> None:
-        self._assignment, self._index, self._named_before = assignment, index, arrivals.seeds_by_digest()
+        self._assignment, self._index, self._owners = assignment, index, arrivals.owners
+        self._known_before = set(arrivals.owners)
         sheets = assignment.record.students
         self._by_seed = {sheet.holder.seed: student for student, sheet in sheets.items()}
+        for student, sheet in sheets.items():
+            if other := sheets.get(sheet.holder.other_sheet):
+                self._by_seed[other.holder.seed] = student
         self._earlier_holders = {
             former: student
             for student, sheet in sheets.items()
@@ -23,27 +27,45 @@ class EarlierIds:
         }
 
     def weighed(self, file: Submission, signs: Attribution) -> Attribution:
+        """A change of the roster gives no file to another student. A file that is new has its student noted."""
+        key = content_key(file)
+        if key in self._known_before and not signs.is_shared:
+            earlier = [self._by_seed[seed] for seed in self._owners[key] if seed in self._by_seed]
+            if len(earlier) == 1 and not (signs.student and signs.student.id in earlier):
+                return self._as_before(earlier[0], signs)
+            return signs
+        signs = self._with_a_reused_id(file, signs)
+        if (
+            signs.student
+            and signs.student.id in self._assignment.record.students
+            and not (signs.doubt or signs.is_a_guess)
+        ):
+            seeds = self._owners.setdefault(key, [])
+            seeds[:] = sorted({*seeds, self._assignment.seed(signs.student.id)})
+        return signs
+
+    def _as_before(self, earlier: str, signs: Attribution) -> Attribution:
+        before, now = self._index.by_id.get(earlier), signs.student
+        if not before:
+            return Attribution(None, _has_left(earlier), leaver=earlier)
+        if not now or before in signs.disputed or self._earlier_holders.get(now.id) == earlier:
+            return Attribution(before)
+        # The roster may have been wrong then, or be wrong now.
+        cause = f"This was first taken for {earlier}'s, but the roster now makes it {now.id}'s. It was marked so."
+        return Attribution(now, cause, (now, before), hold=Hold.IF_MARKS_ARE_LOST)
+
+    def _with_a_reused_id(self, file: Submission, signs: Attribution) -> Attribution:
         """An id that has passed from one student to another may mean either."""
-        if not (now := signs.student):
-            return self._as_before(file, signs)
-        if not (earlier := self._earlier_holders.get(now.id)):
+        now = signs.student
+        if not (now and (earlier := self._earlier_holders.get(now.id))):
             return signs
         before = self._index.by_id.get(earlier)
-        if self._assignment.seed(earlier) in self._named_before.get(file.digest, ()) or self._is_signed(file, earlier):
+        if self._is_signed(file, earlier):
             return Attribution(before) if before else Attribution(None, _has_left(earlier), leaver=earlier)
         if file.sender or now.id not in self._assignment.record.students or self._is_signed(file, now.id):
             return signs
         cause = f"This names {now.id}, which was once the id of {earlier}. It was marked as {now.id}'s."
         return Attribution(now, cause, (now, before) if before else (), hold=Hold.IF_MARKS_ARE_LOST)
-
-    def _as_before(self, file: Submission, signs: Attribution) -> Attribution:
-        """What named one student in an earlier run is still theirs, whatever has become of their name or address."""
-        seeds = self._named_before.get(file.digest, ())
-        if len(seeds) != 1 or signs.is_shared or not (file.claims or file.byline) or file.sender:
-            return signs
-        (seed,) = seeds
-        student = self._index.by_id.get(self._by_seed.get(seed, ""))
-        return Attribution(student) if student and not signs.disputed else signs
 
     def _is_signed(self, file: Submission, student: str) -> bool:
         return bool(file.receipt and verified_time(self._assignment.record.key, self._assignment.seed(student), file))
@@ -51,7 +73,7 @@ class EarlierIds:
     def against_departed(self, file: Submission, attribution: Attribution) -> Attribution:
         """A file with the id of a sheet that nobody on the roster has was most likely worked from that sheet."""
         named = (*file.claims, PurePosixPath(file.source).stem)
-        old = next(filter(None, map(self._assignment.departed, named)), None)
+        old = attribution.leaver or next(filter(None, map(self._assignment.departed, named)), None)
         if not old or (attribution.disputed and not attribution.student):
             return attribution
         if not (student := attribution.student):
@@ -60,7 +82,7 @@ class EarlierIds:
             f"This names {old}, whose sheet has other numbers than {student.id}'s. If that is the sheet which "
             f"they were given, run `grader rename DIR {old} {student.id}`."
         )
-        return attribution._replace(doubt=cause, hold=Hold.IF_MARKS_ARE_LOST)
+        return attribution._replace(doubt=cause, hold=Hold.IF_MARKS_ARE_LOST, leaver="")
 
 
 def _has_left(student: str) -> str:

@@ -18,18 +18,23 @@ from grader.marking.marks import PartMark
 
 
 def with_their_runs(overrides: Overrides, assignment: Assignment, arrivals: Arrivals) -> Overrides:
-    """Each score with the run in which it was first seen, which is noted in `arrivals`."""
+    """Each score, and each time that names no file, with the run that first saw it. New ones go into `arrivals`."""
     now, personal = arrivals.latest_run, defaultdict(Personal)
     for student, own in overrides.personal.items():
 
-        def first_seen(what: str, score: float | None, seed: str = assignment.seed(student)) -> int | None:
-            return None if score is None else arrivals.first_seen(now, digest_of(f"{what} {score}"), seed)
+        def first_seen(what: str, value: object, seed: str = assignment.seed(student)) -> int | None:
+            return None if value is None else arrivals.first_seen(now, digest_of(f"{what} {value}"), seed)
 
         parts = {
             label: manual if manual.is_for_everyone else manual._replace(run=first_seen(label, manual.score))
             for label, manual in own.parts.items()
         }
-        personal[student] = replace(own, parts=parts, total_run=first_seen("total", own.total))
+        personal[student] = replace(
+            own,
+            parts=parts,
+            total_run=first_seen("total", own.total),
+            submitted_run=first_seen("submitted", own.submitted),
+        )
     return replace(overrides, personal=personal)
 
 

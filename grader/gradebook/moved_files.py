@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-from grader.gradebook.arrivals import Arrivals
+from grader.gradebook.arrivals import Arrivals, content_key
 from grader.gradebook.overrides import Overrides, files_in, lies_in, short_name
 from grader.intake.submission import Submission
 
@@ -32,8 +32,7 @@ class MovedFiles:
     def _see(self, file: Submission) -> None:
         self.sources.add(file.source)
         source = short_name(file.source)
-        # Two students may hand in equal files, so a file is known by its own name too. A row has none.
-        content = f"{file.digest} {file.sent_as or ('' if ' row ' in source else source.rpartition('/')[2])}"
+        content = content_key(file)
         if source in self._named:
             if self._contents.get(source, content) != content:
                 self.warnings.append(f"{file.source} has changed since overrides.csv named it. Check that row.")

@@ -7,7 +7,9 @@ from datetime import UTC, datetime, timedelta
 from typing import TypeAlias
 
 from grader.assignment.issued import Assignment
-from grader.files.errors import InputError, suggest
+from grader.assignment.persons import name_key
+from grader.assignment.roster import Student
+from grader.files.errors import InputError, listed, suggest
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, YES, OverrideRow, read_override_table
 from grader.gradebook.overrides import (
@@ -79,7 +81,7 @@ class _Reader:
                 _DOES_NOTHING if who else "does nothing. Say whose it is under `student`, or remove the row."
             )
         self._settle(cells)
-        if student := self.index.resolve(who):
+        if student := self._student_called(who):
             if student.id in self.assignment.record.students:
                 self._take_for_one(row, student.id)
             else:
@@ -90,6 +92,17 @@ class _Reader:
             self._take_owner(row, None)
         else:
             self._take_for_a_stranger(row)
+
+    def _student_called(self, who: str) -> Student | None:
+        """A name must be one student's alone, also among those who have left."""
+        if student := self.index.find(who):
+            return student
+        sheets = self.assignment.record.students.items() if self.index.named(who) else ()
+        namesakes = {each.id for each in self.index.named(who)}
+        namesakes |= {student for student, sheet in sheets if name_key(sheet.holder.name) == name_key(who)}
+        if len(namesakes) > 1:
+            raise ValueError(f"“{who}” could be {' or '.join(sorted(namesakes))}. Write the id.")
+        return self.index.resolve(who)
 
     def _settle(self, cells: _Cells) -> None:
         if not (cells["cause"] and (cells["score"] or cells["comment"])):
@@ -151,6 +164,16 @@ class _Reader:
                 self._refuse_unless_withdrawn(row, students[0], "no sheet has a")
             for student, labels in concerned.items():
                 self._take_mark(cells, student, labels)
+            apart = [student for student, labels in concerned.items() if self._has_own_score(student, labels or [])]
+            if apart and cells["score"]:
+                self.overrides.warnings.append(
+                    f"{row.place} is for everyone, but their own rows hold for {listed(apart)}."
+                )
+
+    def _has_own_score(self, student: str, labels: list[str]) -> bool:
+        personal = self.overrides.personal[student]
+        own = (personal.parts[label] for label in labels if label in personal.parts)
+        return any(each.score is not None and not each.is_for_everyone for each in own)
 
     def _take_owner(self, row: OverrideRow, student: str | None) -> None:
         """Of the rows about one file, the plainest counts, and then the last."""

@@ -69,6 +69,7 @@ class Personal:
     comments: list[str] = field(default_factory=list)
     extension: datetime | None = None
     submitted: datetime | None = None
+    submitted_run: int | None = None
     times: dict[str, datetime] = field(default_factory=dict)
     excused: bool | None = None
 

@@ -47,7 +47,9 @@ class Ownership:
                 yield Owned(piece, Attribution(None, is_struck_off=True), seed)
             elif student := self._instructors_choice(piece, signs):
                 moved = piece if signs.student in (None, student) else _moved(piece, piece.sender)
-                yield Owned(moved, self._earlier_ids.against_departed(piece, Attribution(student)), seed)
+                yield Owned(
+                    moved, self._earlier_ids.against_departed(piece, Attribution(student, leaver=signs.leaver)), seed
+                )
             else:
                 yield Owned(piece, self._earlier_ids.against_departed(piece, signs), seed)
 

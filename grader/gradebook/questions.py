@@ -11,7 +11,7 @@ from grader.gradebook.counting import Arrival, Counted
 from grader.gradebook.history import History
 from grader.gradebook.order import is_surely_before
 from grader.gradebook.outcome import Result
-from grader.gradebook.overrides import Overrides
+from grader.gradebook.overrides import Overrides, Personal
 from grader.gradebook.review import Hold, Review
 from grader.intake.labels import sheet_label
 from grader.marking.verdict import Verdict
@@ -58,12 +58,12 @@ class Inquiry:
         rows = [*about_files, *self._about_parts(overrides), *self._about_times(overrides), *about_rivals]
         rows += self._about_a_second_sheet()
         rows = [row for row in rows if not overrides.settles(row)]
+        may_have_more = any(attempt.disputed for attempt in self.attempts) and bool(self._lost())
         if not self.readable:  # there are only manual marks, so a person has looked
-            return [row._replace(hold=Hold.NEVER) for row in rows], False
+            return [row._replace(hold=Hold.NEVER) for row in rows], may_have_more
         holding = [row for row in rows if self._holds(row, about_files.get(row))]
         asked = {row.source for row in rows if row.hold is Hold.ALWAYS and not row.label}
         listed = [row for row in rows if not row.quiet or (row in holding and row.source not in asked)]
-        may_have_more = any(attempt.disputed for attempt in self.attempts) and bool(self._lost())
         return listed, bool(holding) or may_have_more
 
     @property
@@ -180,10 +180,26 @@ class Inquiry:
                 )
                 yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
 
+    def _about_emails_in_time(self, personal: Personal) -> Iterator[Review]:
+        """Students send their work by email when the LMS is down, and upload it later."""
+        policy, charges = self.assignment.settings.policy, self.result.charges
+        for email in (each for each in self.readable if each.dated and not self.arrivals[each].time):
+            lateness = email.dated and policy.lateness(email.dated, personal.extension)
+            penalty = lateness.penalty if lateness else 0
+            own = (charges.get(mark.label) for mark in self.history.marks[email] if mark.score)
+            if email.dated and any(charge and charge.points and charge.lateness.penalty > penalty for charge in own):
+                cause = (
+                    "This email is dated before the submission for which its answers were charged as late. "
+                    "If it counts, give its time under `submitted` in overrides.csv. If not, add a comment."
+                )
+                given = f"dated: {policy.write(email.dated)}"
+                yield Review(self._student, cause, email.source, given=given, hold=Hold.ALWAYS)
+
     def _about_times(self, overrides: Overrides) -> Iterator[Review]:
         policy, personal = self.assignment.settings.policy, overrides.of(self._student)
         if not policy.penalty:
             return
+        yield from self._about_emails_in_time(personal)
         charged_from = {counted.since.attempt for counted in self.counted.values()} or set(self.history.order)
         for attempt in (each for each in self.history.order if each in charged_from and not self.arrivals[each].time):
             cure = "Give the time under `submitted` in overrides.csv."

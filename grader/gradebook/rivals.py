@@ -116,7 +116,7 @@ class Rivals:
         if is_apart and not any(attempt.is_worked for attempt in attempts):
             return self._listed(attempts, "They answer different parts, so they were marked together.")
         if len({self.arrivals[attempt].kept for attempt in attempts}) > 1:
-            return self._listed(attempts, "One is late. What only the others answer was counted as on time.")
+            return self._listed(attempts, "They differ in lateness, and no times put them in order.")
         return []
 
     def _listed(self, attempts: list[Attempt], outcome: str) -> list[Review]:

@@ -26,8 +26,10 @@ def stamp_of(submission: Submission, student: str, assignment: Assignment) -> St
         return Stamp(sender.time and sender.time.replace(tzinfo=sender.time.tzinfo or policy.zone).astimezone(UTC))
     if not submission.receipt:
         return _typed(submission, student, policy) if submission.time else Stamp()
-    if time := verified_time(assignment.record.key, assignment.seed(student), submission):
-        return Stamp(time)
+    sheets = assignment.record.students
+    for sheet in filter(None, (sheets[student], sheets.get(sheets[student].holder.other_sheet))):
+        if time := verified_time(assignment.record.key, sheet.holder.seed, submission):
+            return Stamp(time)
     cause = "Its receipt does not match its answers, so its time was not used. Has the file been edited?"
     return Stamp(question=Review(student, cause, submission.source))
 

@@ -30,8 +30,9 @@ def waiting_for(files: Sequence[Nameless], results: Sequence[Result]) -> Waiting
     A file that answers only some parts holds everyone who left just such a gap. Of other files too little is known,
     so they hold the absent, or those with gaps, only if there is a file for each.
     """
-    absent = [result.student.id for result in results if result.status is Status.MISSING]
-    blanks = {result.student.id: set(result.blank) for result in results if result.status is not Status.MISSING}
+    # Manual marks for some parts do not show that the rest was not handed in.
+    absent = [result.student.id for result in results if not result.source]
+    blanks = {result.student.id: set(result.blank) for result in results if result.source}
     held = set(absent if len(absent) <= len(files) else ())
     for file in files:
         held.update(_with_room_for(file, blanks) if file.labels else ())

@@ -2,15 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from grader.assignment.issued import Assignment
 from grader.assignment.paths import Folder
-from grader.files.errors import refuse_newer
+from grader.files.errors import InputError, refuse_newer
 from grader.files.text import read_bytes
-from grader.gradebook.results import Stored
+from grader.gradebook.results import Stored, load_results
 from grader.jobs.keeping import Received
 
 FORMAT = 1
@@ -65,3 +65,21 @@ def not_kept(folder: Folder, results: Mapping[str, Stored]) -> dict[str, str]:
             if not (is_inside and Path(folder.root, *names[:2]).exists()):
                 found[result.id] = "/".join(names[: 2 if is_inside else 1])
     return found
+
+
+def graded_before_runs_were_noted(folder: Folder) -> Callable[[str], bool] | None:
+    """If the last results are of format 1, a test for the files that they may have come from.
+
+    Where some of those were never kept, any file may be a copy of one, and so nothing counts as later.
+    """
+    if load_inputs(folder) or not (folder.results / "results.json").exists():
+        return None
+    try:
+        results = load_results(folder.results)
+    except InputError:
+        return None
+    if not_kept(folder, results):
+        return lambda _: True
+    sources = (source for each in results.values() for source in (each.source, *each.other_submissions))
+    paths = (PurePosixPath(file.partition(" row ")[0]) for source in sources for file in source.split("; "))
+    return {str(each) for path in paths for each in (path, *path.parents)}.__contains__

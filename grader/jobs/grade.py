@@ -19,7 +19,7 @@ from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.overrides import Overrides
 from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
-from grader.jobs.freshness import Inputs, fingerprint, load_inputs, not_kept
+from grader.jobs.freshness import Inputs, fingerprint, graded_before_runs_were_noted, load_inputs, not_kept
 from grader.jobs.marking import mark_class
 from grader.jobs.progress import Progress, quietly
 from grader.jobs.publishing import new_results, recover, refuse_open_results
@@ -70,12 +70,10 @@ def grade_locked(
     index, named = NameIndex(assignment.roster.students), keeping.named_sources(folder, sources)
     review_as_read = as_it_stands(folder.results)
     overrides, notes = _decisions(assignment, index)
-    # Results that do not say what they came from may have come from files that were never kept.
-    is_upgrade = (folder.results / "results.json").exists() and load_inputs(folder) is None
     if only:
         received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
     else:
-        received = keeping.keep(folder, named, is_one_run=is_upgrade)
+        received = keeping.keep(folder, named, graded_before_runs_were_noted(folder))
     unkept = [str(Path(each).resolve()) for each in _as_a_list(sources)] if only else []
     inputs = Inputs(fingerprint(assignment, received), unkept)
     warnings = [*assignment.roster.warnings, *out_of_date(assignment.settings, assignment.record), *overrides.warnings]

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -66,15 +66,16 @@ def just_these(sources: Sequence[Source]) -> Received:
     return Received(files, Arrivals({file.shown: filed for file, filed in files}))
 
 
-def look_at_submissions(folder: Folder, *, is_one_run: bool = False) -> Received:
+def look_at_submissions(folder: Folder) -> Received:
     """What is kept, with whatever is new since the last run as a run of its own. Nothing is written."""
-    return _received(_kept(folder), load_arrivals(folder.arrivals), is_one_run)
+    return _received(_kept(folder), load_arrivals(folder.arrivals), None)
 
 
-def keep(folder: Folder, sources: Sequence[Source], *, is_one_run: bool = False) -> Received:
+def keep(folder: Folder, sources: Sequence[Source], came_first: Callable[[str], bool] | None) -> Received:
     """Copy what is not there yet. Nothing is replaced: a new file under an old name goes into `version-2/`, and so on.
 
     Their run is noted first, so that a run which is cut short and repeated leaves the order that it would have left.
+    `came_first` tells the files of an earlier run that left no note of them.
     """
     shelf, copies, repeated = _Shelf(folder), [], []
     for source in sources:
@@ -84,7 +85,7 @@ def keep(folder: Folder, sources: Sequence[Source], *, is_one_run: bool = False)
             copies.append(copy)
         else:
             repeated.append(source.file.shown)
-    received = _received(shelf.files, load_arrivals(folder.arrivals), is_one_run)
+    received = _received(shelf.files, load_arrivals(folder.arrivals), came_first)
     save_arrivals(folder.arrivals, received.arrivals)
     atomic.sweep_drafts_of(copy.target.path for copy in copies)
     for copy in copies:
@@ -97,11 +98,11 @@ def _kept(folder: Folder) -> dict[Located, str]:
     return {file: _digest(file) for file in files}
 
 
-def _received(digests: Mapping[Located, str], arrivals: Arrivals, is_one_run: bool) -> Received:
-    run = 1 if is_one_run else arrivals.latest_run + 1
+def _received(digests: Mapping[Located, str], arrivals: Arrivals, came_first: Callable[[str], bool] | None) -> Received:
+    run = max(arrivals.latest_run, 1 if came_first else 0) + 1
     for file, digest in digests.items():
         if file.shown not in arrivals.files or arrivals.files[file.shown].digest != digest:
-            arrivals.files[file.shown] = Filed(digest, run)
+            arrivals.files[file.shown] = Filed(digest, 1 if came_first and came_first(file.shown) else run)
     files = [(file, arrivals.files[file.shown]) for file in digests]
     return Received(sorted(files, key=lambda each: (each[1].run, each[0].shown.split("/"))), arrivals)
 

@@ -287,3 +287,33 @@ def test_an_id_column_that_comes_back_is_the_id_again(hw):
     assert list(scores(hw.issue())) == ["ada@example.edu", "ben@example.edu", "cy@example.edu"]
     hw.write("roster.csv", ROSTER)
     assert list(scores(hw.issue())) == ["007", "b2", "c3"]
+
+
+def test_a_namesake_who_joins_takes_no_work_and_no_override(hw):
+    hw.write("submissions/a.txt", "student: Ada Example\n" + hw.lines("007"))
+    hw.grade()
+    both = ROSTER + "n2,Ada Example,other@example.edu\n"
+    hw.write("roster.csv", both)
+    assert (scores(hw.issue()), hw.review()) == ({"007": 5, "b2": None, "c3": None, "n2": None}, [])
+    hw.write("roster.csv", both.replace("007,Ada Example,ada@example.edu\n", ""))
+    assert (hw.grade()["n2"]["status"], hw.review()[0]["student"]) == ("missing", "007")
+    hw.write("overrides.csv", "student,score\nAda Example,3\n")
+    with pytest.raises(grader.InputError, match="could be 007 or n2"):
+        hw.grade()
+
+
+def test_a_file_that_a_mended_roster_gives_to_another_student_is_a_question(make):
+    hw = make(roster=ROSTER.replace("Example,ada", "Example,ben").replace("Sample,ben", "Sample,ada")).issue()
+    hw.write("submissions/a.txt", "student: ada@example.edu\n" + hw.lines("007"))
+    hw.grade()
+    hw.write("roster.csv", ROSTER)
+    for _ in range(2):
+        assert (scores(hw)["007"], hw.grade()["b2"]["status"]) == (5, "needs_review")
+
+
+@pytest.mark.parametrize("heading", ["student: Ada Example\n", ""])
+def test_a_mark_for_one_problem_does_not_stand_for_work_that_is_in_question(make, heading):
+    hw = make(roster="id,name\n007,Ada Example\n" + "n2,Ada Example\n" * bool(heading)).issue()
+    hw.write("submissions/a.txt", heading + hw.lines("007"))
+    hw.write("overrides.csv", "student,part,score\n007,1a,0.5\n")
+    assert hw.grade()["007"]["status"] == "needs_review"

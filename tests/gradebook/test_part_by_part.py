@@ -230,3 +230,34 @@ def test_a_time_may_be_given_to_an_equal_copy(hw, name):
     hw.write(f"submissions/007/{name}", message.as_bytes() if name.endswith("eml") else text)
     hw.write("overrides.csv", f"student,submitted,source\n007,2026-03-09 10:00,submissions/007/{name}\n")
     assert ada(hw) == ("graded", 5)
+
+
+def test_a_time_that_names_no_file_stays_with_the_file_that_it_was_typed_for(hw):
+    upload(hw, 9, answers(hw, SECOND, _2a=3))
+    hw.grade()
+    hw.hand_in("007", answers(hw), "finished")
+    hw.write("overrides.csv", "student,submitted\n007,2026-03-12 09:00\n")
+    assert ada(hw) == ("late", 4.6)
+    hw.hand_in("007", answers(hw, FIRST, _1a=1.001), "polished")
+    assert ada(hw) == ("late", 4.6)
+    hw.configure("[house-wall]", POLICY)
+    assert ada(hw.issue(update=True)) == ("late", 3.8)
+
+
+def test_a_late_time_for_a_resent_file_does_not_touch_the_upload(hw):
+    upload(hw, 9, answers(hw))
+    hw.hand_in("007", answers(hw), "resent")
+    hw.write("overrides.csv", "student,submitted\n007,2026-03-12 09:00\n")
+    assert ada(hw) == ("graded", 5)
+
+
+def test_an_email_in_time_questions_the_penalty_on_its_upload(hw):
+    upload(hw, 12, answers(hw))
+    assert ada(hw) == ("late", 4)
+    message = EmailMessage()
+    message["From"], message["Date"] = "ada@example.edu", "9 Mar 2026 10:00:00 +0000"
+    message.set_content(hw.lines("007"))
+    hw.write("submissions/a.eml", message.as_bytes())
+    assert ada(hw) == HELD
+    type_into_review(hw, submitted="2026-03-09 10:00")
+    assert (ada(hw), hw.review()) == (("graded", 5), [])
