@@ -70,6 +70,14 @@ class Assignment:
         """What stands for a student in their link, their receipts and the web page's tables. It never changes."""
         return self.record.students[student].holder.seed
 
+    @cached_property
+    def by_seed(self) -> dict[str, str]:
+        """Each seed's present id. A second sheet that was set aside is its student's still."""
+        sheets = self.record.students
+        seconds = ((student, sheets.get(sheet.holder.other_sheet)) for student, sheet in sheets.items())
+        own = {sheet.holder.seed: student for student, sheet in sheets.items()}
+        return own | {second.holder.seed: student for student, second in seconds if second}
+
     def departed(self, identity: str) -> str | None:
         """The id of the sheet that this names, if its student is no longer on the roster."""
         return None if identity in self._present else self._departed.get(identity.casefold())

@@ -242,7 +242,8 @@ def rename(directory: Path, old: str, new: str) -> None:
 
     renamed = rename.rename(directory, old, new, progress)
     _report_regrading(directory, renamed.regraded)
-    say(f"{old} is now {renamed.new}, with the same numbers, link, work and overrides.")
+    now = "stays" if old == renamed.new else "is now"
+    say(f"{old} {now} {renamed.new}, with the same numbers, link, work and overrides.")
     warn(renamed.warnings)
 
 

@@ -1,7 +1,8 @@
-"""private/arrivals.json: the run of `grade` in which each thing was first seen. It orders work that has no time."""
+"""private/arrivals.json: what `grade` remembers between runs: when each thing was first seen, and whose it was."""
 
 import json
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,17 +27,24 @@ class Arrivals:
     Manual marks and the rows of an LMS's worksheet are noted in the same way.
 
     `contents` has the `content_key` of each source that overrides.csv has named. `owners` is by that key, and has the
-    seeds of those whom such a file named when it first named anyone.
+    seeds of those whom such a file named when it first named anyone. `meant` has the seed for each row of
+    overrides.csv, and `dues` the due date under which each run was first graded.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
     work: dict[str, int] = field(default_factory=dict)
     contents: dict[str, str] = field(default_factory=dict)
     owners: dict[str, list[str]] = field(default_factory=dict)
+    meant: dict[str, str] = field(default_factory=dict)
+    dues: dict[str, str] = field(default_factory=dict)
 
     @property
     def latest_run(self) -> int:
         return max((*(each.run for each in self.files.values()), *self.work.values()), default=0)
+
+    def due_at(self, run: int, due: datetime) -> datetime:
+        """The due date as it was when this run was first graded. Else `due`, which is noted."""
+        return datetime.fromisoformat(self.dues.setdefault(str(run), due.isoformat()))
 
     def first_seen(self, run: int, digest: str, seed: str = "", sent_as: str = "") -> int:
         """The run in which this first came, if only as a loose or a nameless copy. Else `run`, which is noted."""
@@ -64,9 +72,15 @@ def load_arrivals(path: Path) -> Arrivals:
         data = json.loads(path.read_bytes())
         refuse_newer(data["format"], FORMAT, path)
         files = {name: Filed(str(digest), int(run)) for name, (digest, run) in data["files"].items()}
-        contents = {source: str(content) for source, content in data.get("contents", {}).items()}
-        owners = {key: list(map(str, seeds)) for key, seeds in data.get("owners", {}).items()}
-        return Arrivals(files, {key: int(run) for key, run in data["work"].items()}, contents, owners)
+        return Arrivals(
+            files=files,
+            work={key: int(run) for key, run in data["work"].items()},
+            owners={key: list(map(str, seeds)) for key, seeds in data.get("owners", {}).items()},
+            **{
+                name: {key: str(text) for key, text in data.get(name, {}).items()}
+                for name in ("contents", "meant", "dues")
+            },
+        )
     except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):
         raise InputError(
             "is damaged. Restore it from a backup, or delete it: submissions that have no times and disagree "

@@ -22,7 +22,8 @@ class Attempt:
     `run` counts the runs of `grade` up to the one that first saw it. `dated` is an email's date, which may put it in
     order but never makes it late. `disputed` is work that may be someone else's, and was not read. `elsewhere` has
     the source and the words of each sign that answers are to be found in some other place. Work that
-    `has_returned` was in an earlier download, then replaced, and is now there again.
+    `has_returned` was in an earlier download, then replaced, and is now the latest again. `late_for` is the due date as
+    it was when the LMS last flagged it late.
     """
 
     files: tuple[Submission, ...] = ()
@@ -34,6 +35,7 @@ class Attempt:
     notes: tuple[Review, ...] = ()
     disputed: bool = False
     has_returned: bool = False
+    late_for: datetime | None = None
     elsewhere: tuple[tuple[str, str], ...] = ()
 
     @property

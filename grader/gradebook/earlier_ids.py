@@ -3,6 +3,7 @@
 from pathlib import PurePosixPath
 
 from grader.assignment.issued import Assignment
+from grader.assignment.roster import Student
 from grader.gradebook.arrivals import Arrivals, content_key
 from grader.gradebook.name_index import Attribution, NameIndex
 from grader.gradebook.receipts import verified_time
@@ -15,10 +16,7 @@ class EarlierIds:
         self._assignment, self._index, self._owners = assignment, index, arrivals.owners
         self._known_before = set(arrivals.owners)
         sheets = assignment.record.students
-        self._by_seed = {sheet.holder.seed: student for student, sheet in sheets.items()}
-        for student, sheet in sheets.items():
-            if other := sheets.get(sheet.holder.other_sheet):
-                self._by_seed[other.holder.seed] = student
+        self._by_seed = assignment.by_seed
         self._earlier_holders = {
             former: student
             for student, sheet in sheets.items()
@@ -28,6 +26,8 @@ class EarlierIds:
 
     def weighed(self, file: Submission, signs: Attribution) -> Attribution:
         """A change of the roster gives no file to another student. A file that is new has its student noted."""
+        if file.receipt and signs.doubt and (signer := self._signer(file)):
+            return Attribution(signer)
         key = content_key(file)
         if key in self._known_before and not signs.is_shared:
             earlier = [self._by_seed[seed] for seed in self._owners[key] if seed in self._by_seed]
@@ -66,6 +66,11 @@ class EarlierIds:
             return signs
         cause = f"This names {now.id}, which was once the id of {earlier}. It was marked as {now.id}'s."
         return Attribution(now, cause, (now, before) if before else (), hold=Hold.IF_MARKS_ARE_LOST)
+
+    def _signer(self, file: Submission) -> Student | None:
+        """A receipt says whose it is, whatever their id was that day."""
+        possible = () if file.sender else self._assignment.students
+        return next((student for student in possible if self._is_signed(file, student.id)), None)
 
     def _is_signed(self, file: Submission, student: str) -> bool:
         return bool(file.receipt and verified_time(self._assignment.record.key, self._assignment.seed(student), file))

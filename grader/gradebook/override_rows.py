@@ -7,9 +7,8 @@ from datetime import UTC, datetime, timedelta
 from typing import TypeAlias
 
 from grader.assignment.issued import Assignment
-from grader.assignment.persons import name_key
-from grader.assignment.roster import Student
 from grader.files.errors import InputError, listed, suggest
+from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, YES, OverrideRow, read_override_table
 from grader.gradebook.overrides import (
@@ -27,6 +26,7 @@ from grader.gradebook.overrides import (
     short_name,
 )
 from grader.gradebook.review import Review
+from grader.gradebook.row_owners import RowOwners
 from grader.intake.times import read_time
 
 EVERYONE = "*"
@@ -42,7 +42,7 @@ _DOES_NOTHING = "does nothing. Fill in `score`, `comment`, `extension`, `excused
 def load_overrides(assignment: Assignment, index: NameIndex, more: Sequence[OverrideRow] = ()) -> Overrides:
     """Read the file, if there is one, as if it ended with `more` rows."""
     table = read_override_table(assignment.folder.overrides, assignment.settings.spec.encoding)
-    reader, faults = _Reader(assignment, index), []
+    reader, faults = _Reader(assignment, index, bool(table.table.rows or more)), []
     # A student's own row outranks one for everyone.
     for row in sorted([*table.rows(), *more], key=lambda row: row.cells["student"] == EVERYONE):
         try:
@@ -59,8 +59,10 @@ def refuse(faults: Sequence[str]) -> None:
 
 
 class _Reader:
-    def __init__(self, assignment: Assignment, index: NameIndex) -> None:
+    def __init__(self, assignment: Assignment, index: NameIndex, has_rows: bool) -> None:
         self.assignment, self.index, self.overrides = assignment, index, Overrides()
+        self.owners = RowOwners(assignment, index, load_arrivals(assignment.folder.arrivals).meant if has_rows else {})
+        self.overrides.meant = self.owners.meant
         self.policy = assignment.settings.policy
         self._present_ids = {
             former: student
@@ -81,28 +83,17 @@ class _Reader:
                 _DOES_NOTHING if who else "does nothing. Say whose it is under `student`, or remove the row."
             )
         self._settle(cells)
-        if student := self._student_called(who):
-            if student.id in self.assignment.record.students:
-                self._take_for_one(row, student.id)
-            else:
-                self.overrides.warnings.append(f"{row.place} waits until {student.id} has a sheet.")
+        student = self.owners.id_for(row) or ""
+        if student in self.index.by_id and student in self.assignment.record.students:
+            self._take_for_one(row, student)
+        elif student in self.index.by_id:
+            self.overrides.warnings.append(f"{row.place} waits until {student} has a sheet.")
         elif who == EVERYONE and acts:
             self._take_for_everyone(row)
         elif who == NOBODY and cells["source"]:
             self._take_owner(row, None)
         else:
-            self._take_for_a_stranger(row)
-
-    def _student_called(self, who: str) -> Student | None:
-        """A name must be one student's alone, also among those who have left."""
-        if student := self.index.find(who):
-            return student
-        sheets = self.assignment.record.students.items() if self.index.named(who) else ()
-        namesakes = {each.id for each in self.index.named(who)}
-        namesakes |= {student for student, sheet in sheets if name_key(sheet.holder.name) == name_key(who)}
-        if len(namesakes) > 1:
-            raise ValueError(f"“{who}” could be {' or '.join(sorted(namesakes))}. Write the id.")
-        return self.index.resolve(who)
+            self._take_for_a_stranger(row, has_left=bool(student))
 
     def _settle(self, cells: _Cells) -> None:
         if not (cells["cause"] and (cells["score"] or cells["comment"])):
@@ -114,12 +105,12 @@ class _Reader:
         if cells["cause"].startswith(_WHOLE_FILE_MARKED_BY_HAND):
             self.overrides.marked_by_hand.add(short_name(cells["source"]))
 
-    def _take_for_a_stranger(self, row: OverrideRow) -> None:
+    def _take_for_a_stranger(self, row: OverrideRow, has_left: bool) -> None:
         cells, who = row.cells, row.cells["student"]
         only_dismisses = cells["cause"] and [column for column in ACTIONS if cells[column]] == ["comment"]
         if only_dismisses:
             return
-        if self.assignment.departed(who):
+        if has_left:
             self.overrides.warnings.append(f"{row.place} does nothing, as {who} is no longer on the roster.")
         else:
             cure = suggest(who, self.index.by_id) or " Correct the id."
@@ -230,6 +221,7 @@ class _Reader:
                 given="" if cells["cause"] and not cells["label"] else cells["given"],
                 source=cells["source"],
                 is_for_everyone=cells["student"] == EVERYONE,
+                is_pasted=bool(cells["cause"]),
             )
             is_a_reply = cells["cause"].startswith(SINCE_THE_MARK)
             personal.parts[label] = _merged(
@@ -279,7 +271,9 @@ def _take_total(cells: _Cells, personal: Personal, student: str, most: float) ->
     if personal.total is not None and cells["student"] == EVERYONE:
         return
     if personal.total not in (None, score) and not cells["cause"].startswith(SINCE_THE_TOTAL):
-        raise ValueError(f"gives {student} a second total. Remove one.")
+        raise ValueError(
+            f"gives {student} a second total, after {personal.total:g} in an earlier row of overrides.csv. Remove one."
+        )
     personal.total_source = "; ".join(filter(None, (personal.total_source, cells["source"])))
     personal.total = score
 
@@ -292,7 +286,9 @@ def _merged(old: Manual | None, new: Manual, is_a_reply: bool, second_score: str
     if old.score is None:
         return new._replace(comment=comment)
     if new.is_for_everyone and not old.is_for_everyone:
-        return old._replace(comment=comment)
+        # A row from the review list settled what an answer was worth. It did not ask to be left out of a gift.
+        is_outdone = old.is_pasted and new.score is not None and new.score >= old.score
+        return (new._replace(is_pasted=True) if is_outdone else old)._replace(comment=comment)
     if is_a_reply and new.score is not None:
         return new
     if new.score not in (None, old.score):

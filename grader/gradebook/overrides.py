@@ -24,6 +24,7 @@ class Manual(NamedTuple):
     given: str = ""
     source: str = ""
     is_for_everyone: bool = False
+    is_pasted: bool = False
     run: int | None = None
 
 
@@ -86,7 +87,8 @@ class Personal:
     @property
     def has_own_marks(self) -> bool:
         """Marks for everyone do not show that anybody has looked at this student's work, or that there is any."""
-        return any(each.score is not None and not each.is_for_everyone for each in self.parts.values())
+        scored = (each for each in self.parts.values() if each.score is not None)
+        return any(each.is_pasted or not each.is_for_everyone for each in scored)
 
     @property
     def is_decided(self) -> bool:
@@ -98,7 +100,7 @@ class Personal:
 class Overrides:
     """`personal` is by student id. `owners` and `marked_by_hand` are by file, as `files_in` names it.
 
-    `settled` has the `question_key` of each row that was dealt with.
+    `settled` has the `question_key` of each row that was dealt with. `meant` is as `RowOwners` has it.
     """
 
     personal: defaultdict[str, Personal] = field(default_factory=lambda: defaultdict(Personal))
@@ -106,6 +108,7 @@ class Overrides:
     settled: set[tuple[str, str, str]] = field(default_factory=set)
     marked_by_hand: set[str] = field(default_factory=set)
     mentions: list[Mention] = field(default_factory=list)
+    meant: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
     def of(self, student: str) -> Personal:

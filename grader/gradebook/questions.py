@@ -203,7 +203,13 @@ class Inquiry:
         charged_from = {counted.since.attempt for counted in self.counted.values()} or set(self.history.order)
         for attempt in (each for each in self.history.order if each in charged_from and not self.arrivals[each].time):
             cure = "Give the time under `submitted` in overrides.csv."
-            if attempt.is_flagged_late and (personal.extension or policy.per != "once"):
+            if attempt.late_for and policy.due and attempt.late_for < policy.due and not personal.extension:
+                cause = (
+                    f"The LMS flagged this late before the due date moved to {policy.write(policy.due)}. Download it "
+                    "again, give its time under `submitted` in overrides.csv, or add a comment to keep the penalty."
+                )
+                yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
+            elif attempt.is_flagged_late and (personal.extension or policy.per != "once"):
                 is_one = self.arrivals[attempt].kept >= 1 - policy.penalty
                 applied = f"One {policy.per} was charged" if is_one else "It was charged as the work before it was"
                 if personal.extension:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from grader.assignment.deadlines import Policy
 from grader.assignment.issued import Assignment
 from grader.assignment.roster import Student
 from grader.files import limits
@@ -57,12 +58,17 @@ def sort_submissions(
     for owned in submissions:
         sorter.take(owned)
     nameless = sorter.with_suggested_owners(index)
-    policy = assignment.settings.policy
-    attempts = {
-        student: with_listed_times(list(own.values()), listings, sorter.downloads, student, policy)
-        for student, own in sorter.attempts.items()
-    }
+    policy, attempts = assignment.settings.policy, {}
+    for student, own in sorter.attempts.items():
+        flagged = [_with_its_due_date(each, sorter.downloads, arrivals, policy) for each in own.values()]
+        attempts[student] = with_listed_times(flagged, listings, sorter.downloads, student, policy)
     return Sorted(attempts, list(dict.fromkeys(sorter.review)), nameless)
+
+
+def _with_its_due_date(attempt: Attempt, downloads: Downloads, arrivals: Arrivals, policy: Policy) -> Attempt:
+    if not (attempt.is_flagged_late and attempt.sender and policy.due):
+        return attempt
+    return replace(attempt, late_for=arrivals.due_at(downloads.last_run(attempt.sender), policy.due))
 
 
 class _Sorter:
@@ -84,11 +90,8 @@ class _Sorter:
         identity = submission.digest, seed, submission.sent_as or name
         student = attribution.student
         is_a_loose_copy = student and not submission.sender and student.id in self._owners_of_content[submission.digest]
-        is_a_repeat = is_a_loose_copy or identity in self._taken
-        has_returned = self.downloads.note(submission) and identity in self._taken
-        if is_a_repeat and not has_returned and not self._is_singled_out(submission, student):
-            return
-        if has_returned and not student:
+        self.downloads.note(submission)
+        if (is_a_loose_copy or identity in self._taken) and not self._is_singled_out(submission, student):
             return
         self._taken.add(identity)
         if attribution.is_struck_off:
@@ -96,7 +99,7 @@ class _Sorter:
         if not student:
             self._set_aside(submission, attribution)
         elif student.id in self.assignment.record.students:
-            self._give(submission, student, attribution, submission.run if has_returned else run, has_returned)
+            self._give(submission, student, attribution, run)
         else:
             doubt = f"{student.id} is on the roster but has no sheet. Run `grader issue`."
             self._ask(_unclaimed(submission, student, doubt, bool(attribution.disputed)))
@@ -119,9 +122,7 @@ class _Sorter:
             self._hold((index.by_id[each] for each in ids), file.row.source)
         return files
 
-    def _give(
-        self, submission: Submission, student: Student, attribution: Attribution, run: int, has_returned: bool
-    ) -> None:
+    def _give(self, submission: Submission, student: Student, attribution: Attribution, run: int) -> None:
         for word in () if submission.from_class_table else _hints(submission):
             self._users_of_word[word].add(student.id)
         for file in (submission, *submission.enclosed):
@@ -130,8 +131,9 @@ class _Sorter:
         if question:
             self._ask(question)
         attempt = find_answers(submission, student.id, self.assignment)
-        attempt = replace(attempt, time=time, is_typed=is_typed, run=run, has_returned=has_returned)
+        attempt = replace(attempt, time=time, is_typed=is_typed, run=run)
         attempt = attempt.noting(*self._about_the_owner(submission, student, attribution, attempt))
+        self.downloads.note_answers(submission, attempt)
         # An LMS hands over several files of one attempt.
         own, key = self.attempts[student.id], (submission.sender, run) if submission.sender else object()
         own[key] = own[key].joined(attempt) if key in own else attempt

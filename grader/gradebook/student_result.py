@@ -10,7 +10,7 @@ from grader.gradebook.decision import Decision
 from grader.gradebook.history import mark_in_turn
 from grader.gradebook.order import in_order
 from grader.gradebook.outcome import Result, Status
-from grader.gradebook.overrides import Overrides, Personal
+from grader.gradebook.overrides import Overrides, Personal, files_in
 from grader.gradebook.review import Hold
 from grader.gradebook.worksheet_times import NO_WORKSHEET
 from grader.intake.labels import Labels
@@ -69,6 +69,9 @@ def _with_the_last_word(result: Result, personal: Personal, attempts: list[Attem
         return result
     rows = tuple(row for row in result.review if row.hold is not Hold.ALWAYS and not row.quiet)
     outdated = list(manual_marks.about_work_since_the_total(result, personal, attempts))
+    # That question is the one to answer about those files.
+    asked = {file for row in outdated for file in files_in(row.source)} | files_in(personal.total_source)
+    rows = tuple(row for row in rows if row.hold is Hold.NEVER or asked.isdisjoint(files_in(row.source) - {""}))
     result = replace(result, charges={}, review=rows, manual_total=personal.total is not None)
     if personal.excused:
         return replace(result, status=Status.EXCUSED, score=None)

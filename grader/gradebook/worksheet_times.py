@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import reduce
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
 from grader.assignment.deadlines import Policy
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.review import Hold, Review
-from grader.intake.submission import Submission
+from grader.intake.submission import Sender, Submission
 
 _A_DRAFT = "Moodle has this as a draft that was never submitted. It was marked."
 NO_WORKSHEET = "No worksheet has the time of this upload, so it may be late. Grade a new worksheet."
@@ -19,7 +21,7 @@ _HANDED_IN_AGAIN = (
     "If you have, add a comment."
 )
 _HAS_RETURNED = (
-    "This file had been replaced, and is in a download again. It was not counted again. "
+    "This file had been replaced, but a newer download has it as the latest again. It was not counted again. "
     "If the student has gone back to it, grade a new worksheet. If the download is an old one, delete it."
 )
 
@@ -36,20 +38,31 @@ class Downloads:
     """What each run's download had from each sender. The files must come from the oldest."""
 
     def __init__(self) -> None:
-        self._digests: defaultdict[str, dict[int, set[str]]] = defaultdict(dict)
+        self._digests: defaultdict[tuple[str, bool], dict[int, set[str]]] = defaultdict(dict)
+        self._answers: dict[tuple[str, str], Attempt] = {}
 
-    def note(self, file: Submission) -> bool:
-        """Returns whether the sender's last download was without it."""
-        if not (file.sender and file.sender.kind == "moodle"):
-            return False
-        by_run = self._digests[file.sender.id]
-        before = [digests for run, digests in by_run.items() if run < file.run][-1:]
-        is_new_here = file.digest not in by_run.setdefault(file.run, set())
-        by_run[file.run].add(file.digest)
-        return is_new_here and any(file.digest not in digests for digests in before)
+    def note(self, file: Submission) -> None:
+        if file.sender:
+            self._digests[_who(file.sender)].setdefault(file.run, set()).add(file.digest)
 
-    def last_run(self, sender: str) -> int:
-        return max(self._digests[sender])
+    def note_answers(self, file: Submission, answers: Attempt) -> None:
+        if file.sender and file.sender.kind == "moodle":
+            self._answers.setdefault((file.sender.id, file.digest), answers)
+
+    def last_run(self, sender: Sender) -> int:
+        return max(self._digests[_who(sender)], default=0)
+
+    def returns(self, sender: Sender) -> Iterator[Attempt]:
+        """Files that were there before, and are the latest word again: put back, or left when others were deleted."""
+        for (_, before), (run, now) in pairwise(self._digests[_who(sender)].items()):
+            back = sorted(now if now < before else now - before)
+            old = [each for digest in back if (each := self._answers.get((sender.id, digest))) and each.run < run]
+            if old:
+                yield replace(reduce(Attempt.joined, old), run=run, has_returned=True)
+
+
+def _who(sender: Sender) -> tuple[str, bool]:
+    return sender.id or sender.download, sender.late
 
 
 def with_listed_times(
@@ -60,12 +73,14 @@ def with_listed_times(
     policy: Policy,
 ) -> list[Attempt]:
     """`listings` is by sender. One who is there with none was listed, but with no time."""
-    for sender in {each.sender.id for each in attempts if each.sender and each.sender.kind == "moodle"}:
-        theirs = [each for each in attempts if each.sender and each.sender.id == sender]
-        needs_a_time = sender in listings and bool(policy.due and policy.penalty)
-        timed = _timed(theirs, listings.get(sender, ()), downloads.last_run(sender), needs_a_time, student)
-        changed = dict(zip(theirs, timed, strict=True))
-        attempts = [changed.get(each, each) for each in attempts]
+    senders = {each.sender.id: each.sender for each in attempts if each.sender and each.sender.kind == "moodle"}
+    for sender in senders.values():
+        theirs = [each for each in attempts if each.sender and each.sender.id == sender.id]
+        others = [each for each in attempts if each not in theirs]
+        needs_a_time = sender.id in listings and bool(policy.due and policy.penalty)
+        theirs += downloads.returns(sender)
+        listed = listings.get(sender.id, ())
+        attempts = [*others, *_timed(theirs, listed, downloads.last_run(sender), needs_a_time, student)]
     return attempts
 
 

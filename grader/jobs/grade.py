@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grader.assignment.draws import out_of_date
@@ -83,7 +83,7 @@ def grade_locked(
         refuse_unfilled_rows(overrides, marked.review)
         if not only:
             warnings += check_sources(overrides, marked.sources, received.arrivals.files)
-            save_arrivals(folder.arrivals, received.arrivals)
+            save_arrivals(folder.arrivals, replace(received.arrivals, meant=overrides.meant))
         analysis = files.analyse(marked.results)
         warnings += [*marked.warnings, *analysis.warnings, *class_warnings(assignment, marked.results, overrides)]
         changed = _changes(assignment, marked.results, warnings, only=only)
@@ -106,11 +106,12 @@ def _as_a_list(sources: Sequence[str | Path]) -> Sequence[str | Path]:
 
 def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, list[str]]:
     """The overrides, once whatever was typed into review.csv has been checked and added to them."""
-    typed = typed_decisions(assignment)
+    folder, code_page = assignment.folder, assignment.settings.spec.encoding
+    typed = typed_decisions(folder, code_page)
     overrides = load_overrides(assignment, index, typed)
     if not typed:
         return overrides, []
-    keep_decisions(assignment, typed)
+    keep_decisions(folder, code_page, typed)
     rows = count(len({row.place for row in typed}), "row")
     return load_overrides(assignment, index), [f"Moved {rows} that you filled in from review.csv to overrides.csv."]
 
@@ -118,7 +119,10 @@ def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, lis
 def _what_was_kept(received: keeping.Received) -> list[str]:
     notes = [f"Kept {count(len(received.added), 'file')}: {listed(received.added, 3)}."] if received.added else []
     if received.repeated:
-        notes.append(f"Already kept, and counted as of the first time: {listed(received.repeated, 3)}.")
+        notes.append(
+            f"Already kept, so it does not count as later: {listed(received.repeated, 3)}. "
+            "To go back to an earlier file, delete the later one in submissions/."
+        )
     return notes
 
 

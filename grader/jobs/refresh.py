@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
-from grader.files.errors import InputError, listed
+from grader.files.errors import InputError, count, listed
+from grader.gradebook.override_table import read_override_table
 from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
 from grader.jobs.freshness import Inputs, fingerprint, load_inputs, not_kept
 from grader.jobs.grade import Graded, grade_locked
 from grader.jobs.progress import Progress
 from grader.jobs.publishing import recover
-from grader.jobs.typed_decisions import typed_decisions
+from grader.jobs.typed_decisions import REVIEW, typed_decisions
 
 
 class Fresh(NamedTuple):
@@ -46,14 +47,17 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
             f"These results are of `grade --only`, and cover just {listed([Path(each).name for each in inputs.only])}. "
             "Run `grader grade` to mark everything that is kept."
         )
+    if rows := len(read_override_table(folder.results / REVIEW, None).table.rows):
+        warnings.append(f"{folder.results / REVIEW} still has {count(rows, 'row')} to look at.")
     results = under_present_ids(load_results(folder.results), assignment.record)
     return Fresh(assignment, results, regraded, warnings)
 
 
 def _is_stale(assignment: Assignment, inputs: Inputs) -> bool:
     folder = assignment.folder
+    has_decisions = bool(typed_decisions(folder, assignment.settings.spec.encoding))
     if gone := [each for each in inputs.only if not Path(each).exists()]:
-        if fingerprint(assignment, None) == inputs.fingerprint.partition(" ")[0] and not typed_decisions(assignment):
+        if fingerprint(assignment, None) == inputs.fingerprint.partition(" ")[0] and not has_decisions:
             return False
         raise InputError(
             "was marked with --only and is gone, and the results are out of date. Run `grader grade` again.", gone[0]
@@ -63,4 +67,4 @@ def _is_stale(assignment: Assignment, inputs: Inputs) -> bool:
     else:
         received = keeping.look_at_submissions(folder)
     is_whole = (folder.results / "results.json").exists()
-    return not is_whole or fingerprint(assignment, received) != inputs.fingerprint or bool(typed_decisions(assignment))
+    return not is_whole or fingerprint(assignment, received) != inputs.fingerprint or has_decisions

@@ -5,7 +5,7 @@ is finished by running it again.
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.assignment.identity import follow_roster
@@ -18,6 +18,7 @@ from grader.assignment.settings import load_settings
 from grader.files import atomic
 from grader.files.errors import InputError
 from grader.files.spreadsheet import refuse_if_open
+from grader.gradebook.arrivals import load_arrivals, save_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.override_table import read_override_table
@@ -27,6 +28,7 @@ from grader.jobs.progress import Progress, quietly
 from grader.jobs.publishing import recover, refuse_open_results
 from grader.jobs.refresh import fresh_results
 from grader.jobs.sheet_writing import write_sheets
+from grader.jobs.typed_decisions import move_decisions
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,15 @@ def rename(directory: Path, old: str, new: str, progress: Progress = quietly) ->
         with suppress(InputError):  # this may be the very cure for what it refuses
             record = follow_roster(record, roster).record
         plan = renaming(record, roster, old, new)
-        # Either may refuse, so both are made ready before anything is changed.
-        tables = _roster_edit(plan, roster, code_page) | _overrides_edit(plan, folder.overrides, code_page)
+        # Either edit may be refused, so both are made ready before the id is changed.
+        tables = _roster_edit(plan, roster, code_page)
+        move_decisions(folder, code_page)
+        tables |= _overrides_edit(plan, folder.overrides, code_page)
         _move_folders(plan, folder)
         save_record(folder, plan.record)
         for path, content in tables.items():
             atomic.write(path, content, durable=True)
+        _forget_rewritten_rows(plan, folder)
         return _bring_up_to_date(folder, plan, progress)
 
 
@@ -73,6 +78,14 @@ def _overrides_edit(plan: Renaming, path: Path, code_page: str | None) -> dict[P
         refuse_if_open(path)
         return {path: edited(path, code_page, cells)}
     return {}
+
+
+def _forget_rewritten_rows(plan: Renaming, folder: Folder) -> None:
+    """Another student's row may now come to read as one of theirs did."""
+    arrivals, seed = load_arrivals(folder.arrivals), plan.record.students[plan.new].holder.seed
+    if seed in arrivals.meant.values():
+        meant = {row: own for row, own in arrivals.meant.items() if own != seed}
+        save_arrivals(folder.arrivals, replace(arrivals, meant=meant))
 
 
 def _move_folders(plan: Renaming, folder: Folder) -> None:

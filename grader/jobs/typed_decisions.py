@@ -2,23 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
 from pathlib import Path
 
-from grader.assignment.issued import Assignment
+from grader.assignment.paths import Folder
 from grader.assignment.roster import loose_id
 from grader.files import atomic
 from grader.files.spreadsheet import refuse_if_open, to_csv
 from grader.files.text import read_bytes
 from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, OverrideRow, read_override_table
+from grader.gradebook.review import REVIEW_COLUMNS
 from grader.intake.table_edits import edited
 
 REVIEW = "review.csv"
 REVIEW_AS_WRITTEN = ".review-as-written.csv"
 
 
-def typed_decisions(assignment: Assignment) -> list[OverrideRow]:
+def typed_decisions(folder: Folder, code_page: str | None) -> list[OverrideRow]:
     """The rows that were filled in, or given to another student, and are not in overrides.csv yet."""
-    folder, code_page = assignment.folder, assignment.settings.spec.encoding
     typed, written = folder.results / REVIEW, folder.results / REVIEW_AS_WRITTEN
     if not typed.exists() or (written.exists() and read_bytes(written) == read_bytes(typed)):
         return []
@@ -51,9 +52,9 @@ def _decisions(row: OverrideRow, originals: Sequence[OverrideRow]) -> Iterator[O
         yield row._replace(cells=cells)
 
 
-def keep_decisions(assignment: Assignment, rows: Sequence[OverrideRow]) -> None:
+def keep_decisions(folder: Folder, code_page: str | None, rows: Sequence[OverrideRow]) -> None:
     """Add them to overrides.csv, with any column that it lacks."""
-    path, code_page = assignment.folder.overrides, assignment.settings.spec.encoding
+    path = folder.overrides
     refuse_if_open(path)
     table = read_override_table(path, code_page)
     if not table.table.rows and not table.header_row:
@@ -64,6 +65,17 @@ def keep_decisions(assignment: Assignment, rows: Sequence[OverrideRow]) -> None:
     headings = {(table.header_row, len(table.columns) + at): column for at, column in enumerate(lacking)}
     added = [[row.cells[column] for column in (*table.columns, *lacking)] for row in rows]
     atomic.write(path, edited(path, code_page, headings, added), durable=True)
+
+
+def move_decisions(folder: Folder, code_page: str | None) -> None:
+    """For a job that does not write a new review list. The one that was typed in is kept in the history."""
+    if rows := typed_decisions(folder, code_page):
+        keep_decisions(folder, code_page, rows)
+        atomic.write(
+            folder.history / f"{datetime.now(UTC):%Y-%m-%dT%H-%M-%S.%fZ}" / REVIEW, as_it_stands(folder.results)
+        )
+        written = folder.results / REVIEW_AS_WRITTEN
+        atomic.write(folder.results / REVIEW, read_bytes(written) if written.exists() else to_csv([REVIEW_COLUMNS]))
 
 
 def as_it_stands(results: Path) -> bytes:

@@ -317,3 +317,42 @@ def test_a_mark_for_one_problem_does_not_stand_for_work_that_is_in_question(make
     hw.write("submissions/a.txt", heading + hw.lines("007"))
     hw.write("overrides.csv", "student,part,score\n007,1a,0.5\n")
     assert hw.grade()["007"]["status"] == "needs_review"
+
+
+@pytest.mark.parametrize(
+    ("who", "rosters"),
+    [
+        ("007", [ROSTER.replace("007", "900"), ROSTER.replace("007", "900") + "007,Di Newcomer,di@example.edu\n"]),
+        ("Ada Example", [ROSTER.replace("Ada Example", "Ada Wedded") + "n2,Ada Example,other@example.edu\n"]),
+        ("ada@example.edu", [ROSTER.replace("ada@", "a@").replace("ben@", "ada@")]),
+    ],
+)
+def test_an_override_never_follows_its_words_to_another_student(hw, who, rosters):
+    hw.write("overrides.csv", f"student,score\n{who},3\n")
+    hw.grade()
+    for roster in rosters[:-1]:
+        hw.write("roster.csv", roster)
+        hw.issue()
+    hw.write("roster.csv", rosters[-1])
+    with pytest.raises(grader.InputError, match=r"row 2: was for (007|900), but"):
+        hw.grade()
+
+
+def test_an_override_and_a_receipt_outlive_an_id_that_was_never_issued_to(hw):
+    hw.write("roster.csv", ROSTER.replace("007", "901").replace("b2", "902"))
+    with closing(LiveAssignment(Folder(hw.root))) as live:
+        create_app(live).test_client().post(links(hw)["b2"], data={**hw.answers("b2"), "submit": ""})
+    hw.write("overrides.csv", "student,score\n901,3\n")
+    hw.grade()
+    hw.write("roster.csv", ROSTER)
+    assert (scores(hw), hw.review()) == ({"007": 3, "b2": 5, "c3": None}, [])
+
+
+def test_a_decision_that_waits_in_the_review_list_follows_a_rename(hw, cli):
+    hw.hand_in("007", hw.answers("007") | {"1a": "3 or 4 kW"})
+    hw.write("overrides.csv", "student,part,score\n007,2a,0\nb2,2a,0\n")
+    hw.grade()
+    type_into_review(hw, score="0.5")
+    for old, new in (("007", "spare"), ("b2", "007"), ("spare", "b2")):
+        cli("rename", hw.root, old, new)
+    assert scores(hw) == {"b2": 3.5, "007": 0, "c3": None}

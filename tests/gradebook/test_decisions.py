@@ -199,3 +199,21 @@ def test_a_mark_for_a_withdrawn_problem_waits_for_its_return(hw):
         hw.configure(problems)
         assert scores(hw.issue(update=True))[0] == score
         assert sum("is withdrawn" in each for each in hw.graded.warnings) == warnings
+
+
+def test_a_gift_to_everyone_reaches_a_part_that_was_settled_in_review(hw):
+    hw.hand_in("007", hw.answers("007") | HEDGE)
+    hw.grade()
+    type_into_review(hw, score="0")
+    assert scores(hw)[0] == 4
+    hw.write("overrides.csv", hw.text("overrides.csv") + "*,furnace-wall,,100%\n")
+    assert (scores(hw)[0], hw.review()) == (5, [])
+
+
+def test_a_second_photo_after_a_total_is_one_question(hw):
+    for content, score in ((PHOTO, 2), (PHOTO + b"again", 4)):
+        hw.write(f"submissions/007_{score}.jpg", content)
+        hw.grade()
+        assert len(hw.review()) == 1
+        type_into_review(hw, score=str(score))
+        assert (scores(hw)[0], hw.review()) == (score, [])

@@ -280,3 +280,24 @@ def test_a_late_flag_is_no_less_late_than_the_work_before_it(make):
     rows = "student,submitted,source,problem,score\n101,2026-03-09 10:00,download.zip\n*,,,furnace-wall,100%\n"
     hw.write("overrides.csv", rows)
     assert outcomes(hw, download(hw, {"exampleada_LATE_101_9002_a.txt": hw.lines("101")}))[0] == ("late", 3.5)
+
+
+@pytest.mark.parametrize("downloads", [(["a"], ["a", "b"], ["a"]), (["a", "b"], ["a"])])
+def test_a_file_that_the_student_deleted_in_moodle_is_replaced_by_what_is_left(make, downloads):
+    hw = make(settings=DUE).issue()
+    files = {"a": hw.lines("007"), "b": hw.lines("007", hw.answers("007", _1a=3))}
+    for day, names in enumerate(downloads, 3):
+        members = {f"Ada Example_11_assignsubmission_file/{name}.txt": files[name] for name in names}
+        members[f"Ben Sample_12_assignsubmission_file/{day}.txt"] = hw.lines("b2")
+        outcome = outcomes(hw, download(hw, members), hw.write("../worksheet.csv", worksheet(day)))[0]
+    assert (outcome, hw.review()) == (("graded", 5), [])
+
+
+@pytest.mark.parametrize(("flag", "expected"), [("", ("graded", 5)), ("_LATE", ("late", 4.5))])
+def test_a_late_flag_from_before_the_due_date_moved_waits_for_a_new_download(make, flag, expected):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    hw.grade(download(hw, {"exampleada_LATE_101_9001_a.txt": hw.lines("101")}))
+    hw.configure(settings=DUE.replace("03-06", "03-20"))
+    assert outcomes(hw)[0] == ("needs_review", None)
+    members = {f"exampleada{flag}_101_9001_a.txt": hw.lines("101"), "priya_102_9002_a.txt": hw.lines("102")}
+    assert outcomes(hw, download(hw, members))[0] == expected
