@@ -20,7 +20,7 @@ class Filed(NamedTuple):
 
 @dataclass
 class Arrivals:
-    """`files` is by path within the assignment's folder.
+    """`files` is by path in the assignment's folder. Those in `kept` have really been there.
 
     `work` is by content, so that a student's file keeps its place when the zip round it is downloaded again, or is
     deleted and put back. A key is a digest, then the seed of the student whom it names, then the LMS's name for it.
@@ -28,15 +28,18 @@ class Arrivals:
 
     `contents` has the `content_key` of each source that overrides.csv has named. `owners` is by that key, and has the
     seeds of those whom such a file named when it first named anyone. `meant` has the seed for each row of
-    overrides.csv, and `dues` the due date under which each run was first graded.
+    overrides.csv, and `dues` the due date under which each run was first graded. `out_of` has what the sheet
+    was worth when each manual total was first seen.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
+    kept: list[str] = field(default_factory=list)
     work: dict[str, int] = field(default_factory=dict)
     contents: dict[str, str] = field(default_factory=dict)
     owners: dict[str, list[str]] = field(default_factory=dict)
     meant: dict[str, str] = field(default_factory=dict)
     dues: dict[str, str] = field(default_factory=dict)
+    out_of: dict[str, str] = field(default_factory=dict)
 
     @property
     def latest_run(self) -> int:
@@ -74,11 +77,12 @@ def load_arrivals(path: Path) -> Arrivals:
         files = {name: Filed(str(digest), int(run)) for name, (digest, run) in data["files"].items()}
         return Arrivals(
             files=files,
+            kept=[name for name in data.get("kept", ()) if name in files],
             work={key: int(run) for key, run in data["work"].items()},
             owners={key: list(map(str, seeds)) for key, seeds in data.get("owners", {}).items()},
             **{
                 name: {key: str(text) for key, text in data.get(name, {}).items()}
-                for name in ("contents", "meant", "dues")
+                for name in ("contents", "meant", "dues", "out_of")
             },
         )
     except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):

@@ -23,10 +23,10 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
     yield from _about_a_wrong_download(results)
     for result in results:
         student = result.student.id
-        if result.manual_total and result.score is not None and result.score < result.earned:
+        if result.manual_total and result.score is not None and result.score < result.earned_before_a_total:
             yield (
                 f"overrides.csv gives {student} a total of {result.score:g}, but their parts have earned "
-                f"{result.earned:g}. If the score is for one part, name it under `part`."
+                f"{result.earned_before_a_total:g}. If the score is for one part, name it under `part`."
             )
         if overrides.of(student).submitted and (result.passed_over or "; " in result.source):
             yield (

@@ -86,15 +86,16 @@ def count(answers: Sequence[Answer], arrivals: Mapping[Attempt, Arrival], policy
 
 
 def _last(answers: Sequence[Answer], arrivals: Mapping[Attempt, Arrival]) -> Counted:
-    """Points that the part has had without a break are charged as of the answer that first earned them.
+    """The last answer counts. Of its points, those that the part already had at a deadline are charged as of then.
 
     So a right answer with one more digit is not late, and a unit that is added late cannot lower the mark.
     """
-    last = answers[-1]
+    last, kept = answers[-1], [arrivals[answer.attempt].kept for answer in answers]
     best, held = Counted(last, arrivals[last.attempt], 0.0), last.mark.score
     for at in reversed(range(len(answers))):
-        held, since = min(held, answers[at].mark.score), arrivals[answers[at].attempt]
+        stood_at_a_deadline = at + 1 < len(answers) and kept[at] > kept[at + 1]
+        held = min(last.mark.score if stood_at_a_deadline else held, answers[at].mark.score)
         was_held_before = at > 0 and answers[at - 1].mark.score >= held
-        if held and not was_held_before and held * since.kept >= best.points:
-            best = Counted(last, since, held * since.kept)
+        if held and not was_held_before and held * kept[at] >= best.points:
+            best = Counted(last, arrivals[answers[at].attempt], held * kept[at])
     return best

@@ -47,7 +47,15 @@ class Decision:
         )
         result = replace(result, score=result.earned, status=Status.LATE if result.charges else Status.GRADED)
         inquiry = questions.Inquiry(
-            result, self.attempts, self.readable, self.history, self.counted, self.arrivals, self.assignment, self.sheet
+            result,
+            self.attempts,
+            self.readable,
+            self.history,
+            self.counted,
+            self.arrivals,
+            self.assignment,
+            self.sheet,
+            self.personal,
         )
         rows, is_held = inquiry.open_rows(self.rivals.questions(), self.overrides)
         result = replace(result, review=tuple(rows)) if rows else result

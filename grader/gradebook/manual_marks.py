@@ -11,7 +11,15 @@ from grader.gradebook.attempts import Attempt
 from grader.gradebook.counting import Counted
 from grader.gradebook.history import Answer
 from grader.gradebook.outcome import Result
-from grader.gradebook.overrides import SINCE_THE_MARK, SINCE_THE_TOTAL, Manual, Overrides, Personal, files_in
+from grader.gradebook.overrides import (
+    SINCE_THE_MARK,
+    SINCE_THE_TOTAL,
+    WORTH_HAS_CHANGED,
+    Manual,
+    Overrides,
+    Personal,
+    files_in,
+)
 from grader.gradebook.review import Hold, Review
 from grader.intake.reader import digest_of
 from grader.marking.marks import PartMark
@@ -35,6 +43,9 @@ def with_their_runs(overrides: Overrides, assignment: Assignment, arrivals: Arri
             total_run=first_seen("total", own.total),
             submitted_run=first_seen("submitted", own.submitted),
         )
+        if own.total is not None:
+            key, points = f"{own.total} {assignment.seed(student)}", str(assignment.points(student))
+            personal[student].total_out_of = float(arrivals.out_of.setdefault(key, points))
     return replace(overrides, personal=personal)
 
 
@@ -72,7 +83,18 @@ def attempts_marked(manual: Manual, answers: Sequence[Answer], attempts: Sequenc
     return _named_by(manual.source, attempts) or stood[-1:] or attempts
 
 
-def about_work_since_the_total(result: Result, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
+def about_the_total(result: Result, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
+    """Why a manual total may no longer be what was meant."""
+    if personal.total_out_of not in (None, result.max_score):
+        cause = (
+            f"{WORTH_HAS_CHANGED} It was out of {personal.total_out_of:g}, and is now out of {result.max_score:g}. "
+            f"Give {result.student.id} a new total, or add a comment to let the old one stand."
+        )
+        yield Review(result.student.id, cause, given=f"total: {personal.total:g}", hold=Hold.ALWAYS)
+    yield from _about_work_since_the_total(result, personal, attempts)
+
+
+def _about_work_since_the_total(result: Result, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
     """A total that names no file is only questioned if the parts have come to earn more."""
     own = [attempt for attempt in attempts if not attempt.disputed]
     seen = _named_by(personal.total_source, own)

@@ -45,6 +45,7 @@ class Result:
     marks: Mapping[str, list[PartMark]] = field(default_factory=dict)
     charges: Mapping[str, Charge] = field(default_factory=dict)
     manual_total: bool = False
+    earned_before_a_total: float = 0.0
     comments: tuple[str, ...] = ()
     source: str = ""
     submitted: datetime | None = None

@@ -15,6 +15,7 @@ from grader.gradebook.overrides import (
     NOBODY,
     SINCE_THE_MARK,
     SINCE_THE_TOTAL,
+    WORTH_HAS_CHANGED,
     Manual,
     Mention,
     Overrides,
@@ -164,7 +165,8 @@ class _Reader:
     def _has_own_score(self, student: str, labels: list[str]) -> bool:
         personal = self.overrides.personal[student]
         own = (personal.parts[label] for label in labels if label in personal.parts)
-        return any(each.score is not None and not each.is_for_everyone for each in own)
+        has_a_total = bool(labels) and personal.total is not None
+        return has_a_total or any(each.score is not None and not each.is_for_everyone for each in own)
 
     def _take_owner(self, row: OverrideRow, student: str | None) -> None:
         """Of the rows about one file, the plainest counts, and then the last."""
@@ -270,7 +272,7 @@ def _take_total(cells: _Cells, personal: Personal, student: str, most: float) ->
     score = _score(cells["score"], most)
     if personal.total is not None and cells["student"] == EVERYONE:
         return
-    if personal.total not in (None, score) and not cells["cause"].startswith(SINCE_THE_TOTAL):
+    if personal.total not in (None, score) and not cells["cause"].startswith((SINCE_THE_TOTAL, WORTH_HAS_CHANGED)):
         raise ValueError(
             f"gives {student} a second total, after {personal.total:g} in an earlier row of overrides.csv. Remove one."
         )

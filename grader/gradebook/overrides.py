@@ -10,6 +10,7 @@ from grader.gradebook.review import Review
 
 NOBODY = "-"
 SINCE_THE_MARK = "Its manual mark was given"
+WORTH_HAS_CHANGED = "The sheet's points have changed since the student was given a total."
 SINCE_THE_TOTAL = "This came after the student was given a total."
 
 
@@ -66,6 +67,7 @@ class Personal:
     parts: dict[str, Manual] = field(default_factory=dict)
     total: float | None = None
     total_source: str = ""
+    total_out_of: float | None = None
     total_run: int | None = None
     comments: list[str] = field(default_factory=list)
     extension: datetime | None = None

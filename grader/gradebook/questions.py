@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import inf
 
 from grader.assignment.issued import Assigned, Assignment
 from grader.files.errors import shorten
@@ -51,16 +52,19 @@ class Inquiry:
     arrivals: Mapping[Attempt, Arrival]
     assignment: Assignment
     sheet: list[Assigned]
+    personal: Personal
 
     def open_rows(self, about_rivals: list[Review], overrides: Overrides) -> tuple[list[Review], bool]:
         """The rows that no override settles, and whether any of them could change the score."""
         about_files = {row: attempt for attempt in self.attempts for row in self._about_files(attempt)}
-        rows = [*about_files, *self._about_parts(overrides), *self._about_times(overrides), *about_rivals]
+        rows = [*about_files, *self._about_parts(overrides), *self._about_times(), *about_rivals]
         rows += self._about_a_second_sheet()
         rows = [row for row in rows if not overrides.settles(row)]
         may_have_more = any(attempt.disputed for attempt in self.attempts) and bool(self._lost())
-        if not self.readable:  # there are only manual marks, so a person has looked
-            return [row._replace(hold=Hold.NEVER) for row in rows], may_have_more
+        if not self.readable:  # there are only manual marks, so a person has looked at what had come by then
+            last_look = max((each.run for each in self.personal.parts.values() if each.run is not None), default=inf)
+            unseen = [row for row in rows if (attempt := about_files.get(row)) and attempt.run > last_look]
+            return [row._replace(hold=Hold.NEVER) for row in rows], may_have_more or bool(unseen)
         holding = [row for row in rows if self._holds(row, about_files.get(row))]
         asked = {row.source for row in rows if row.hold is Hold.ALWAYS and not row.label}
         listed = [row for row in rows if not row.quiet or (row in holding and row.source not in asked)]
@@ -96,7 +100,16 @@ class Inquiry:
 
         kept = self.arrivals[attempt].kept
         is_earlier = any(each.points and kept > 1 - each.lateness.penalty for each in self.result.charges.values())
-        return is_earlier or not all(map(is_replaced, self._lost()))
+        return is_earlier or not all(map(is_replaced, self._lost() + self._marked_down_before(attempt)))
+
+    def _marked_down_before(self, attempt: Attempt) -> list[str]:
+        """The parts that a person gave less than their points without having seen this attempt."""
+        marks, parts = self.result.by_label, self.personal.parts
+        return [
+            label
+            for label, manual in parts.items()
+            if manual.run is not None and manual.run < attempt.run and marks[label].score < marks[label].max_score
+        ]
 
     def _about_files(self, attempt: Attempt) -> Iterator[Review]:
         is_replaced = self._is_wholly_replaced(attempt)
@@ -180,11 +193,11 @@ class Inquiry:
                 )
                 yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
 
-    def _about_emails_in_time(self, personal: Personal) -> Iterator[Review]:
+    def _about_emails_in_time(self) -> Iterator[Review]:
         """Students send their work by email when the LMS is down, and upload it later."""
         policy, charges = self.assignment.settings.policy, self.result.charges
         for email in (each for each in self.readable if each.dated and not self.arrivals[each].time):
-            lateness = email.dated and policy.lateness(email.dated, personal.extension)
+            lateness = email.dated and policy.lateness(email.dated, self.personal.extension)
             penalty = lateness.penalty if lateness else 0
             own = (charges.get(mark.label) for mark in self.history.marks[email] if mark.score)
             if email.dated and any(charge and charge.points and charge.lateness.penalty > penalty for charge in own):
@@ -195,11 +208,11 @@ class Inquiry:
                 given = f"dated: {policy.write(email.dated)}"
                 yield Review(self._student, cause, email.source, given=given, hold=Hold.ALWAYS)
 
-    def _about_times(self, overrides: Overrides) -> Iterator[Review]:
-        policy, personal = self.assignment.settings.policy, overrides.of(self._student)
+    def _about_times(self) -> Iterator[Review]:
+        policy, personal = self.assignment.settings.policy, self.personal
         if not policy.penalty:
             return
-        yield from self._about_emails_in_time(personal)
+        yield from self._about_emails_in_time()
         charged_from = {counted.since.attempt for counted in self.counted.values()} or set(self.history.order)
         for attempt in (each for each in self.history.order if each in charged_from and not self.arrivals[each].time):
             cure = "Give the time under `submitted` in overrides.csv."

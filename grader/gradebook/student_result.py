@@ -68,11 +68,13 @@ def _with_the_last_word(result: Result, personal: Personal, attempts: list[Attem
     if not personal.is_final:
         return result
     rows = tuple(row for row in result.review if row.hold is not Hold.ALWAYS and not row.quiet)
-    outdated = list(manual_marks.about_work_since_the_total(result, personal, attempts))
+    outdated = list(manual_marks.about_the_total(result, personal, attempts))
     # That question is the one to answer about those files.
     asked = {file for row in outdated for file in files_in(row.source)} | files_in(personal.total_source)
     rows = tuple(row for row in rows if row.hold is Hold.NEVER or asked.isdisjoint(files_in(row.source) - {""}))
-    result = replace(result, charges={}, review=rows, manual_total=personal.total is not None)
+    result = replace(
+        result, charges={}, earned_before_a_total=result.earned, review=rows, manual_total=personal.total is not None
+    )
     if personal.excused:
         return replace(result, status=Status.EXCUSED, score=None)
     if unsettled := [row for row in outdated if not overrides.settles(row)]:

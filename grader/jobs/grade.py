@@ -123,6 +123,8 @@ def _what_was_kept(received: keeping.Received) -> list[str]:
             f"Already kept, so it does not count as later: {listed(received.repeated, 3)}. "
             "To go back to an earlier file, delete the later one in submissions/."
         )
+    if received.withdrawn:
+        notes.append(f"Left out, as you had withdrawn it: {listed(received.withdrawn)}. Name a file to bring it back.")
     return notes
 
 
@@ -137,7 +139,8 @@ def _changes(assignment: Assignment, results: list[Result], warnings: list[str],
         return []
     warnings += [] if only else _about_unkept_sources(folder, before, results)
     changed = changes(before, results)
-    if fallen := [change.student for change in changed if change.fell]:
+    held = {result.student.id for result in results if result.status is Status.NEEDS_REVIEW}
+    if fallen := [change.student for change in changed if change.fell and change.student not in held]:
         warnings.append(f"{count(len(fallen), 'mark')} fell: {listed(fallen, 20)}.")
     return changed
 

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -23,18 +23,21 @@ class Source(NamedTuple):
 
     file: Located
     relative: Path
+    is_named: bool
 
 
 @dataclass(frozen=True)
 class Received:
-    """The `files` to mark, each with its digest and run, from the oldest. It is a list, so that a receipt which comes
-    during a run waits for the next. `added` and `repeated` name the sources that were copied, and those already there.
+    """The `files` to mark, each with its digest and run, from the oldest. A later receipt waits its turn.
+
+    Of the sources, `added` were copied and `repeated` were there already. `withdrawn` were once there, and stay out.
     """
 
     files: list[tuple[Located, Filed]]
     arrivals: Arrivals
     added: Sequence[str] = ()
     repeated: Sequence[str] = ()
+    withdrawn: Sequence[str] = ()
 
     def uploads(self) -> Iterator[Upload]:
         return (upload._replace(run=filed.run) for file, filed in self.files for upload in opened(file))
@@ -56,7 +59,9 @@ def named_sources(folder: Folder, sources: Sequence[str | Path]) -> list[Source]
         if wanted.keys().isdisjoint(path.parents):
             top = path.relative_to(root) if path.is_relative_to(root) else Path(path.name)
             shown = "/".join(shown_name(Path(name)) for name in top.parts)
-            found += [Source(file, top / file.path.relative_to(path)) for file in files_under(path, shown)]
+            found += [
+                Source(file, top / file.path.relative_to(path), file.path == path) for file in files_under(path, shown)
+            ]
     return found
 
 
@@ -77,20 +82,29 @@ def keep(folder: Folder, sources: Sequence[Source], came_first: Callable[[str], 
     Their run is noted first, so that a run which is cut short and repeated leaves the order that it would have left.
     `came_first` tells the files of an earlier run that left no note of them.
     """
-    shelf, copies, repeated = _Shelf(folder), [], []
-    for source in sources:
-        if source.file.path.resolve().is_relative_to(folder.submissions.resolve()):
-            continue
-        if copy := shelf.place(source):
-            copies.append(copy)
-        else:
-            repeated.append(source.file.shown)
-    received = _received(shelf.files, load_arrivals(folder.arrivals), came_first)
+    shelf, arrivals = _Shelf(folder), load_arrivals(folder.arrivals)
+    outside = [each for each in sources if not each.file.path.resolve().is_relative_to(folder.submissions.resolve())]
+    withdrawn = shelf.withdrawn_among(outside, arrivals)
+    placed = [(source, shelf.place(source)) for source in outside if source not in withdrawn]
+    copies = [copy for _, copy in placed if copy]
+    received = _received(shelf.files, arrivals, came_first)
     save_arrivals(folder.arrivals, received.arrivals)
     atomic.sweep_drafts_of(copy.target.path for copy in copies)
     for copy in copies:
         copy.write()
-    return Received(received.files, received.arrivals, [copy.target.shown for copy in copies], repeated)
+    save_arrivals(folder.arrivals, _with_copies_made(arrivals, received))
+    return replace(
+        received,
+        added=[copy.target.shown for copy in copies],
+        repeated=[source.file.shown for source, copy in placed if not copy],
+        withdrawn=sorted(source.file.shown for source in withdrawn),
+    )
+
+
+def _with_copies_made(arrivals: Arrivals, received: Received) -> Arrivals:
+    """Only a file that has really been there can have been withdrawn."""
+    arrivals.kept = sorted({*arrivals.kept, *(file.shown for file, _ in received.files)})
+    return arrivals
 
 
 def _kept(folder: Folder) -> dict[Located, str]:
@@ -127,11 +141,25 @@ class _Shelf:
         self._contents = {(self._unversioned(file.path), digest) for file, digest in self.files.items()}
         self._planned: set[str] = set()
 
+    def withdrawn_among(self, sources: Sequence[Source], arrivals: Arrivals) -> set[Source]:
+        """A folder that is graded again does not bring back a file that was deleted from its copy, unless all were."""
+        once_kept = {
+            (self._unversioned(self._root.parent / name), arrivals.files[name].digest) for name in arrivals.kept
+        }
+        names = {name for name, _ in once_kept}
+        in_folders = (each for each in sources if not each.is_named and self._relative(each).parts in names)
+        contents = {each: (self._relative(each).parts, _digest(each.file)) for each in in_folders}
+        partly_kept = {each.relative.parts[0] for each, content in contents.items() if content in self._contents}
+        gone = once_kept - self._contents
+        return {each for each, content in contents.items() if content in gone and each.relative.parts[0] in partly_kept}
+
+    def _relative(self, source: Source) -> Path:
+        top, *rest = source.relative.parts
+        return Path(*rest) if rest and top == self._root.name else source.relative
+
     def place(self, source: Source) -> _Copy | None:
         """None if the same content is there under the same name."""
-        top, *rest = source.relative.parts
-        relative = Path(*rest) if rest and top == self._root.name else source.relative
-        note = _why_it_cannot_be_kept(source.file)
+        relative, note = self._relative(source), _why_it_cannot_be_kept(source.file)
         digest = hashlib.sha256(note.encode()).hexdigest() if note else _digest(source.file)
         if note:
             relative = relative.with_name(relative.name + NOT_KEPT)

@@ -217,3 +217,24 @@ def test_a_second_photo_after_a_total_is_one_question(hw):
         assert len(hw.review()) == 1
         type_into_review(hw, score=str(score))
         assert (scores(hw)[0], hw.review()) == (score, [])
+
+
+@pytest.mark.parametrize("first", ["answers", "photo"])
+def test_a_photo_that_follows_a_manual_mark_holds(hw, first):
+    hw.hand_in("007", hw.answers("007", _1a=3)) if first == "answers" else hw.write("submissions/007.jpg", PHOTO)
+    hw.write("overrides.csv", "student,part,score\n007,1a,0.5\n")
+    before = scores(hw)[0]
+    hw.write("submissions/007_corrected.jpg", PHOTO + b"new")
+    assert before and scores(hw)[0] is None
+    type_into_review(hw, comment="No change.")
+    assert scores(hw)[0] == before
+
+
+@pytest.mark.parametrize(("cells", "score"), [({"score": "2"}, 2), ({"comment": "It stands."}, 3)])
+def test_a_total_is_questioned_when_the_sheets_points_change(hw, cells, score):
+    hw.write("overrides.csv", "student,score\n007,3\n")
+    assert scores(hw)[0] == 3
+    hw.configure("[house-wall]")
+    assert scores(hw.issue(update=True))[0] is None
+    type_into_review(hw, **cells)
+    assert (scores(hw)[0], hw.review()) == (score, [])

@@ -261,3 +261,9 @@ def test_an_email_in_time_questions_the_penalty_on_its_upload(hw):
     assert ada(hw) == HELD
     type_into_review(hw, submitted="2026-03-09 10:00")
     assert (ada(hw), hw.review()) == (("graded", 5), [])
+
+
+def test_what_stood_at_the_deadline_is_not_late_when_it_is_put_back(hw):
+    for day, factor in ((9, 1), (11, 3), (12, 1)):
+        upload(hw, day, answers(hw, FIRST, _1a=factor))
+    assert ada(hw) == ("graded", 1)

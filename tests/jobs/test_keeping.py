@@ -189,3 +189,14 @@ def test_a_withdrawn_row_stays_withdrawn_in_a_table_that_a_spreadsheet_saved(hw,
         (hw.root / "submissions/form.csv").unlink()
     assert scores(hw, loose("saved.csv", table("007", "3/14/2026 14:05", "3/15/2026 9:00")))[0] == 5
     assert hw.graded.warnings == []
+
+
+def test_a_folder_that_is_graded_again_does_not_bring_back_what_was_withdrawn(hw, loose):
+    ada = loose("late/ada.txt", work(hw, "007"))
+    hw.grade(loose("late/ben.txt", work(hw, "b2")).parent)
+    (hw.root / "submissions/late/ada.txt").unlink()
+    assert scores(hw, loose("late/cy.txt", work(hw, "c3")).parent) == [None, 5, 5]
+    assert "you had withdrawn it: late/ada.txt" in hw.graded.notes[-1]
+    assert scores(hw, ada) == [5, 5, 5]
+    shutil.rmtree(hw.root / "submissions")
+    assert scores(hw, ada.parent) == [5, 5, 5]

@@ -73,9 +73,11 @@ class Person:
 
     @staticmethod
     def _points(answers, label):
-        """If the last answer is right, it is as late as the first of the unbroken row of right ones."""
-        streak = list(itertools.takewhile(lambda work: work.right[label], reversed(answers)))
-        return 1 - 0.1 * max(0, (streak[-1].day or 0) - 10) if streak else 0
+        """If the last answer is right, it is as late as the first right one that stood at the end of a day."""
+        if not (answers and answers[-1].right[label]):
+            return 0
+        standing = {max(0, (work.day or 0) - 10): work.right[label] for work in answers}
+        return 1 - 0.1 * min(days for days, is_right in standing.items() if is_right)
 
 
 class Term:
