@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grader.assignment.persons import (
     contacts,
     described_as,
+    has_contacts_to_compare,
     is_plainly_someone_else,
     is_same_person,
     is_someone_else,
@@ -149,10 +150,12 @@ def _refuse_exchanged_ids(record: Record, roster: Roster) -> None:
         row = next((rows_by_sign[sign] for sign in sorted(signs) if sign in rows_by_sign), None)
         if row and stranger_ids & {old, row.id}:
             folder = roster.path.parent
+            by_way_of = f", after `grader rename {folder} {row.id} spare`" if row.id in record.students else ""
             raise InputError(
                 f"{row.name} was issued to as {old}, but now has the id {row.id}, and one of those ids is another "
                 f"student's. If the rows have slipped, mend the roster. If the id has changed, run `grader rename "
-                f"{folder} {old} {row.id}`. If only the names were wrong, run `grader rename {folder} {old} {old}`.",
+                f"{folder} {old} {row.id}`{by_way_of}. If only the names were wrong, run `grader rename {folder} {old} "
+                f"{old}`.",
                 f"{roster.path} row {row.row.number}",
             )
     _refuse_a_new_holder(strangers, record, roster)
@@ -163,14 +166,18 @@ def _signs(name: str, person: Student | Holder) -> set[str]:
 
 
 def _refuse_a_new_holder(strangers: list[Student], record: Record, roster: Roster) -> None:
-    """The one who had the id has gone. Their work, marks and link must not pass to whoever has it now."""
-    folder = roster.path.parent
+    """The one who had the id has gone. Their work, marks and link must not pass to whoever has it now.
+
+    Where most names are new and nothing else can be compared, the roster is only written in another way.
+    """
+    folder, is_rewritten = roster.path.parent, 2 * len(strangers) > len(roster.students)
     faults = [
         f"{roster.path} row {row.row.number}: {row.id} was issued to {holder.name}, and is now {row.name}. If that is "
         f"another student, run `grader rename {folder} {row.id} {row.id}-left`, and then `grader issue`. If it is the "
         f"same, run `grader rename {folder} {row.id} {row.id}`."
         for row in strangers
         if is_plainly_someone_else(row, holder := record.students[row.id].holder)
+        and (has_contacts_to_compare(row, holder) or not is_rewritten)
     ]
     if faults:
         raise InputError("\n".join(faults[:_MOST_LISTED]))
@@ -205,6 +212,12 @@ def _warnings(new_ids: Mapping[str, str], sheets: Mapping[str, Issued], roster: 
     ]
     if renamed:
         yield f"Names have changed in {roster.path.name}: {listed(renamed)}. Each keeps their sheet and their work."
+    bearers = {name_key(holder.name) for _, holder in pairs if holder.name}
+    swapped = [
+        each.id for each, holder in pairs if name_key(holder.name) != (name := name_key(each.name)) and name in bearers
+    ]
+    if len(swapped) > 1:
+        yield f"Names have passed between {listed(swapped)}. Have the rows slipped?"
     addressees = {holder.email.casefold(): each.id for each, holder in pairs if holder.email}
     moved = [
         f"{each.email} (was {other}'s, now {each.id}'s)"

@@ -6,6 +6,8 @@ from grader.assignment.record import Holder
 from grader.assignment.roster import Student, loose_id
 from grader.intake.labels import fold
 
+_SHORTENED = 3
+
 
 def name_of(student: Student) -> str:
     """Empty if the roster gives none."""
@@ -35,10 +37,14 @@ def is_someone_else(student: Student, holder: Holder) -> bool:
 
 
 def is_plainly_someone_else(student: Student, holder: Holder) -> bool:
-    """Not a word of the name is left, and the email address or login is new too."""
-    old, new = (set(name_key(name).split()) for name in (holder.name, name_of(student)))
-    has_contacts = (holder.email and student.email) or (holder.aliases and student.aliases)
-    return bool(old and new and has_contacts) and old.isdisjoint(new) and not is_same_person(student, holder)
+    """Not a word of the name is left, even shortened, and no email address or login says otherwise."""
+    old, new = (name_key(name).split() for name in (holder.name, name_of(student)))
+    has_a_trace = any(one[:_SHORTENED] == other[:_SHORTENED] for one in old for other in new)
+    return bool(old and new) and not has_a_trace and not is_same_person(student, holder)
+
+
+def has_contacts_to_compare(student: Student, holder: Holder) -> bool:
+    return bool((holder.email and student.email) or (holder.aliases and student.aliases))
 
 
 def described_as(holder: Holder, student: Student) -> Holder:

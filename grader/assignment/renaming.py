@@ -91,7 +91,8 @@ def _row_of(old: str, new: str, record: Record, roster: Roster) -> Student | Non
 
 def _refuse_if_taken(old: str, new: str, row: Student | None, record: Record, roster: Roster) -> None:
     cure = "Rename that student first; to exchange two ids, go by way of a spare one."
-    for other in (student for student in roster.students if student is not row and new != old):
+    is_as_listed = row and row.id == new
+    for other in (student for student in roster.students if student is not row and new != old and not is_as_listed):
         if loose_id(new) in map(loose_id, filter(None, (other.id, other.email, *other.aliases))):
             raise InputError(f"{new} already stands for {other.name}. {cure}", f"{roster.path} row {other.row.number}")
     if new != old and new in record.students:

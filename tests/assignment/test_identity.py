@@ -356,3 +356,22 @@ def test_a_decision_that_waits_in_the_review_list_follows_a_rename(hw, cli):
     for old, new in (("007", "spare"), ("b2", "007"), ("spare", "b2")):
         cli("rename", hw.root, old, new)
     assert scores(hw) == {"b2": 3.5, "007": 0, "c3": None}
+
+
+@pytest.mark.parametrize(("before", "row"), [(ROSTER, "007,Zed Zulu,"), (NO_EMAILS, "007,Zed Zulu")])
+def test_a_wholly_new_name_stops_too_and_the_leaver_can_come_back(make, cli, before, row):
+    hw = make(roster=before).issue()
+    hw.hand_in("007")
+    hw.grade()
+    header, ada, *others = before.splitlines()
+    hw.write("roster.csv", "\n".join([header, row, *others]))
+    assert "007 007-left" in cli("issue", hw.root, status=2).output
+    hw.write("roster.csv", "\n".join([header, row, *others, ada.replace("007", "7")]))
+    cli("rename", hw.root, "007", "7")
+    assert scores(hw.issue()) == {"007": None, "b2": None, "c3": None, "7": 5}
+
+
+def test_a_class_whose_names_are_all_written_another_way_is_only_warned_of(make):
+    hw = make(roster="id,name\n1,王伟\n2,李娜\n").issue()
+    hw.write("roster.csv", "id,name\n1,Wang Wei\n2,Li Na\n")
+    assert "Names have changed" in grader.issue(hw.root).warnings[0]
