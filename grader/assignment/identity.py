@@ -1,13 +1,14 @@
 """A sheet belongs to a person. This finds each one's row in today's roster, whatever has become of their id."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from grader.assignment.persons import (
     contacts,
     described_as,
+    has_a_wholly_new_name,
     has_contacts_to_compare,
     is_plainly_someone_else,
     is_same_person,
@@ -33,12 +34,16 @@ def follow_roster(record: Record, roster: Roster) -> Followed:
     """Raises InputError if it is not plain whose a sheet is."""
     _refuse_exchanged_ids(record, roster)
     new_ids = _changed_ids(record, roster)
+    _refuse_an_inherited_address(new_ids, record, roster)
     sheets = dict(
         (new_ids[old], with_new_id(sheet, old, new_ids[old])) if old in new_ids else (old, sheet)
         for old, sheet in record.students.items()
     )
     students, warnings = _with_former_names(roster, sheets), [*roster.warnings, *_warnings(new_ids, sheets, roster)]
-    return Followed(replace(record, students=sheets), roster._replace(students=students, warnings=warnings))
+    return Followed(
+        replace(record, students=sheets, has_unsaved_ids=bool(new_ids)),
+        roster._replace(students=students, warnings=warnings),
+    )
 
 
 def with_new_id(sheet: Issued, old: str, new: str) -> Issued:
@@ -51,6 +56,16 @@ def with_todays_details(record: Record, roster: Roster) -> Record:
     for student in roster.students:
         sheets[student.id] = sheets[student.id]._replace(holder=described_as(sheets[student.id].holder, student))
     return replace(record, students=sheets, names_its_holders=True)
+
+
+def with_possible_predecessors(record: Record, roster: Roster, added: Collection[str]) -> Record:
+    """A newcomer may be someone who has just left, and work from that sheet."""
+    sheets, departed = dict(record.students), _unclaimed(record, roster)
+    for student in (each for each in roster.students if departed and each.id in added):
+        alike = tuple(old for old, sheet in departed.items() if not has_a_wholly_new_name(student, sheet.holder))
+        sheet = sheets[student.id]
+        sheets[student.id] = sheet._replace(holder=sheet.holder._replace(may_have_been=alike[:_MOST_LISTED]))
+    return replace(record, students=sheets)
 
 
 def refuse_second_sheets(record: Record, roster: Roster) -> None:
@@ -159,6 +174,18 @@ def _refuse_exchanged_ids(record: Record, roster: Roster) -> None:
                 f"{roster.path} row {row.row.number}",
             )
     _refuse_a_new_holder(strangers, record, roster)
+
+
+def _refuse_an_inherited_address(new_ids: Mapping[str, str], record: Record, roster: Roster) -> None:
+    rows = {student.id: student for student in roster.students}
+    for old, new in new_ids.items():
+        if has_a_wholly_new_name(rows[new], holder := record.students[old].holder) and 2 * len(new_ids) <= len(rows):
+            raise InputError(
+                f"{new}, {rows[new].name}, has the email address or login of {old}, {holder.name}. If they are one "
+                f"student, run `grader rename {roster.path.parent} {old} {new}`. If not, list both for one run of "
+                "`grader issue`.",
+                f"{roster.path} row {rows[new].row.number}",
+            )
 
 
 def _signs(name: str, person: Student | Holder) -> set[str]:

@@ -16,7 +16,7 @@ def name_of(student: Student) -> str:
 
 def name_key(name: str) -> str:
     """Its words in any order, as exports differ in which name comes first."""
-    return " ".join(sorted(re.findall(r"[^\W_]+", fold(name).casefold())))
+    return " ".join(sorted(_words(name)))
 
 
 def contacts(person: Student | Holder) -> set[str]:
@@ -36,11 +36,27 @@ def is_someone_else(student: Student, holder: Holder) -> bool:
     return bool(has_emails or (holder.name and name_of(student))) and not is_same_person(student, holder)
 
 
+def has_a_wholly_new_name(student: Student, holder: Holder) -> bool:
+    """Not a word of it is left, even shortened."""
+    old, new = _words(holder.name), _words(name_of(student))
+    return bool(old and new) and not _share_a_word(old, new)
+
+
 def is_plainly_someone_else(student: Student, holder: Holder) -> bool:
-    """Not a word of the name is left, even shortened, and no email address or login says otherwise."""
-    old, new = (name_key(name).split() for name in (holder.name, name_of(student)))
-    has_a_trace = any(one[:_SHORTENED] == other[:_SHORTENED] for one in old for other in new)
-    return bool(old and new) and not has_a_trace and not is_same_person(student, holder)
+    """The name is wholly new. Or only the family name is left, and the email address or login is new too."""
+    old, new = _words(holder.name), _words(name_of(student))
+    is_a_relative = min(len(old), len(new)) > 1 and not (_share_a_word(old[:-1], new) or _share_a_word(old, new[:-1]))
+    is_another = has_a_wholly_new_name(student, holder) or (is_a_relative and has_contacts_to_compare(student, holder))
+    return is_another and not is_same_person(student, holder)
+
+
+def _words(name: str) -> list[str]:
+    """With the family name last, if a comma shows which it is."""
+    return re.findall(r"[^\W_]+", " ".join(reversed(fold(name).casefold().split(",", 1))))
+
+
+def _share_a_word(old: list[str], new: list[str]) -> bool:
+    return any(one[:_SHORTENED] == other[:_SHORTENED] for one in old for other in new)
 
 
 def has_contacts_to_compare(student: Student, holder: Holder) -> bool:

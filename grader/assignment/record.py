@@ -61,6 +61,7 @@ class Holder(NamedTuple):
 
     `seed` is the id under which it was drawn. Draws, the link and receipts hang on that, so that the id may change.
     `other_sheet` is the id of a second sheet that was drawn for them, and has been set aside.
+    `may_have_been` has the ids of leavers who could not be told from them when they joined.
     """
 
     seed: str
@@ -71,6 +72,7 @@ class Holder(NamedTuple):
     former_names: tuple[str, ...] = ()
     former_emails: tuple[str, ...] = ()
     other_sheet: str = ""
+    may_have_been: tuple[str, ...] = ()
 
 
 class Issued(NamedTuple):
@@ -93,6 +95,7 @@ class Record:
     students: dict[str, Issued] = field(default_factory=dict)
     withdrawn: dict[str, Frozen] = field(default_factory=dict)
     names_its_holders: bool = True
+    has_unsaved_ids: bool = False
 
     @property
     def ids_ever_used(self) -> list[str]:
@@ -158,6 +161,7 @@ def _sheet(student: str, sheet: dict[str, Any], holder: dict[str, Any]) -> Issue
             former_names=tuple(holder.get("former_names", ())),
             former_emails=tuple(holder.get("former_emails", ())),
             other_sheet=holder.get("other_sheet", ""),
+            may_have_been=tuple(holder.get("may_have_been", ())),
         ),
     )
 

@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 from grader.assignment.draws import folder_name
 from grader.assignment.identity import with_new_id
-from grader.assignment.persons import described_as, is_plainly_someone_else, is_same_person, is_someone_else
+from grader.assignment.persons import (
+    described_as,
+    has_a_wholly_new_name,
+    is_plainly_someone_else,
+    is_same_person,
+    is_someone_else,
+)
 from grader.assignment.record import Holder, Record
 from grader.assignment.roster import Roster, Student, loose_id
 from grader.files import limits
@@ -98,7 +104,8 @@ def _refuse_if_taken(old: str, new: str, row: Student | None, record: Record, ro
     if new != old and new in record.students:
         if not (row and row.id == new) or is_plainly_someone_else(row, record.students[new].holder):
             raise InputError(f"{new} is the id of another student's sheet. {cure}")
-        if is_plainly_someone_else(row, holder := record.students[old].holder):
+        holder = record.students[old].holder
+        if has_a_wholly_new_name(row, holder) and not is_same_person(row, holder):
             raise InputError(
                 f"{new} is {row.name}, who has a sheet, and {old} was {holder.name}. Check both ids. If they are one "
                 "student, put the old name in this row, run the command again, and then change the name back.",

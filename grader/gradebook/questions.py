@@ -182,14 +182,16 @@ class Inquiry:
 
     def _about_a_second_sheet(self) -> Iterator[Review]:
         """Work on the other sheet's numbers is right here only by chance, or by following through."""
-        other = self.assignment.record.students[self._student].holder.other_sheet
+        holder = self.assignment.record.students[self._student].holder
+        other = holder.other_sheet or next(filter(None, map(self.assignment.departed, holder.may_have_been)), None)
         for attempt in self.readable if other else ():
             marks = self.history.marks[attempt]
             counts = any(counted.answer.attempt is attempt for counted in self.counted.values())
             if counts and 2 * sum(mark.verdict is Verdict.CORRECT for mark in marks) < len(marks):
                 cause = (
-                    "Most of this is wrong, and a second sheet was once drawn for this student. If they worked from "
-                    f"that, run `grader rename DIR {other} {self._student}`. If not, add a comment."
+                    f"Most of this is wrong, and the student may have had the sheet {other} too. If they worked only "
+                    f"from that, run `grader rename DIR {other} {self._student}`. If from both, give a total. If from "
+                    "their own, add a comment."
                 )
                 yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
 

@@ -146,8 +146,13 @@ class _Sorter:
         row = Review(student.id, attribution.doubt, submission.source, hold=attribution.hold)
         if attribution.disputed:
             row = row._replace(hold=Hold.ALWAYS if row.hold is Hold.NEVER else row.hold)
-            if not (self.overrides.settles(row) or self.overrides.of(student.id).is_final):
-                self._hold([each for each in attribution.disputed if each is not student], submission.source)
+            others = [each for each in attribution.disputed if each is not student]
+            # A score that was given in this very row says whose the file is. An excuse or another total does not.
+            if not self.overrides.settles(row):
+                self._hold(others, submission.source)
+                if others and self.overrides.of(student.id).is_final:
+                    self.review.append(row)
+                    return []
         elif attribution.is_a_guess:
             row = row._replace(hold=Hold.IF_MARKS_ARE_LOST, quiet=not submission.claims)
         return [row] if not row.quiet or any(file.has_answers for file in attempt.files) else []

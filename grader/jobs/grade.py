@@ -8,6 +8,7 @@ from pathlib import Path
 from grader.assignment.draws import out_of_date
 from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
+from grader.assignment.record import save_record
 from grader.files.errors import InputError, count, listed
 from grader.gradebook.arrivals import save_arrivals
 from grader.gradebook.changes import Change, changes
@@ -73,6 +74,8 @@ def grade_locked(
     if only:
         received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
     else:
+        if assignment.record.has_unsaved_ids:  # the next roster may have lost what showed who they are
+            save_record(folder, assignment.record)
         received = keeping.keep(folder, named, graded_before_runs_were_noted(folder))
     unkept = [str(Path(each).resolve()) for each in _as_a_list(sources)] if only else []
     inputs = Inputs(fingerprint(assignment, received), unkept)

@@ -55,7 +55,7 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
         )
         for student in progress(added, "Drawing variants"):
             newcomers.add(student)
-        record = identity.with_todays_details(record, roster)
+        record = identity.with_possible_predecessors(identity.with_todays_details(record, roster), roster, set(added))
         assignment = Assignment(folder, settings, record, roster)
         _refuse_inherited_overrides(assignment, added)
         overrides = load_overrides(assignment, NameIndex(roster.students))

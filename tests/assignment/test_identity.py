@@ -375,3 +375,39 @@ def test_a_class_whose_names_are_all_written_another_way_is_only_warned_of(make)
     hw = make(roster="id,name\n1,王伟\n2,李娜\n").issue()
     hw.write("roster.csv", "id,name\n1,Wang Wei\n2,Li Na\n")
     assert "Names have changed" in grader.issue(hw.root).warnings[0]
+
+
+def test_an_id_that_grade_has_followed_is_not_forgotten(hw):
+    answers = hw.answers("007")
+    hw.write("roster.csv", ROSTER.replace("007", "900"))
+    hw.grade()
+    hw.write("roster.csv", ROSTER.replace("007,Ada Example,ada", "900,Ada Wedded,ada.w"))
+    hw.issue().hand_in("900", answers)
+    assert scores(hw)["900"] == 5
+
+
+def test_a_newcomer_who_may_be_a_leaver_is_held_if_their_work_is_mostly_wrong(hw, cli):
+    answers = hw.answers("007")
+    hw.write("roster.csv", ROSTER.replace("007,Ada Example,ada", "900,Max Example,max"))
+    hw.issue().hand_in("900", answers)
+    assert hw.grade()["900"]["status"] == "needs_review"
+    cli("rename", hw.root, "007", "900")
+    assert (scores(hw)["900"], hw.review()) == (5, [])
+
+
+@pytest.mark.parametrize("row", ["900,Zed Other,ada", "007,Zed Example,zed"])
+def test_a_leavers_address_or_family_name_is_not_enough_to_take_their_sheet(hw, cli, row):
+    hw.write("roster.csv", ROSTER.replace("007,Ada Example,ada", row))
+    assert "grader rename" in cli("issue", hw.root, status=2).output
+    cli("rename", hw.root, "007", row[:3])
+    assert grader.issue(hw.root).added == []
+
+
+def test_excusing_one_student_does_not_answer_whose_a_file_is(hw, cli):
+    answers = hw.answers("007")
+    cli("rename", hw.root, "007", "900")
+    hw.write("roster.csv", hw.text("roster.csv") + "007,Di Newcomer,di@example.edu\n")
+    hw.issue().hand_in("900", {"1a": answers["1a"]})
+    hw.hand_in("007", answers, "old handout")
+    hw.write("overrides.csv", "student,excused\n007,yes\n")
+    assert (hw.grade()["900"]["status"], len(hw.review())) == ("needs_review", 1)
