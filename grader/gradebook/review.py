@@ -1,5 +1,6 @@
 """What needs a person. Its columns lead those of overrides.csv, so that a row can be pasted there."""
 
+from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -28,5 +29,5 @@ class Review(NamedTuple):
     hold: Hold = Hold.NEVER
     quiet: bool = False
 
-    def row(self) -> list[str]:
-        return [getattr(self, column, "") for column in REVIEW_COLUMNS]
+    def cells(self, columns: Sequence[str]) -> list[str]:
+        return [getattr(self, column, "") for column in columns]

@@ -101,7 +101,7 @@ def _timed(
         questions = (
             (is_last and needs_a_time and not is_its_own, NO_WORKSHEET, Hold.ALWAYS),
             (listing and is_its_own and listing.is_draft, _A_DRAFT, Hold.NEVER),
-            (is_overtaken, _HANDED_IN_AGAIN, Hold.IF_MARKS_ARE_LOST),
+            (is_overtaken, _HANDED_IN_AGAIN, Hold.ALWAYS),
         )
         rows = (Review(student, cause, attempt.source, hold=hold) for is_asked, cause, hold in questions if is_asked)
         yield replace(attempt, time=listing.time if listing else None).noting(*rows)

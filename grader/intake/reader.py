@@ -74,7 +74,8 @@ def _what_a_row_says(row: Submission) -> str:
     """Without what a spreadsheet changes when it saves: leading zeros, and how a time is written."""
     from grader.intake.times import read_time
 
-    times = sorted(f"{time:%Y%m%d%H%M}" for time in read_time(row.time, UTC)) if row.time else []
+    readings = read_time(row.time, UTC)[:1] if row.time else []
+    times = [(time.year, *sorted((time.month, time.day)), time.hour, time.minute) for time in readings]
     claims = [claim.casefold().lstrip("0") for claim in row.claims]
     return repr((claims, row.name, times or row.time, row.entries, row.notes))
 

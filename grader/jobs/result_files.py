@@ -11,6 +11,7 @@ from grader.files import atomic
 from grader.files.spreadsheet import to_csv
 from grader.gradebook.changes import Change
 from grader.gradebook.outcome import Result, Status
+from grader.gradebook.override_table import OVERRIDE_COLUMNS
 from grader.gradebook.results import gradebook, results_json
 from grader.gradebook.review import REVIEW_COLUMNS, Review
 from grader.jobs.freshness import INPUTS, Inputs
@@ -66,7 +67,8 @@ class ResultFiles:
         flags = [flag._asdict() for flag in analysis.similar]
         atomic.write(stage / "results.json", results_json(results, flags), durable=True)
         atomic.write(stage / "gradebook.csv", to_csv(gradebook(results, problems)), durable=True)
-        questions = to_csv([REVIEW_COLUMNS, *(row.row() for row in review)])
+        columns = OVERRIDE_COLUMNS if any("`submitted`" in row.cause for row in review) else REVIEW_COLUMNS
+        questions = to_csv([columns, *(row.cells(columns) for row in review)])
         for name in (REVIEW, REVIEW_AS_WRITTEN):
             atomic.write(stage / name, questions)
         report = class_report(self._assignment, results, analysis.parts, review, analysis.similar)

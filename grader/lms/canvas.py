@@ -10,7 +10,7 @@ from grader.intake.tables import Table
 from grader.lms.prefix import Prefix
 from grader.lms.upload import Column, Upload, columns_called, number, scaled
 
-_AFTER_THE_SENDER = r"_(?:(?P<upload>(?(late)\d+|\d{3,}))_(?=.)|(?=(?:text|link)\.html$))"
+_AFTER_THE_SENDER = r"_(?:(?P<upload>\d+)_(?=.)|(?=(?:text|link)\.html$))"
 _NAMED = re.compile(rf"(?P<name>\S*?)(?P<late>_late)?_(?P<id>\d+){_AFTER_THE_SENDER}", re.IGNORECASE)
 _ANONYMOUS = re.compile(
     r"(?P<late>late_)?anon_(?P<id>[^\W_]+)_(?:(?P<upload>\d+)_(?=.)|(?=(?:text|link)\.html$))", re.I
@@ -19,6 +19,7 @@ _ASSIGNMENT = re.compile(r"(.*) \(\d+\)")
 _HEADING = re.compile(rb"(?is)<title>.*?</title>|<h1>[^<]*: [^<]*</h1>")
 # The importer drops any column whose header holds one of these.
 _A_TOTAL = re.compile(r"(?:Current|Final) (?:Score|Points|Grade)|Override (?:Score|Grade|Status)")
+_USUAL_DIGITS = 3
 _EXCUSED = "EX"
 
 
@@ -33,7 +34,8 @@ def prefix(name: str) -> Prefix | None:
     if is_unusual and match["name"] != match["name"].lower():
         return None
     sender = Sender("canvas", match["id"], match["name"], late=bool(match["late"]))
-    return Prefix(sender, match.end(), match["upload"] or "", needs_the_roster=is_unusual)
+    is_short = 0 < len(match["upload"] or "") < _USUAL_DIGITS and not sender.late  # as in hw_1_2_final.pdf
+    return Prefix(sender, match.end(), match["upload"] or "", needs_the_id=is_unusual, needs_the_name=is_short)
 
 
 def _is_a_word_character(letter: str) -> bool:

@@ -8,13 +8,15 @@ from grader.intake.submission import Sender
 class Prefix(NamedTuple):
     """`length` is in characters. `upload` is the LMS's number for this one file, if it has one.
 
-    A name that anyone might have given a file `needs_the_roster` to know its sender. A receipt is the LMS's own note.
+    A name that anyone might have given a file `needs_the_id` of its sender to be on the roster, or `needs_the_name` to
+    go with that id too. A receipt is the LMS's own note.
     """
 
     sender: Sender
     length: int
     upload: str = ""
-    needs_the_roster: bool = False
+    needs_the_id: bool = False
+    needs_the_name: bool = False
     is_receipt: bool = False
 
     @property

@@ -47,7 +47,9 @@ class Senders:
         )[1]
 
     def _believed(self, prefix: Prefix | None) -> Prefix | None:
-        return None if prefix and prefix.needs_the_roster and not self._is_known(prefix.sender) else prefix
+        if prefix and prefix.needs_the_name:
+            return prefix if self._index.find(prefix.sender.id) in self._index.named(prefix.sender.name) else None
+        return None if prefix and prefix.needs_the_id and not self._is_known(prefix.sender) else prefix
 
     def _is_known(self, sender: Sender) -> bool:
         return self._index.sent_by(sender) is not None

@@ -67,7 +67,10 @@ class Upload:
                 has = f", and has {there} there" if number(there) is not None else ""
                 left_out.append(f"{result.id} ({result.status.replace('_', ' ')}{has})")
         if left_out:
-            self.notes.append(f"Left out, so that their grades stay as they are: {', '.join(left_out)}.")
+            self.notes.append(
+                f"Left out, so that their grades stay as they are: {', '.join(left_out)}. "
+                "If an earlier upload gave one of them a mark, clear it in the LMS."
+            )
 
     def choose(self, columns: list[Column], must_exist: bool) -> Column | None:
         """The column named by --column or by the assignment's title, and never one that is merely there."""

@@ -184,10 +184,10 @@ def test_a_withdrawn_row_stays_withdrawn_in_a_table_that_a_spreadsheet_saved(hw,
         return "\n".join(["Timestamp,Student ID,1a,2a,2b,2c,2d", *rows])
 
     hw.write("overrides.csv", "student,source\n-,form.csv row 3\n")
-    assert scores(hw, loose("form.csv", table("007", "2026-03-14 14:05:10", "2026-03-15 09:00:20")))[0] == 5
+    assert scores(hw, loose("form.csv", table("007", "2026/03/04 2:05:10 PM EST", "2026/03/05 9:00:20 AM EST")))[0] == 5
     if is_the_old_deleted:
         (hw.root / "submissions/form.csv").unlink()
-    assert scores(hw, loose("saved.csv", table("007", "3/14/2026 14:05", "3/15/2026 9:00")))[0] == 5
+    assert scores(hw, loose("saved.csv", table("007", "3/4/2026 14:05", "3/5/2026 9:00")))[0] == 5
     assert hw.graded.warnings == []
 
 

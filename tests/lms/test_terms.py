@@ -301,3 +301,24 @@ def test_a_late_flag_from_before_the_due_date_moved_waits_for_a_new_download(mak
     assert outcomes(hw)[0] == ("needs_review", None)
     members = {f"exampleada{flag}_101_9001_a.txt": hw.lines("101"), "priya_102_9002_a.txt": hw.lines("102")}
     assert outcomes(hw, download(hw, members))[0] == expected
+
+
+@pytest.mark.parametrize("first", [2, 9001])
+def test_each_canvas_upload_is_a_submission_however_short_its_number(make, first):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    for number, factor in enumerate((1, 3, 1), first):
+        work = download(hw, {f"exampleada_101_{number}_a.txt": hw.lines("101", hw.answers("101", _1a=factor))})
+        assert outcomes(hw, work)[0] == ("graded", 5 if factor == 1 else 4)
+
+
+def test_a_loose_name_with_short_numbers_is_not_canvass(make):
+    hw = make(roster="id,name\n1,Ann Able\n2,Bob Best\n").issue()
+    hw.write("submissions/hw_1_2_final.txt", "student: 2\n" + hw.lines("2"))
+    assert (outcomes(hw), hw.review()) == ([("missing", None), ("graded", 5)], [])
+
+
+def test_the_time_of_a_late_flag_can_be_typed_into_its_row(make):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    hw.grade(download(hw, {"exampleada_LATE_101_9001_a.txt": hw.lines("101")}))
+    hw.write("results/review.csv", hw.text("results/review.csv").rstrip() + "2026-03-09 10:00\n")
+    assert (outcomes(hw)[0], hw.review()) == (("late", 3.5), [])
