@@ -178,8 +178,16 @@ def _refuse_exchanged_ids(record: Record, roster: Roster) -> None:
 
 def _refuse_an_inherited_address(new_ids: Mapping[str, str], record: Record, roster: Roster) -> None:
     rows = {student.id: student for student in roster.students}
+    names = {name_key(sheet.holder.name) for sheet in record.students.values()} - {""} if new_ids else set()
     for old, new in new_ids.items():
-        if has_a_wholly_new_name(rows[new], holder := record.students[old].holder) and 2 * len(new_ids) <= len(rows):
+        holder, name = record.students[old].holder, name_key(name_of(rows[new]))
+        if name in names and name != name_key(holder.name) and holder.name:
+            raise InputError(
+                f"{new} has one student's name, {rows[new].name}, and the email address or id of {holder.name}. "
+                "Have the rows slipped? If not, say whose sheet is whose with `grader rename`.",
+                f"{roster.path} row {rows[new].row.number}",
+            )
+        if has_a_wholly_new_name(rows[new], holder) and 2 * len(new_ids) <= len(rows):
             raise InputError(
                 f"{new}, {rows[new].name}, has the email address or login of {old}, {holder.name}. If they are one "
                 f"student, run `grader rename {roster.path.parent} {old} {new}`. If not, list both for one run of "

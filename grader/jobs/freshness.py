@@ -80,6 +80,11 @@ def graded_before_runs_were_noted(folder: Folder) -> Callable[[str], bool] | Non
         return None
     if not_kept(folder, results):
         return lambda _: True
+    return files_behind(results).__contains__
+
+
+def files_behind(results: Mapping[str, Stored]) -> set[str]:
+    """Each file that the results name, and the zips and folders round it."""
     sources = (source for each in results.values() for source in (each.source, *each.other_submissions))
     paths = (PurePosixPath(file.partition(" row ")[0]) for source in sources for file in source.split("; "))
-    return {str(each) for path in paths for each in (path, *path.parents)}.__contains__
+    return {str(each) for path in paths for each in (path, *path.parents)}

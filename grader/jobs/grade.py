@@ -154,7 +154,7 @@ def _about_unkept_sources(folder: Folder, before: Mapping[str, Stored], results:
     if inputs and not inputs.only:
         return []
     unkept = not_kept(folder, before)
-    lost = [unkept[each.student.id] for each in results if each.status is Status.MISSING and each.student.id in unkept]
+    lost = [unkept[each.student.id] for each in results if not each.source and each.student.id in unkept]
     cause = f"The last marks of {count(len(lost), 'student')} came from {listed(sorted(set(lost)))}, not kept here."
     is_from_outside = any(not source.startswith(f"{folder.submissions.name}/") for source in lost)
     if is_from_outside and not inputs:

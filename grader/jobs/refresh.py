@@ -9,7 +9,7 @@ from grader.files.errors import InputError, count, listed
 from grader.gradebook.override_table import read_override_table
 from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
-from grader.jobs.freshness import Inputs, fingerprint, load_inputs, not_kept
+from grader.jobs.freshness import Inputs, files_behind, fingerprint, load_inputs, not_kept
 from grader.jobs.grade import Graded, grade_locked
 from grader.jobs.progress import Progress
 from grader.jobs.publishing import recover
@@ -35,10 +35,7 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
     assignment, inputs = open_assignment(folder), load_inputs(folder)
     regraded, warnings = None, []
     if inputs is None and (unkept := not_kept(folder, load_results(folder.results))):
-        warnings.append(
-            f"These results came from {listed(sorted(set(unkept.values())))}, not kept in submissions/, so they are "
-            "used as they stand. If anything has changed since, run `grader grade` with that as a source."
-        )
+        warnings.append(_about_unkept_results(assignment, sorted(set(unkept.values()))))
     elif inputs is None or _is_stale(assignment, inputs):
         only = inputs.only if inputs else ()
         regraded = grade_locked(folder, only, progress=progress, only=bool(only))
@@ -51,6 +48,19 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
         warnings.append(f"{folder.results / REVIEW} still has {count(rows, 'row')} to look at.")
     results = under_present_ids(load_results(folder.results), assignment.record)
     return Fresh(assignment, results, regraded, warnings)
+
+
+def _about_unkept_results(assignment: Assignment, sources: list[str]) -> str:
+    """They cannot be made again. They are refused if there is work or a decision that they plainly lack."""
+    folder = assignment.folder
+    was_graded = files_behind(load_results(folder.results))
+    waiting = [file.shown for file, _ in keeping.look_at_submissions(folder).files if file.shown not in was_graded]
+    waiting += [REVIEW] if typed_decisions(folder, assignment.settings.spec.encoding) else []
+    cause = f"These results came from {listed(sources)}, not kept in submissions/"
+    if waiting:
+        cure = "Run `grader grade` with that as a source."
+        raise InputError(f"{cause}, and lack what is in {listed(waiting, 3)}. {cure}", folder.results)
+    return f"{cause}, so they are used as they stand. If anything has changed, run `grader grade` with that source."
 
 
 def _is_stale(assignment: Assignment, inputs: Inputs) -> bool:

@@ -106,6 +106,7 @@ def _bring_up_to_date(folder: Folder, plan: Renaming, progress: Progress) -> Ren
     if plan.set_aside:
         warnings.append(
             f"A second sheet had been drawn for {plan.new}. It is set aside as {plan.set_aside}, with its link. "
+            f"Their link is the one in {folder.mail_merge.name}. "
             f"If that is the one which they worked from, run `grader rename {folder.root} {plan.set_aside} {plan.new}`."
         )
     try:

@@ -411,3 +411,9 @@ def test_excusing_one_student_does_not_answer_whose_a_file_is(hw, cli):
     hw.hand_in("007", answers, "old handout")
     hw.write("overrides.csv", "student,excused\n007,yes\n")
     assert (hw.grade()["900"]["status"], len(hw.review())) == ("needs_review", 1)
+
+
+def test_new_ids_with_addresses_that_slipped_a_row_stop_everything(hw):
+    hw.write("roster.csv", "id,name,email\nS1,Ada Example,ben@example.edu\nS2,Ben Sample,ada@example.edu\n")
+    with pytest.raises(grader.InputError, match="Have the rows slipped"):
+        hw.grade()
