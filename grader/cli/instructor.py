@@ -152,7 +152,7 @@ def _report_grades(directory: Path, graded: "Graded", as_json: bool) -> None:
     required=True,
     type=click.Choice(["canvas", "moodle", "blackboard", "brightspace", "xlsx", "moodle-xml", "gradescope"], False),
 )
-@click.option("--template", type=FILE, help="The LMS's gradebook or worksheet download. Default: the roster.")
+@click.option("--template", type=FILE, help="The LMS's gradebook or worksheet download. Default: the newest seen.")
 @click.option("--column", help="The LMS's name for this assignment. Default: its title.")
 @click.option(
     "--max",

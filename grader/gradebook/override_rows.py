@@ -294,7 +294,7 @@ def _merged(old: Manual | None, new: Manual, is_a_reply: bool, second_score: str
     if is_a_reply and new.score is not None:
         return new
     if new.score not in (None, old.score):
-        raise ValueError(f"gives {second_score}. Remove one.")
+        raise ValueError(f"gives {second_score}, after an earlier row of overrides.csv. Remove one.")
     return old._replace(comment=comment, given=new.given or old.given)
 
 

@@ -114,6 +114,9 @@ class Inquiry:
     def _about_files(self, attempt: Attempt) -> Iterator[Review]:
         is_replaced = self._is_wholly_replaced(attempt)
         yield from (row for row in attempt.notes if not (is_replaced and row.hold is Hold.ALWAYS))
+        for note in (file for file in attempt.files if file.may_correct and len(attempt.files) > 1 and not is_replaced):
+            cause = f"These words may change an answer: “{note.may_correct}”. Look at them."
+            yield Review(self._student, cause, note.source, hold=Hold.ALWAYS)
         if attempt not in self.readable:
             yield from about_no_answers(self._student, attempt)
             return

@@ -96,8 +96,16 @@ class Rivals:
     def _is_open(self, own: Answer, other: Answer) -> bool:
         if self.assignment.settings.policy.counts == "best" or self._agree(own, other):
             return False
+        if self._is_resent_over(own, other):
+            return True
         is_first = self.assignment.settings.policy.counts == "first"
         return not self._outranks(own, other.attempt if is_first else (other.attempt, *other.repeats)[-1])
+
+    def _is_resent_over(self, own: Answer, other: Answer) -> bool:
+        """The LMS got the same answer twice, and so cannot show that a correction sent by other means was withdrawn."""
+        answers = self.history.answers[own.mark.label]
+        before = answers[: answers.index(other)] if own.attempt.sender and not other.attempt.sender else []
+        return any(each is not own and each.attempt.sender and self._agree(own, each) for each in before)
 
     def _pairs_that_came_together(self) -> Iterator[tuple[Attempt, Attempt]]:
         """Where a later run has answered every part of both, they no longer matter."""

@@ -70,13 +70,17 @@ def side_note(document: Document) -> str:
     notes = [each for each in comments if _A_VALUE.search(each) or len(each.split()) > _WORDS_OF_PRAISE]
     lines = (line.text[:_LONGEST_LINE] for line in document.lines() if line.role is Role.BODY)
     notes += [line for line in lines if _ANOTHER_VERSION.search(line) and _ANOTHER_PLACE.search(line)]
-    if document.attachments:
-        body = " ".join(line.text for line in document.lines() if line.role is Role.BODY)[: 5 * _LONGEST_LINE]
-        has_a_value = bool(_A_VALUE.search(body))
-        for sentence in re.split(r"(?<=[.!?]) ", body):
-            if _WITHDRAWS.search(sentence) or (has_a_value and (_TAKES_BACK.search(sentence) or "should " in sentence)):
-                notes.append(sentence)
-    return _quoted(notes[0]) if notes else ""
+    return _quoted(notes[0]) if notes else correction_in(document) if document.attachments else ""
+
+
+def correction_in(note: Document) -> str:
+    """The words of a covering note that may change an answer in the files that it came with."""
+    body = " ".join(line.text for line in note.lines() if line.role is Role.BODY)[: 5 * _LONGEST_LINE]
+    has_a_value = bool(_A_VALUE.search(body))
+    for sentence in re.split(r"(?<=[.!?]) ", body):
+        if _WITHDRAWS.search(sentence) or (has_a_value and (_TAKES_BACK.search(sentence) or "should " in sentence)):
+            return _quoted(sentence)
+    return ""
 
 
 def is_only_a_greeting(file: Submission) -> bool:

@@ -78,7 +78,7 @@ class Submission:
 
     A file that is more than a list of labelled answers keeps its `document`, to be searched once its student's
     sheet is known. That fills `found`, by label. `enclosed` are an email's attachments. `picture_doubt` says why a
-    picture may correct the text.
+    picture may correct the text. `may_correct` quotes what was typed in an LMS's box, if it may correct a file.
 
     `digest` is the same for the same content. `run` is that of `grade` which brought the file, `sent_as` tells one
     upload to an LMS from another, and `dated` is an email's date.
@@ -105,6 +105,7 @@ class Submission:
     side_note: str = ""
     enclosed: list["Submission"] = field(default_factory=list)
     picture_doubt: str = ""
+    may_correct: str = ""
     digest: str = ""
     run: int = 0
     sent_as: str = ""

@@ -18,6 +18,7 @@ from grader.gradebook.outcome import total
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.results import Stored
 from grader.jobs.grade import Graded
+from grader.jobs.lms_template import keep_template, newest_template
 from grader.jobs.progress import Progress, quietly
 from grader.jobs.refresh import fresh_results
 from grader.lms import blackboard, brightspace, canvas, gradescope, moodle, moodle_xml
@@ -58,18 +59,22 @@ def export(
         download = read_roster(template, code_page) if template else None
         fresh = fresh_results(folder, progress)
         assignment, index = fresh.assignment, NameIndex(fresh.assignment.roster.students)
+        table, notes = (download, []) if download else newest_template(assignment, target)
         personal = load_overrides(assignment, index).personal
         upload = Upload(
             title=assignment.settings.spec.title,
             results=fresh.results,
             index=index,
-            template=download or assignment.roster,
+            template=table,
             column=column,
             maximum=maximum,
             folder=folder.root.resolve().name,
+            notes=notes,
             not_excused={student for student, own in personal.items() if own.excused is False},
         )
         files = _written(folder, _marks(target, upload, assignment))
+        if template:
+            keep_template(assignment, target, template)
         warnings = fresh.warnings + _about_a_newer_worksheet(upload, folder)
     return Exported(files, upload.notes, fresh.held, fresh.regraded, warnings)
 

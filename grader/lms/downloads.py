@@ -11,7 +11,7 @@ from grader.files.errors import InputError
 from grader.files.text import decode
 from grader.gradebook.name_index import NameIndex
 from grader.intake.ahead import read_ahead
-from grader.intake.elsewhere import is_only_a_greeting
+from grader.intake.elsewhere import correction_in, is_only_a_greeting
 from grader.intake.reader import digest_of, failure, is_handout, is_picture, photo, read_submissions
 from grader.intake.sources import Upload
 from grader.intake.submission import Sender, Submission
@@ -37,10 +37,8 @@ def survey(uploads: Iterable[Upload], assignment: Assignment, index: NameIndex) 
     sources, tables = [], []
     for upload in uploads:
         sources.append(upload.source)
-        # A file that cannot be read is reported with the submissions.
-        with suppress(InputError):
-            if table := _worksheet(upload, assignment.settings.spec.encoding):
-                tables.append((upload, table))
+        if table := worksheet_in(upload, assignment.settings.spec.encoding):
+            tables.append((upload, table))
     senders = Senders(sources, index)
     worksheets = [(upload, table) for upload, table in tables if not senders.of(upload.source)]
     indexes = {
@@ -95,7 +93,10 @@ def _read(upload: Upload, prefix: Prefix | None, code_page: str | None) -> tuple
         several = failure(source, "names more than one student, but was handed in by one. Look at it.")
         return [replace(several, digest=digest_of(data))], False
     is_online_text = moodle.is_online_text(source) and bool(found[0].document)
-    return found, bool(prefix and prefix.is_receipt) or is_handout(data) or is_online_text
+    is_a_note = bool(prefix and prefix.is_receipt) or is_online_text
+    if is_a_note and found[0].document:
+        found = [replace(found[0], may_correct=correction_in(found[0].document))]
+    return found, is_a_note or is_handout(data)
 
 
 def _as_sent(
@@ -115,11 +116,11 @@ def _origin(submission: Submission) -> Sender | str:
     return submission.sender or (folder if "/" in folder else submission.source)
 
 
-def _worksheet(upload: Upload, code_page: str | None) -> Table | None:
-    if not upload.source.lower().endswith(".csv"):
-        return None
-    data = upload.read()
-    if not re.search(rb"(?i)i\0?d\0?e\0?n\0?t\0?i\0?f\0?i", data[:500]):
-        return None
-    table = find_table(read_sheets(data, "", code_page)[0], lambda cells: "identifier" in map(heading, cells))
-    return table if table and moodle.is_worksheet(table) else None
+def worksheet_in(upload: Upload, code_page: str | None) -> Table | None:
+    """Moodle's worksheet, if that is what the file is. One that cannot be read is reported with the submissions."""
+    with suppress(InputError):
+        data = upload.read() if upload.source.lower().endswith(".csv") else b""
+        if re.search(rb"(?i)i\0?d\0?e\0?n\0?t\0?i\0?f\0?i", data[:500]):
+            table = find_table(read_sheets(data, "", code_page)[0], lambda cells: "identifier" in map(heading, cells))
+            return table if table and moodle.is_worksheet(table) else None
+    return None

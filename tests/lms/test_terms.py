@@ -322,3 +322,41 @@ def test_the_time_of_a_late_flag_can_be_typed_into_its_row(make):
     hw.grade(download(hw, {"exampleada_LATE_101_9001_a.txt": hw.lines("101")}))
     hw.write("results/review.csv", hw.text("results/review.csv").rstrip() + "2026-03-09 10:00\n")
     assert (outcomes(hw)[0], hw.review()) == (("late", 3.5), [])
+
+
+def test_an_export_follows_the_newest_table_that_it_has_seen(make, cli):
+    hw = make(roster=CANVAS).issue()
+    hw.hand_in("101")
+    hw.grade()
+    newer = hw.write("../newer.csv", CANVAS.replace("ada,A,", "ada,A,EX"))
+    for options in (["--template", newer], []):
+        cli("export", hw.root, "--to", "canvas", *options)
+        assert table(hw, "canvas-grades.csv")[2][-1] == "EX"
+    hw = make(roster=worksheet(1), name="moodle").issue()
+    work = download(hw, {"Ada Example_11_assignsubmission_file/a.txt": hw.lines(ADA)})
+    hw.grade(work, hw.write("../worksheet.csv", worksheet(5)))
+    cli("export", hw.root, "--to", "moodle")
+    assert "5 March 2026" in hw.text("export/moodle-worksheet.csv")
+
+
+@pytest.mark.parametrize(
+    ("comment", "status"),
+    [
+        ("Correction: 1a should be 99 W", "needs_review"),
+        ("Sorry, my answer to 1a is wrong. It is 99 W.", "needs_review"),
+        ("Thanks!", "graded"),
+    ],
+)
+def test_a_correction_in_the_lmss_box_is_not_passed_over_for_a_right_file(hw, comment, status):
+    name = "HW_007_attempt_2026-03-03-10-00-00"
+    receipt = f"Submission Field:\n\nComments:\n{comment}\n\nFiles:\n"
+    assert outcomes(hw, download(hw, {f"{name}.txt": receipt, f"{name}_a.txt": hw.lines("007")}))[0][0] == status
+
+
+def test_a_resent_file_does_not_silently_undo_a_correction_that_came_by_email(make):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    first = hw.lines("101", hw.answers("101", _1a=3))
+    hw.grade(download(hw, {"exampleada_101_9001_a.txt": first}))
+    hw.hand_in("101")
+    assert outcomes(hw)[0] == ("graded", 5)
+    assert outcomes(hw, download(hw, {"exampleada_LATE_101_9002_a.txt": first}))[0] == ("needs_review", None)
