@@ -56,9 +56,8 @@ def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[At
 
 def _timed_by_hand(history: History, personal: Personal) -> Attempt | None:
     """What a time that names no file is for: the last work that had come when it was typed, and has none of its own."""
-    possible = [each for each in history.order if not personal.time_of(each.source)]
-    seen = [each for each in possible if personal.submitted_run is None or each.run <= personal.submitted_run]
-    possible = seen or [each for each in possible if each.run == min(other.run for other in possible)]
+    seen = (each for each in history.order if personal.submitted_run is None or each.run <= personal.submitted_run)
+    possible = [each for each in seen if not personal.time_of(each.source)]
     news = {answer.attempt for answers in history.answers.values() for answer in answers}
     untimed = [each for each in possible if not each.time]
     if untimed:

@@ -1,7 +1,7 @@
 """A person's marks beside the student's answers. A mark says nothing of work that came after it was given."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from grader.assignment.issued import Assignment
@@ -25,7 +25,9 @@ from grader.intake.reader import digest_of
 from grader.marking.marks import PartMark
 
 
-def with_their_runs(overrides: Overrides, assignment: Assignment, arrivals: Arrivals) -> Overrides:
+def with_their_runs(
+    overrides: Overrides, assignment: Assignment, arrivals: Arrivals, with_work: Collection[str]
+) -> Overrides:
     """Each score, and each time that names no file, with the run that first saw it. New ones go into `arrivals`."""
     now, personal = arrivals.latest_run, defaultdict(Personal)
     for student, own in overrides.personal.items():
@@ -41,7 +43,7 @@ def with_their_runs(overrides: Overrides, assignment: Assignment, arrivals: Arri
             own,
             parts=parts,
             total_run=first_seen("total", own.total),
-            submitted_run=first_seen("submitted", own.submitted),
+            submitted_run=first_seen("submitted", own.submitted if student in with_work else None),
         )
         if own.total is not None:
             key, points = f"{own.total} {assignment.seed(student)}", str(assignment.points(student))

@@ -40,16 +40,23 @@ def mark_class(
     """Each result is given to `publish` with its sheet as soon as it is final, as the sheets are not kept."""
     surveyed = survey(received.uploads(), assignment, index)
     lists = read_class_lists(surveyed, assignment, index, received.arrivals)
-    overrides = with_their_runs(overrides, assignment, received.arrivals)
     overrides = with_allowances(overrides, lists, assignment.settings.policy)
-    files = MovedFiles(overrides, received.arrivals, surveyed.sources)
-    submissions = read_downloads(received.uploads(), surveyed, lists.identities, assignment.settings.spec.encoding)
-    ownership = Ownership(assignment, index, overrides, received.arrivals)
-    owned = (piece for submission in files.watch(submissions) for piece in ownership.attribute(submission))
-    handed_in = sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals)
+
+    def sort() -> tuple[Sorted, MovedFiles]:
+        files, code_page = MovedFiles(overrides, received.arrivals, surveyed.sources), assignment.settings.spec.encoding
+        submissions = files.watch(read_downloads(received.uploads(), surveyed, lists.identities, code_page))
+        ownership = Ownership(assignment, index, overrides, received.arrivals)
+        owned = (piece for submission in submissions for piece in ownership.attribute(submission))
+        return sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals), files
+
+    handed_in, files = sort()
+    warnings = lists.warnings + files.warnings
+    if files.has_missed_a_copy:
+        handed_in, files = sort()
+    overrides = with_their_runs(overrides, assignment, received.arrivals, handed_in.attempts.keys())
     results, about_nameless = _results(assignment, handed_in, overrides, publish, progress)
     review = [*handed_in.review, *about_nameless, *(row for result in results for row in result.review)]
-    return Marked(results, review, files.sources, lists.warnings + files.warnings)
+    return Marked(results, review, files.sources, warnings)
 
 
 def _results(

@@ -267,3 +267,14 @@ def test_what_stood_at_the_deadline_is_not_late_when_it_is_put_back(hw):
     for day, factor in ((9, 1), (11, 3), (12, 1)):
         upload(hw, day, answers(hw, FIRST, _1a=factor))
     assert ada(hw) == ("graded", 1)
+
+
+def test_a_time_that_names_no_file_may_wait_for_one_and_goes_with_it(hw):
+    hw.write("overrides.csv", "student,submitted\n007,2026-03-09 09:00\n")
+    hw.grade()
+    upload(hw, 12, answers(hw, FIRST))
+    assert ada(hw) == ("graded", 1)
+    upload(hw, 13, answers(hw))
+    assert ada(hw) == ("late", 3.8)
+    (hw.root / "submissions/HW_007_attempt_2026-03-12-10-00-00_a.txt").unlink()
+    assert ada(hw) == ("late", 3.5)

@@ -211,3 +211,11 @@ def test_results_of_format_1_that_plainly_lack_something_do_not_go_out(hw, loose
     hw.hand_in("b2") if news == "work" else type_into_review(hw, score="0.5")
     assert "and lack what is in" in cli("release", hw.root, status=2).output
     assert "came from ada.txt" in cli("grade", hw.root, status=2).output
+
+
+def test_work_may_be_withdrawn_by_its_name_in_the_newer_download(hw, loose):
+    ada = {"exampleada_007_9001_a.txt": hw.lines("007")}
+    hw.grade(loose("old.zip", ada))
+    assert scores(hw, loose("new.zip", ada | {"ben.txt": work(hw, "b2")})) == [5, 5, None]
+    hw.write("overrides.csv", "student,source\n-,new.zip/exampleada_007_9001_a.txt\n")
+    assert scores(hw) == scores(hw) == [None, 5, None]
