@@ -165,7 +165,9 @@ def _refuse_exchanged_ids(record: Record, roster: Roster) -> None:
         row = next((rows_by_sign[sign] for sign in sorted(signs) if sign in rows_by_sign), None)
         if row and stranger_ids & {old, row.id}:
             folder = roster.path.parent
-            by_way_of = f", after `grader rename {folder} {row.id} spare`" if row.id in record.students else ""
+            by_way_of = (
+                f", after renaming {row.id} to `spare`; then rename `spare` too" if row.id in record.students else ""
+            )
             raise InputError(
                 f"{row.name} was issued to as {old}, but now has the id {row.id}, and one of those ids is another "
                 f"student's. If the rows have slipped, mend the roster. If the id has changed, run `grader rename "

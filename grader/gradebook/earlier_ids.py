@@ -65,6 +65,7 @@ class EarlierIds:
         if file.sender or now.id not in self._assignment.record.students or self._is_signed(file, now.id):
             return signs
         cause = f"This names {now.id}, which was once the id of {earlier}. It was marked as {now.id}'s."
+        cause += " Add a comment if that is right, or change `student`."
         return Attribution(now, cause, (now, before) if before else (), hold=Hold.IF_MARKS_ARE_LOST)
 
     def _signer(self, file: Submission) -> Student | None:

@@ -51,16 +51,28 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
 
 
 def _about_unkept_results(assignment: Assignment, sources: list[str]) -> str:
-    """They cannot be made again. They are refused if there is work or a decision that they plainly lack."""
+    """They cannot be made again, so they are refused if they plainly lack some work, decision or change of points."""
     folder = assignment.folder
-    was_graded = files_behind(load_results(folder.results))
+    results = under_present_ids(load_results(folder.results), assignment.record)
+    was_graded = files_behind(results)
     waiting = [file.shown for file, _ in keeping.look_at_submissions(folder).files if file.shown not in was_graded]
     waiting += [REVIEW] if typed_decisions(folder, assignment.settings.spec.encoding) else []
+    waiting += [folder.assignment.name] if _have_other_points(results, assignment) else []
     cause = f"These results came from {listed(sources)}, not kept in submissions/"
     if waiting:
         cure = "Run `grader grade` with that as a source."
         raise InputError(f"{cause}, and lack what is in {listed(waiting, 3)}. {cure}", folder.results)
     return f"{cause}, so they are used as they stand. If anything has changed, run `grader grade` with that source."
+
+
+def _have_other_points(results: dict[str, Stored], assignment: Assignment) -> bool:
+    marked = (each for each in results.values() if each.parts and each.id in assignment.record.students)
+    return any(
+        each.max_score != assignment.points(each.id)
+        or {part.problem for part in each.parts}
+        != {one.problem for one in assignment.record.students[each.id].problems}
+        for each in marked
+    )
 
 
 def _is_stale(assignment: Assignment, inputs: Inputs) -> bool:

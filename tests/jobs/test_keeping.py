@@ -203,12 +203,18 @@ def test_a_folder_that_is_graded_again_does_not_bring_back_what_was_withdrawn(hw
     assert scores(hw, ada.parent) == [5, 5, 5]
 
 
-@pytest.mark.parametrize("news", ["work", "a decision"])
+@pytest.mark.parametrize("news", ["work", "a decision", "points"])
 def test_results_of_format_1_that_plainly_lack_something_do_not_go_out(hw, loose, cli, news):
     hw.grade(loose("ada.txt", work(hw, "007").replace("1a: ", "1a: 5 W or ")), only=True)
     for name in ("inputs.json", ".review-as-written.csv"):
         (hw.root / "results" / name).unlink()
-    hw.hand_in("b2") if news == "work" else type_into_review(hw, score="0.5")
+    if news == "work":
+        hw.hand_in("b2")
+    elif news == "a decision":
+        type_into_review(hw, score="0.5")
+    else:
+        hw.configure("[house-wall]")
+        hw.issue(update=True)
     assert "and lack what is in" in cli("release", hw.root, status=2).output
     assert "came from ada.txt" in cli("grade", hw.root, status=2).output
 
