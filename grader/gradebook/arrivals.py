@@ -45,6 +45,14 @@ class Arrivals:
     def latest_run(self) -> int:
         return max((*(each.run for each in self.files.values()), *self.work.values()), default=0)
 
+    def runs_by_upload(self) -> dict[str, set[int]]:
+        """By the LMS's name for an upload, each run that has brought something new under it."""
+        runs: dict[str, set[int]] = {}
+        for key, run in self.work.items():
+            if sent_as := key.split("\n")[2:]:
+                runs.setdefault(sent_as[0], set()).add(run)
+        return runs
+
     def due_at(self, run: int, due: datetime) -> datetime:
         """The due date as it was when this run was first graded. Else `due`, which is noted."""
         return datetime.fromisoformat(self.dues.setdefault(str(run), due.isoformat()))

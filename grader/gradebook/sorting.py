@@ -76,7 +76,7 @@ class _Sorter:
         self.assignment, self.overrides, self.arrivals = assignment, overrides, arrivals
         self.attempts: defaultdict[str, dict[object, Attempt]] = defaultdict(dict)
         self.review: list[Review] = []
-        self.downloads = Downloads()
+        self.downloads = Downloads(arrivals.runs_by_upload())
         self._nameless: list[tuple[str, Nameless]] = []
         self._users_of_word: defaultdict[str, set[str]] = defaultdict(set)
         self._taken: set[tuple[str, str, str]] = set()

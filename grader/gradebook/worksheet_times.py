@@ -37,17 +37,24 @@ class Listing(NamedTuple):
 class Downloads:
     """What each run's download had from each sender. The files must come from the oldest."""
 
-    def __init__(self) -> None:
+    def __init__(self, runs_by_upload: Mapping[str, set[int]]) -> None:
+        self._runs_by_upload = runs_by_upload
+        self._runs_ever: dict[str, set[int]] = {}
         self._digests: defaultdict[tuple[str, bool], dict[int, set[str]]] = defaultdict(dict)
         self._answers: dict[tuple[str, str], Attempt] = {}
 
     def note(self, file: Submission) -> None:
         if file.sender:
+            self._runs_ever[file.sender.id] = self._runs_by_upload.get(file.sent_as, set())
             self._digests[_who(file.sender)].setdefault(file.run, set()).add(file.digest)
 
     def note_answers(self, file: Submission, answers: Attempt) -> None:
         if file.sender and file.sender.kind == "moodle":
             self._answers.setdefault((file.sender.id, file.digest), answers)
+
+    def runs_ever(self, sender: Sender) -> set[int]:
+        """Also of downloads that have been deleted, whose times must not pass to another."""
+        return self._runs_ever.get(sender.id, set())
 
     def last_run(self, sender: Sender) -> int:
         return max(self._digests[_who(sender)], default=0)
@@ -80,16 +87,22 @@ def with_listed_times(
         needs_a_time = sender.id in listings and bool(policy.due and policy.penalty)
         theirs += downloads.returns(sender)
         listed = listings.get(sender.id, ())
-        attempts = [*others, *_timed(theirs, listed, downloads.last_run(sender), needs_a_time, student)]
+        attempts = [*others, *_timed(theirs, listed, downloads, sender, needs_a_time, student)]
     return attempts
 
 
 def _timed(
-    attempts: list[Attempt], listings: Sequence[Listing], last_download: int, needs_a_time: bool, student: str
+    attempts: list[Attempt],
+    listings: Sequence[Listing],
+    downloads: Downloads,
+    sender: Sender,
+    needs_a_time: bool,
+    student: str,
 ) -> Iterator[Attempt]:
     by_age = sorted(listings, key=lambda listing: (listing.run, listing.time))
     runs = sorted({attempt.run for attempt in attempts})
-    spoken_of = _spoken_of(runs, by_age)
+    spoken_of = _spoken_of(sorted({*runs, *downloads.runs_ever(sender)}), by_age)
+    last_download = downloads.last_run(sender)
     for attempt in attempts:
         listing, is_its_own = spoken_of.get(attempt.run, (None, False))
         if attempt.has_returned and not is_its_own:

@@ -360,3 +360,14 @@ def test_a_resent_file_does_not_silently_undo_a_correction_that_came_by_email(ma
     hw.hand_in("101")
     assert outcomes(hw)[0] == ("graded", 5)
     assert outcomes(hw, download(hw, {"exampleada_LATE_101_9002_a.txt": first}))[0] == ("needs_review", None)
+
+
+def test_a_deleted_downloads_time_does_not_pass_to_the_next(make):
+    hw = make(settings=DUE).issue()
+    name = "Ada Example_11_assignsubmission_file/a.txt"
+    first = download(hw, {name: hw.lines("007", hw.answers("007", _1a=3))}, "old.zip")
+    hw.grade(first, hw.write("../worksheet.csv", worksheet(5)))
+    hw.grade(download(hw, {name: hw.lines("007")}))
+    assert outcomes(hw, hw.write("../worksheet.csv", worksheet(8)))[0] == ("late", 4.8)
+    (hw.root / "submissions/old.zip").unlink()
+    assert (outcomes(hw)[0], hw.review()) == (("late", 4), [])
