@@ -77,7 +77,7 @@ def grade_locked(
         if assignment.record.has_unsaved_ids:  # the next roster may have lost what showed who they are
             save_record(folder, assignment.record)
         received = keeping.keep(folder, named, graded_before_runs_were_noted(folder))
-    unkept = [str(Path(each).resolve()) for each in _as_a_list(sources)] if only else []
+    unkept = [str(path.resolve()) for path in keeping.as_paths(sources)] if only else []
     inputs = Inputs(fingerprint(assignment, received), unkept)
     warnings = [*assignment.roster.warnings, *out_of_date(assignment.settings, assignment.record), *overrides.warnings]
     with new_results(folder, review_as_read) as stage:
@@ -101,10 +101,6 @@ def grade_locked(
         held=[result.student.id for result in marked.results if result.status is Status.NEEDS_REVIEW],
         notes=notes + _what_was_kept(received),
     )
-
-
-def _as_a_list(sources: Sequence[str | Path]) -> Sequence[str | Path]:
-    return [sources] if isinstance(sources, str | Path) else sources
 
 
 def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, list[str]]:

@@ -43,9 +43,18 @@ class Received:
         return (upload._replace(run=filed.run) for file, filed in self.files for upload in opened(file))
 
 
+def as_paths(sources: Sequence[str | Path]) -> list[Path]:
+    """A single path stands for a list of one."""
+    return [Path(sources)] if isinstance(sources, str | Path) else [Path(source) for source in sources]
+
+
+def _shown(relative: Path) -> str:
+    return "/".join(shown_name(Path(name)) for name in relative.parts)
+
+
 def named_sources(folder: Folder, sources: Sequence[str | Path]) -> list[Source]:
     """Raises InputError before anything is copied."""
-    paths = [Path(sources)] if isinstance(sources, str | Path) else [Path(source) for source in sources]
+    paths = as_paths(sources)
     root, found = folder.root.resolve(), []
     for path in paths:
         if not path.exists():
@@ -58,7 +67,7 @@ def named_sources(folder: Folder, sources: Sequence[str | Path]) -> list[Source]
             raise InputError("is the grader's own. Name only the submissions.", typed)
         if wanted.keys().isdisjoint(path.parents):
             top = path.relative_to(root) if path.is_relative_to(root) else Path(path.name)
-            shown = "/".join(shown_name(Path(name)) for name in top.parts)
+            shown = _shown(top)
             found += [
                 Source(file, top / file.path.relative_to(path), file.path == path) for file in files_under(path, shown)
             ]
@@ -169,7 +178,7 @@ class _Shelf:
         places = (self._root / (f"version-{number}" if number > 1 else "") / relative for number in count(1))
         path = next(path for path in places if self._is_free(path))
         self._planned.add(str(path).casefold())
-        target = Located(path, "/".join(shown_name(Path(name)) for name in path.relative_to(self._root.parent).parts))
+        target = Located(path, _shown(path.relative_to(self._root.parent)))
         self.files[target] = digest
         return _Copy(source.file.path, target, note)
 
