@@ -29,7 +29,8 @@ class Arrivals:
     `contents` has the `content_key` of each source that overrides.csv has named. `owners` is by that key, and has the
     seeds of those whom such a file named when it first named anyone. `meant` has the seed for each row of
     overrides.csv, and `dues` the due date under which each run was first graded. `out_of` has what the sheet
-    was worth when each manual total was first seen.
+    was worth when each manual total was first seen. `graded_as` has, by source, the seed on whose sheet results of
+    format 1 marked it.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
@@ -40,6 +41,7 @@ class Arrivals:
     meant: dict[str, str] = field(default_factory=dict)
     dues: dict[str, str] = field(default_factory=dict)
     out_of: dict[str, str] = field(default_factory=dict)
+    graded_as: dict[str, str] = field(default_factory=dict)
 
     @property
     def latest_run(self) -> int:
@@ -90,7 +92,7 @@ def load_arrivals(path: Path) -> Arrivals:
             owners={key: list(map(str, seeds)) for key, seeds in data.get("owners", {}).items()},
             **{
                 name: {key: str(text) for key, text in data.get(name, {}).items()}
-                for name in ("contents", "meant", "dues", "out_of")
+                for name in ("contents", "meant", "dues", "out_of", "graded_as")
             },
         )
     except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):

@@ -1,5 +1,7 @@
 """Work that bears an id or a name which its student no longer has. It stays theirs, on their own sheet's numbers."""
 
+import re
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from grader.assignment.issued import Assignment
@@ -14,7 +16,7 @@ from grader.intake.submission import Submission
 class EarlierIds:
     def __init__(self, assignment: Assignment, index: NameIndex, arrivals: Arrivals) -> None:
         self._assignment, self._index, self._owners = assignment, index, arrivals.owners
-        self._known_before = set(arrivals.owners)
+        self._known_before, self._graded_as = set(arrivals.owners), arrivals.graded_as
         sheets = assignment.record.students
         self._by_seed = assignment.by_seed
         self._earlier_holders = {
@@ -29,6 +31,9 @@ class EarlierIds:
         if file.receipt and signs.doubt and (signer := self._signer(file)):
             return Attribution(signer)
         key = content_key(file)
+        if key not in self._owners and (seed := self._seed_before_the_id_passed(file, signs)):
+            self._owners[key] = [seed]
+            self._known_before.add(key)
         if key in self._known_before and not signs.is_shared:
             earlier = [self._by_seed[seed] for seed in self._owners[key] if seed in self._by_seed]
             if len(earlier) == 1 and not (signs.student and signs.student.id in earlier):
@@ -43,6 +48,12 @@ class EarlierIds:
             seeds = self._owners.setdefault(key, [])
             seeds[:] = sorted({*seeds, self._assignment.seed(signs.student.id)})
         return signs
+
+    def _seed_before_the_id_passed(self, file: Submission, signs: Attribution) -> str | None:
+        """Results of format 1 noted no owners, but say on whose sheet each file was marked."""
+        earlier = self._earlier_holders.get(signs.student.id) if signs.student else None
+        seed = self._graded_as.get(file.source)
+        return seed if earlier and seed and seed == self._assignment.seed(earlier) else None
 
     def _as_before(self, earlier: str, signs: Attribution) -> Attribution:
         before, now = self._index.by_id.get(earlier), signs.student
@@ -64,8 +75,14 @@ class EarlierIds:
             return Attribution(before) if before else Attribution(None, _has_left(earlier), leaver=earlier)
         if file.sender or now.id not in self._assignment.record.students or self._is_signed(file, now.id):
             return signs
-        cause = f"This names {now.id}, which was once the id of {earlier}. It was marked as {now.id}'s."
-        cause += " Add a comment if that is right, or change `student`."
+        by_name = self._index.identify(_without(now.id, file))
+        if by_name.student in (now, before) and by_name.student and not by_name.doubt:
+            return signs if by_name.student is now else by_name
+        was = f"{before.name} (now {earlier})" if before else earlier
+        cause = (
+            f"This names only {now.id}, which was once the id of {was}, and is now that of {now.name}. It was marked "
+            f"as {now.name}'s. If it is from before the change, write {earlier} under `student`. If not, add a comment."
+        )
         return Attribution(now, cause, (now, before) if before else (), hold=Hold.IF_MARKS_ARE_LOST)
 
     def _signer(self, file: Submission) -> Student | None:
@@ -89,6 +106,18 @@ class EarlierIds:
             f"they were given, run `grader rename DIR {old} {student.id}`."
         )
         return attribution._replace(doubt=cause, hold=Hold.IF_MARKS_ARE_LOST, leaver="")
+
+
+def _without(student: str, file: Submission) -> Submission:
+    """The file with every sign of its owner but this id."""
+    the_id = re.compile(rf"(?<![^\W_]){re.escape(student)}(?![^\W_])", re.IGNORECASE)
+    return replace(
+        file,
+        source=the_id.sub("", file.source),
+        claims=[claim for claim in file.claims if not the_id.search(claim)],
+        byline=[the_id.sub("", line) for line in file.byline],
+        enclosed=[_without(student, each) for each in file.enclosed],
+    )
 
 
 def _has_left(student: str) -> str:

@@ -67,24 +67,34 @@ def not_kept(folder: Folder, results: Mapping[str, Stored]) -> dict[str, str]:
     return found
 
 
-def graded_before_runs_were_noted(folder: Folder) -> Callable[[str], bool] | None:
-    """If the last results are of format 1, a test for the files that they may have come from.
-
-    Where some of those were never kept, any file may be a copy of one, and so nothing counts as later.
-    """
+def results_of_format_1(folder: Folder) -> dict[str, Stored] | None:
+    """The last results, if they are from before runs were noted, and can be read."""
     if load_inputs(folder) or not (folder.results / "results.json").exists():
         return None
     try:
-        results = load_results(folder.results)
+        return load_results(folder.results)
     except InputError:
         return None
-    if not_kept(folder, results):
-        return lambda _: True
-    return files_behind(results).__contains__
+
+
+def may_be_behind(results: Mapping[str, Stored], folder: Folder) -> Callable[[str], bool]:
+    """A test for the files that the results may have come from.
+
+    Where some of those were never kept, any file may be a copy of one, and so nothing counts as later.
+    """
+    return (lambda _: True) if not_kept(folder, results) else files_behind(results).__contains__
+
+
+def sheets_by_source(results: Mapping[str, Stored]) -> dict[str, str]:
+    """The seed on whose sheet each file was marked."""
+    return {file: result.sheet for result in results.values() for file in _sources(result)}
+
+
+def _sources(result: Stored) -> list[str]:
+    return [file for source in (result.source, *result.other_submissions) for file in source.split("; ") if file]
 
 
 def files_behind(results: Mapping[str, Stored]) -> set[str]:
     """Each file that the results name, and the zips and folders round it."""
-    sources = (source for each in results.values() for source in (each.source, *each.other_submissions))
-    paths = (PurePosixPath(file.partition(" row ")[0]) for source in sources for file in source.split("; "))
+    paths = (PurePosixPath(file.partition(" row ")[0]) for each in results.values() for file in _sources(each))
     return {str(each) for path in paths for each in (path, *path.parents)}

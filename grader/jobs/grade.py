@@ -20,7 +20,15 @@ from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.overrides import Overrides
 from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
-from grader.jobs.freshness import Inputs, fingerprint, graded_before_runs_were_noted, load_inputs, not_kept
+from grader.jobs.freshness import (
+    Inputs,
+    fingerprint,
+    load_inputs,
+    may_be_behind,
+    not_kept,
+    results_of_format_1,
+    sheets_by_source,
+)
 from grader.jobs.marking import mark_class
 from grader.jobs.progress import Progress, quietly
 from grader.jobs.publishing import new_results, recover, refuse_open_results
@@ -74,9 +82,7 @@ def grade_locked(
     if only:
         received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
     else:
-        if assignment.record.has_unsaved_ids:  # the next roster may have lost what showed who they are
-            save_record(folder, assignment.record)
-        received = keeping.keep(folder, named, graded_before_runs_were_noted(folder))
+        received = _keep(assignment, named)
     unkept = [str(path.resolve()) for path in keeping.as_paths(sources)] if only else []
     inputs = Inputs(fingerprint(assignment, received), unkept)
     warnings = [*assignment.roster.warnings, *out_of_date(assignment.settings, assignment.record), *overrides.warnings]
@@ -101,6 +107,16 @@ def grade_locked(
         held=[result.student.id for result in marked.results if result.status is Status.NEEDS_REVIEW],
         notes=notes + _what_was_kept(received),
     )
+
+
+def _keep(assignment: Assignment, named: Sequence[keeping.Source]) -> keeping.Received:
+    folder = assignment.folder
+    if assignment.record.has_unsaved_ids:  # the next roster may have lost what showed who they are
+        save_record(folder, assignment.record)
+    if (earlier := results_of_format_1(folder)) is None:
+        return keeping.keep(folder, named, None)
+    received = keeping.keep(folder, named, may_be_behind(earlier, folder))
+    return replace(received, arrivals=replace(received.arrivals, graded_as=sheets_by_source(earlier)))
 
 
 def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, list[str]]:

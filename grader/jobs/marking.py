@@ -1,4 +1,4 @@
-"""One pass from the received files to each student's result. Each stage hands on to the next, and none calls back."""
+"""From the received files to each student's result. Each stage hands on to the next, and none calls back."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import shutil
 from contextlib import closing
 
 import openpyxl
@@ -417,3 +418,29 @@ def test_new_ids_with_addresses_that_slipped_a_row_stop_everything(hw):
     hw.write("roster.csv", "id,name,email\nS1,Ada Example,ben@example.edu\nS2,Ben Sample,ada@example.edu\n")
     with pytest.raises(grader.InputError, match="Have the rows slipped"):
         hw.grade()
+
+
+def exchange(hw, cli, one, other):
+    for old, new in ((one, "spare"), (other, one), ("spare", other)):
+        cli("rename", hw.root, old, new)
+
+
+@pytest.mark.parametrize(
+    ("head", "is_held"),
+    [("student: c3\nname: Ben Sample", False), ("student: ben@example.edu", False), ("student: c3", True)],
+)
+def test_after_an_exchange_only_a_file_with_nothing_but_the_id_is_in_doubt(hw, cli, head, is_held):
+    exchange(hw, cli, "b2", "c3")
+    hw.write("submissions/a.txt", f"{head}\n{hw.lines('c3', hw.answers('c3', _1a=3))}")
+    assert hw.grade()["c3"]["score"] == (None if is_held else 4)
+    assert ["Cy Madeup (now b2)" in row["cause"] for row in hw.review()] == [True] * is_held
+
+
+def test_ids_that_are_exchanged_straight_after_an_upgrade_keep_their_files(data, make, cli):
+    hw = make()
+    shutil.rmtree(hw.root)
+    shutil.copytree(data / "format-1", hw.root)
+    hw.write("roster.csv", re.sub("(?m)^(b2|c3)", lambda old: "c3" if old[0] == "b2" else "b2", hw.text("roster.csv")))
+    exchange(hw, cli, "b2", "c3")
+    hw.grade()
+    assert hw.graded.scores == {"007": None, "c3": 10, "b2": 5}
