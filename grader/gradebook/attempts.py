@@ -56,6 +56,11 @@ class Attempt:
         return bool(self.sender and self.sender.late and not self.time)
 
     @property
+    def would_be_flagged(self) -> bool:
+        """Whether it came through an LMS that gives no time, but says so if work is late."""
+        return bool(self.sender and self.sender.kind == "canvas")
+
+    @property
     def is_worked(self) -> bool:
         return any(file.found for file in self.files)
 

@@ -11,7 +11,9 @@ from grader.gradebook.overrides import Personal
 
 
 class Arrival(NamedTuple):
-    """When an attempt counts as handed in. With no time, it is on time unless the LMS says otherwise."""
+    """When an attempt counts as handed in. With no time, it is on time unless the LMS says otherwise,
+    or it follows late work.
+    """
 
     attempt: Attempt
     time: datetime | None
@@ -44,14 +46,22 @@ def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[At
             ):
                 times[attempt] = min(attempt.time or personal.submitted, personal.submitted)
         times[last] = personal.submitted
-    arrivals, worst = {}, 0.0
+    arrivals, worst = {}, None
     for attempt, time in times.items():
         lateness = _lateness(attempt, time, policy, personal)
-        if lateness and not time:  # it is no less late than what came before it
-            lateness = lateness._replace(penalty=max(lateness.penalty, worst))
-        worst = max(worst, lateness.penalty if lateness else 0)
+        if worst and not time and _is_no_less_late(attempt, lateness, policy, personal):
+            lateness = lateness._replace(penalty=max(lateness.penalty, worst.penalty)) if lateness else worst
+        if lateness and not (worst and worst.penalty > lateness.penalty):
+            worst = lateness
         arrivals[attempt] = Arrival(attempt, time, lateness)
     return arrivals
+
+
+def _is_no_less_late(untimed: Attempt, lateness: Lateness | None, policy: Policy, personal: Personal) -> bool:
+    """Than the work before it. An LMS may say that it was not late, and so may an email's date."""
+    if lateness or untimed.sender:
+        return bool(lateness)
+    return not untimed.dated or bool(policy.lateness(untimed.dated, personal.extension))
 
 
 def _timed_by_hand(history: History, personal: Personal) -> Attempt | None:

@@ -13,6 +13,7 @@ from grader.gradebook.history import History
 from grader.gradebook.outcome import Charge, Result, Status
 from grader.gradebook.overrides import Manual, Overrides, Personal
 from grader.gradebook.rivals import Rivals
+from grader.gradebook.time_questions import TimeQuestions
 from grader.marking.marks import PartMark
 
 
@@ -41,7 +42,8 @@ class Decision:
             source="; ".join(attempt.source for attempt in counting),
             submitted=max(filter(None, times), default=None),
             lacks_a_time=any(
-                each.files and not (self.arrivals[each].time or each.is_flagged_late) for each in counting
+                each.files and not (self.arrivals[each].time or self.arrivals[each].lateness or each.would_be_flagged)
+                for each in counting
             ),
             passed_over=tuple(attempt.source for attempt in self.readable if attempt not in counting),
         )
@@ -57,7 +59,9 @@ class Decision:
             self.sheet,
             self.personal,
         )
-        rows, is_held = inquiry.open_rows(self.rivals.questions(), self.overrides)
+        policy = self.assignment.settings.policy
+        about_times = TimeQuestions(result, self.history, self.counted, self.arrivals, policy, self.personal).rows()
+        rows, is_held = inquiry.open_rows(about_times, self.rivals.questions(), self.overrides)
         result = replace(result, review=tuple(rows)) if rows else result
         return result.held() if is_held else result
 

@@ -54,10 +54,12 @@ class Inquiry:
     sheet: list[Assigned]
     personal: Personal
 
-    def open_rows(self, about_rivals: list[Review], overrides: Overrides) -> tuple[list[Review], bool]:
+    def open_rows(
+        self, about_times: list[Review], about_rivals: list[Review], overrides: Overrides
+    ) -> tuple[list[Review], bool]:
         """The rows that no override settles, and whether any of them could change the score."""
         about_files = {row: attempt for attempt in self.attempts for row in self._about_files(attempt)}
-        rows = [*about_files, *self._about_parts(overrides), *self._about_times(), *about_rivals]
+        rows = [*about_files, *self._about_parts(overrides), *about_times, *about_rivals]
         rows += self._about_a_second_sheet()
         rows = [row for row in rows if not overrides.settles(row)]
         may_have_more = any(attempt.disputed for attempt in self.attempts) and bool(self._lost())
@@ -197,42 +199,3 @@ class Inquiry:
                     "their own, add a comment."
                 )
                 yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
-
-    def _about_emails_in_time(self) -> Iterator[Review]:
-        """Students send their work by email when the LMS is down, and upload it later."""
-        policy, charges = self.assignment.settings.policy, self.result.charges
-        for email in (each for each in self.readable if each.dated and not self.arrivals[each].time):
-            lateness = email.dated and policy.lateness(email.dated, self.personal.extension)
-            penalty = lateness.penalty if lateness else 0
-            own = (charges.get(mark.label) for mark in self.history.marks[email] if mark.score)
-            if email.dated and any(charge and charge.points and charge.lateness.penalty > penalty for charge in own):
-                cause = (
-                    "This email is dated before the submission for which its answers were charged as late. "
-                    "If it counts, give its time under `submitted` in overrides.csv. If not, add a comment."
-                )
-                given = f"dated: {policy.write(email.dated)}"
-                yield Review(self._student, cause, email.source, given=given, hold=Hold.ALWAYS)
-
-    def _about_times(self) -> Iterator[Review]:
-        policy, personal = self.assignment.settings.policy, self.personal
-        if not policy.penalty:
-            return
-        yield from self._about_emails_in_time()
-        charged_from = {counted.since.attempt for counted in self.counted.values()} or set(self.history.order)
-        for attempt in (each for each in self.history.order if each in charged_from and not self.arrivals[each].time):
-            cure = "Give the time under `submitted` in overrides.csv."
-            if attempt.late_for and policy.due and attempt.late_for < policy.due and not personal.extension:
-                cause = (
-                    f"The LMS flagged this late before the due date moved to {policy.write(policy.due)}. Download it "
-                    "again, give its time under `submitted` in overrides.csv, or add a comment to keep the penalty."
-                )
-                yield Review(self._student, cause, attempt.source, hold=Hold.ALWAYS)
-            elif attempt.is_flagged_late and (personal.extension or policy.per != "once"):
-                is_one = self.arrivals[attempt].kept >= 1 - policy.penalty
-                applied = f"One {policy.per} was charged" if is_one else "It was charged as the work before it was"
-                if personal.extension:
-                    applied = "No penalty was applied, for the extension"
-                yield Review(self._student, f"The LMS says late, with no time. {applied}. {cure}", attempt.source)
-            elif attempt.dated and not attempt.sender and policy.lateness(attempt.dated, personal.extension):
-                cause = f"This email is dated after the due date, but was counted as on time. {cure}"
-                yield Review(self._student, cause, attempt.source, given=f"dated: {policy.write(attempt.dated)}")
