@@ -29,6 +29,9 @@ class Folder:
         self.history = self.private / "history"
         self.database = self.private / "web.sqlite"
 
+    def sent_marks(self, lms: str) -> Path:
+        return self.private / f"sent-to-{lms}.json"
+
     def require_assignment(self) -> None:
         if not self.assignment.is_file():
             raise InputError("has no assignment.yaml. Check the folder, or start one with `grader init`.", self.root)

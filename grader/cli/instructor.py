@@ -167,6 +167,7 @@ def _report_grades(directory: Path, graded: "Graded", as_json: bool) -> None:
     show_default=True,
     help="Per problem, for moodle-xml.",
 )
+@click.option("--replace", is_flag=True, help="Also replace marks that were changed in the LMS since the last export.")
 @json_option
 def export(
     directory: Path,
@@ -175,6 +176,7 @@ def export(
     column: str | None,
     maximum: float | None,
     variants: int,
+    replace: bool,
     as_json: bool,
 ) -> None:
     """Write files for an LMS, in DIR/export.
@@ -183,7 +185,7 @@ def export(
     """
     from grader.jobs import export
 
-    exported = export.export(directory, target, template, column, maximum, variants, progress)
+    exported = export.export(directory, target, template, column, maximum, variants, progress, replace=replace)
     if as_json:
         print_json({**asdict(exported), "regraded": exported.regraded and _as_json(exported.regraded)})
         return

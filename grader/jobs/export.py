@@ -23,6 +23,7 @@ from grader.jobs.progress import Progress, quietly
 from grader.jobs.refresh import fresh_results
 from grader.lms import blackboard, brightspace, canvas, gradescope, moodle, moodle_xml
 from grader.lms.class_lists import news_in
+from grader.lms.sent_marks import load_sent_marks, save_sent_marks
 from grader.lms.upload import Upload, scaled
 from grader.reports.notation import HTML
 from grader.reports.views import problem_view, unassigned
@@ -47,8 +48,10 @@ def export(
     maximum: float | None,
     variants: int,
     progress: Progress = quietly,
+    *,
+    replace: bool = False,
 ) -> Exported:
-    """`template` is the LMS's own download, if the roster is not."""
+    """`template` is the LMS's own download, if the roster is not. With `replace`, marks changed there are not left."""
     folder = Folder(directory)
     with folder.locked():
         if target == "moodle-xml":
@@ -71,11 +74,15 @@ def export(
             folder=folder.root.resolve().name,
             notes=notes,
             not_excused={student for student, own in personal.items() if own.excused is False},
+            sent=load_sent_marks(folder.sent_marks(target), may_replace=replace),
         )
-        files = _written(folder, _marks(target, upload, assignment))
+        contents = _marks(target, upload, assignment)
+        if upload.sent.sent:
+            save_sent_marks(folder.sent_marks(target), upload.sent)
+        files = _written(folder, contents)
         if template:
             keep_template(assignment, target, template)
-        warnings = fresh.warnings + _about_a_newer_worksheet(upload, folder)
+        warnings = fresh.warnings + upload.sent.warnings() + _about_a_newer_worksheet(upload, folder)
     return Exported(files, upload.notes, fresh.held, fresh.regraded, warnings)
 
 

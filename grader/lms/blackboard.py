@@ -6,7 +6,7 @@ from datetime import datetime
 from grader.files.spreadsheet import Cell, to_csv
 from grader.intake.submission import Sender
 from grader.lms.prefix import Prefix
-from grader.lms.upload import Column, Upload, number, scaled
+from grader.lms.upload import Column, Upload, number
 
 _NAMED = re.compile(r"(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(?=_.|\.txt$)")
 _DOWNLOAD = re.compile(r"gradebook_.+_\d{4}(?:-\d\d){5}(?: ?\(\d+\))?(?:\.zip)?", re.IGNORECASE)
@@ -49,5 +49,5 @@ def export(upload: Upload) -> dict[str, bytes]:
     maximum = upload.scale(column.maximum)
     kept = [at for name in ("lastname", "firstname", "username", "studentid") if (at := table.column(name)) is not None]
     rows: list[list[Cell]] = [[*(table.header[at] for at in kept), column.header]]
-    rows += [[*map(row.cell, kept), scaled(result, maximum)] for row, result in upload.rows()]
+    rows += [[*map(row.cell, kept), mark] for row, mark in upload.marks(maximum)]
     return {"blackboard-grades.csv": to_csv(rows, quoted=True)}

@@ -7,7 +7,7 @@ from grader.files.spreadsheet import Cell, to_csv
 from grader.intake.submission import Sender
 from grader.intake.times import read_time
 from grader.lms.prefix import Prefix
-from grader.lms.upload import Column, Upload, number, scaled
+from grader.lms.upload import Column, Upload, number
 
 # Some sites put the student's id before the name, and no space after it.
 _NAMED = re.compile(
@@ -40,5 +40,5 @@ def export(upload: Upload) -> dict[str, bytes]:
     kept = [at for name in ("orgdefinedid", "username") if (at := table.column(name)) is not None]
     header = column.header or f"{column.title} Points Grade"
     rows: list[list[Cell]] = [[*(table.header[at] for at in kept), header, "End-of-Line Indicator"]]
-    rows += [[*map(row.cell, kept), scaled(result, maximum), "#"] for row, result in upload.rows()]
+    rows += [[*map(row.cell, kept), mark, "#"] for row, mark in upload.marks(maximum)]
     return {"brightspace-grades.csv": to_csv(rows)}

@@ -84,6 +84,8 @@ def export(upload: Upload) -> dict[str, bytes]:
     for row, result in upload.rows(excused=True):
         stays_excused = row.cell(own).upper() == _EXCUSED and result.id not in upload.not_excused
         mark: Cell = _EXCUSED if stays_excused or result.status == "excused" else scaled(result, maximum)
+        if mark != _EXCUSED and not upload.sends(result, scaled(result, maximum), row.cell(own)):
+            continue
         left_excused += [result.id] if stays_excused and result.status != "excused" else []
         late += [result.id] if result.late_penalty and mark != _EXCUSED else []
         rows.append([", ".join(row.cells[:identity]), *map(row.cell, range(identity, section + 1)), mark])

@@ -137,6 +137,8 @@ def _worksheet(upload: Upload, marked: list[tuple[Row, Stored]]) -> bytes:
         maximum = upload.scale(limit)
         if limit and maximum > limit:
             raise InputError(f"Moodle skips grades above its maximum of {limit:g}. Leave out --max.")
+        if not upload.sends(result, scaled(result, maximum), row.cell(grade)):
+            continue
         if row.cell(table.column("gradecanbechanged")).lower() == "no":
             upload.notes.append(f"Moodle has locked or overridden the grade of {result.id}, and will skip it.")
         cells: list[Cell] = [row.cell(at) for at in range(len(table.header))]

@@ -11,6 +11,7 @@ from grader.files.errors import InputError
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.results import Stored
 from grader.intake.tables import Row, heading
+from grader.lms.sent_marks import SentMarks
 
 
 class Column(NamedTuple):
@@ -37,6 +38,7 @@ class Upload:
     folder: str = ""
     not_excused: Collection[str] = ()
     notes: list[str] = field(default_factory=list)
+    sent: SentMarks = field(default_factory=SentMarks)
     _column: int | None = None
 
     def require(self, *headings: str, download: str) -> int:
@@ -71,6 +73,16 @@ class Upload:
                 f"Left out, so that their grades stay as they are: {', '.join(left_out)}. "
                 "If an earlier upload gave one of them a mark, clear it in the LMS."
             )
+
+    def sends(self, result: Stored, mark: float, there: str) -> bool:
+        """Whether a mark goes out. `there` is the cell that it would replace."""
+        return self.sent.send(result.id, result.sheet, mark, number(there))
+
+    def marks(self, maximum: float) -> Iterator[tuple[Row, float]]:
+        """The rows that get a mark in the chosen column, with that mark."""
+        for row, result in self.rows():
+            if self.sends(result, mark := scaled(result, maximum), row.cell(self._column)):
+                yield row, mark
 
     def choose(self, columns: list[Column], must_exist: bool) -> Column | None:
         """The column named by --column or by the assignment's title, and never one that is merely there."""

@@ -371,3 +371,57 @@ def test_a_deleted_downloads_time_does_not_pass_to_the_next(make):
     assert outcomes(hw, hw.write("../worksheet.csv", worksheet(8)))[0] == ("late", 4.8)
     (hw.root / "submissions/old.zip").unlink()
     assert (outcomes(hw)[0], hw.review()) == (("late", 4), [])
+
+
+@pytest.mark.parametrize(
+    ("decision", "typed", "expected"), [("comment", "Seen", 3.5), ("submitted", "2026-03-10 10:00", 2.8 + 0.6)]
+)
+def test_a_loose_file_after_late_work_is_not_on_time(make, decision, typed, expected):
+    hw = make(settings=DUE, roster=TWO).issue()
+    late = {"HW_101_attempt_2026-03-09-10-00-00_a.txt": hw.lines("101", hw.answers("101", _1a=3))}
+    hw.grade(download(hw, late))
+    assert outcomes(hw, hw.write("../101.txt", hw.lines("101")))[0] == ("needs_review", None)
+    (row,) = hw.review()
+    hw.write("overrides.csv", f'student,source,cause,{decision}\n101,{row["source"]},"{row["cause"]}",{typed}\n')
+    assert outcomes(hw)[0] == ("late", pytest.approx(expected))
+
+
+def test_an_upload_that_canvas_did_not_flag_is_not_said_to_lack_a_time(make):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    hw.grade(download(hw, {"exampleada_101_9001_a.txt": hw.lines("101")}), hw.write("../102.txt", hw.lines("102")))
+    assert [each for each in hw.graded.warnings if "No time" in each] == [
+        "No time came with 1 submission, which therefore counted as on time: 102."
+    ]
+
+
+TABLES = {
+    "blackboard": "Last Name,First Name,Username,Homework 1 [Total Pts: 5 Score] |77\nExample,Ada,ada,{}\n",
+    "brightspace": "Username,Last Name,First Name,Homework 1 Points Grade <Numeric MaxPoints:5>\n#ada,Example,Ada,{}\n",
+    "canvas": 'Student,ID,SIS Login ID,Section,Homework 1 (77)\nPoints Possible,,,,5\n"Example, Ada",101,ada,A,{}\n',
+    "moodle": f"{WORKSHEET}Participant 11,Ada Example,ada@example.edu,No submission,-,{{}},5,-,-\n",
+}
+
+
+@pytest.mark.parametrize("lms", TABLES)
+def test_a_mark_that_was_changed_in_the_lms_is_not_undone(make, cli, lms):
+    hw = make(roster=TABLES[lms].format("")).issue()
+    student = hw.rows("private/answer-key.csv")[0]["student"]
+
+    def export(there, *options):
+        template = hw.write("../now.csv", TABLES[lms].format(there))
+        said = cli("export", hw.root, "--to", lms, "--template", template, *options).output
+        last_row = table(hw, "moodle-worksheet.csv" if lms == "moodle" else f"{lms}-grades.csv")[-1]
+        return last_row if "ada" in "".join(last_row) else None, " ".join(said.split())
+
+    hw.hand_in(student, hw.answers(student, _1a=3))
+    hw.grade()
+    for _ in range(2):
+        row, said = export("0.00")
+        assert "4" in row
+        assert f"did not come from here: {student} (0 there, 4 here)" in said
+    hw.hand_in(student, name="better")
+    row, said = export("4.00")
+    assert ("5" in row, "Warning" in said) == (True, False)
+    row, said = export("4.50")
+    assert (row, f"left out: {student} (4.5 there, 5 here)" in said) == (None, True)
+    assert export("4.50", "--replace")[0]

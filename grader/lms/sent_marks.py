@@ -1,0 +1,73 @@
+"""The marks that have gone to an LMS, so that an export does not undo one that was changed there."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from grader.files import atomic
+from grader.files.errors import InputError, refuse_newer
+
+FORMAT = 1
+_ROUNDING = 0.0051
+
+
+@dataclass
+class SentMarks:
+    """For one LMS, by seed: every mark that was `sent`, and those of someone else that they `replaced`.
+
+    With `may_replace`, a mark that was changed in the LMS is replaced too.
+    """
+
+    sent: dict[str, list[float]] = field(default_factory=dict)
+    replaced: dict[str, list[float]] = field(default_factory=dict)
+    may_replace: bool = False
+    _left: list[str] = field(default_factory=list)
+    _overwritten: list[str] = field(default_factory=list)
+
+    def send(self, student: str, seed: str, mark: float, there: float | None) -> bool:
+        """Whether the mark is to go out, given the one that the LMS has. It is noted if so."""
+        sent = self.sent.get(seed, [])
+        if there is not None and not _is_among(there, [mark, *sent]):
+            comparison = f"{student} ({there:g} there, {mark:g} here)"
+            if not _is_among(there, self.replaced.get(seed, [])):
+                if sent and not self.may_replace:
+                    self._left.append(comparison)
+                    return False
+                self.replaced.setdefault(seed, []).append(there)
+            self._overwritten.append(comparison)
+        self.sent[seed] = sorted({*sent, mark})
+        return True
+
+    def warnings(self) -> list[str]:
+        cure, warnings = "A mark that is to last belongs in overrides.csv.", []
+        if left := ", ".join(self._left):
+            warnings.append(
+                f"Changed in the LMS since your last export, and so left out: {left}. "
+                f"{cure} To send grader's marks instead, add --replace."
+            )
+        if overwritten := ", ".join(self._overwritten):
+            warnings.append(f"Uploading will replace marks that did not come from here: {overwritten}. {cure}")
+        return warnings
+
+
+def _is_among(mark: float, marks: list[float]) -> bool:
+    return any(abs(mark - each) < _ROUNDING for each in marks)
+
+
+def load_sent_marks(path: Path, may_replace: bool) -> SentMarks:
+    if not path.exists():
+        return SentMarks(may_replace=may_replace)
+    try:
+        data = json.loads(path.read_bytes())
+        refuse_newer(data["format"], FORMAT, path)
+        sent, replaced = (
+            {seed: list(map(float, marks)) for seed, marks in data[name].items()} for name in ("sent", "replaced")
+        )
+    except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):
+        raise InputError("is damaged. Delete it: the next export names each mark that it replaces.", path) from None
+    return SentMarks(sent, replaced, may_replace)
+
+
+def save_sent_marks(path: Path, marks: SentMarks) -> None:
+    content = json.dumps({"format": FORMAT, "sent": marks.sent, "replaced": marks.replaced}, sort_keys=True)
+    atomic.write(path, content + "\n", durable=True)
