@@ -75,9 +75,10 @@ def export(
             notes=notes,
             not_excused={student for student, own in personal.items() if own.excused is False},
             sent=load_sent_marks(folder.sent_marks(target), may_replace=replace),
+            is_fresh=bool(template),
         )
         contents = _marks(target, upload, assignment)
-        if upload.sent.sent:
+        if upload.sent.seen:
             save_sent_marks(folder.sent_marks(target), upload.sent)
         files = _written(folder, contents)
         if template:

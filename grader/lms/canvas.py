@@ -82,9 +82,10 @@ def export(upload: Upload) -> dict[str, bytes]:
     ]
     left_excused, late = [], []
     for row, result in upload.rows(excused=True):
-        stays_excused = row.cell(own).upper() == _EXCUSED and result.id not in upload.not_excused
+        there = upload.there(result, row.cell(own))
+        stays_excused = there.upper() == _EXCUSED and result.id not in upload.not_excused
         mark: Cell = _EXCUSED if stays_excused or result.status == "excused" else scaled(result, maximum)
-        if mark != _EXCUSED and not upload.sends(result, scaled(result, maximum), row.cell(own)):
+        if mark != _EXCUSED and not upload.sends(result, scaled(result, maximum), there):
             continue
         left_excused += [result.id] if stays_excused and result.status != "excused" else []
         late += [result.id] if result.late_penalty and mark != _EXCUSED else []

@@ -137,7 +137,7 @@ def _worksheet(upload: Upload, marked: list[tuple[Row, Stored]]) -> bytes:
         maximum = upload.scale(limit)
         if limit and maximum > limit:
             raise InputError(f"Moodle skips grades above its maximum of {limit:g}. Leave out --max.")
-        if not upload.sends(result, scaled(result, maximum), row.cell(grade)):
+        if not upload.sends(result, scaled(result, maximum), upload.there(result, row.cell(grade))):
             continue
         if row.cell(table.column("gradecanbechanged")).lower() == "no":
             upload.notes.append(f"Moodle has locked or overridden the grade of {result.id}, and will skip it.")

@@ -15,14 +15,23 @@ _ROUNDING = 0.0051
 class SentMarks:
     """For one LMS, by seed: every mark that was `sent`, and those of someone else that they `replaced`.
 
+    `seen` has each cell that its tables have shown, the latest last.
     With `may_replace`, a mark that was changed in the LMS is replaced too.
     """
 
     sent: dict[str, list[float]] = field(default_factory=dict)
     replaced: dict[str, list[float]] = field(default_factory=dict)
+    seen: dict[str, list[str]] = field(default_factory=dict)
     may_replace: bool = False
     _left: list[str] = field(default_factory=list)
     _overwritten: list[str] = field(default_factory=list)
+
+    def latest(self, seed: str, cell: str, is_fresh: bool) -> str:
+        """What the LMS has, as far as is known. A roster that was only edited is newer, but says nothing new."""
+        seen = self.seen.setdefault(seed, [])
+        if is_fresh or (cell and cell not in seen):
+            seen[:] = [*(each for each in seen if each != cell), cell]
+        return seen[-1] if seen else cell
 
     def send(self, student: str, seed: str, mark: float, there: float | None) -> bool:
         """Whether the mark is to go out, given the one that the LMS has. It is noted if so."""
@@ -63,11 +72,13 @@ def load_sent_marks(path: Path, may_replace: bool) -> SentMarks:
         sent, replaced = (
             {seed: list(map(float, marks)) for seed, marks in data[name].items()} for name in ("sent", "replaced")
         )
+        seen = {seed: list(map(str, cells)) for seed, cells in data["seen"].items()}
     except (ValueError, LookupError, TypeError, AttributeError, OSError, RecursionError):
         raise InputError("is damaged. Delete it: the next export names each mark that it replaces.", path) from None
-    return SentMarks(sent, replaced, may_replace)
+    return SentMarks(sent, replaced, seen, may_replace)
 
 
 def save_sent_marks(path: Path, marks: SentMarks) -> None:
-    content = json.dumps({"format": FORMAT, "sent": marks.sent, "replaced": marks.replaced}, sort_keys=True)
+    stored = {"format": FORMAT, "sent": marks.sent, "replaced": marks.replaced, "seen": marks.seen}
+    content = json.dumps(stored, sort_keys=True)
     atomic.write(path, content + "\n", durable=True)

@@ -27,6 +27,7 @@ class Upload:
     """`template` is the LMS's own download. `notes` gathers what the instructor should be told.
 
     `folder` is the name of the assignment's folder. Those who are `not_excused` are so by the instructor's word.
+    The template `is_fresh` if it was named for this export.
     """
 
     title: str
@@ -39,6 +40,7 @@ class Upload:
     not_excused: Collection[str] = ()
     notes: list[str] = field(default_factory=list)
     sent: SentMarks = field(default_factory=SentMarks)
+    is_fresh: bool = False
     _column: int | None = None
 
     def require(self, *headings: str, download: str) -> int:
@@ -74,14 +76,18 @@ class Upload:
                 "If an earlier upload gave one of them a mark, clear it in the LMS."
             )
 
+    def there(self, result: Stored, cell: str) -> str:
+        """What the LMS has for the student, given their cell in the template."""
+        return self.sent.latest(result.sheet, cell, self.is_fresh)
+
     def sends(self, result: Stored, mark: float, there: str) -> bool:
-        """Whether a mark goes out. `there` is the cell that it would replace."""
+        """Whether a mark goes out. It would replace what is `there`."""
         return self.sent.send(result.id, result.sheet, mark, number(there))
 
     def marks(self, maximum: float) -> Iterator[tuple[Row, float]]:
         """The rows that get a mark in the chosen column, with that mark."""
         for row, result in self.rows():
-            if self.sends(result, mark := scaled(result, maximum), row.cell(self._column)):
+            if self.sends(result, mark := scaled(result, maximum), self.there(result, row.cell(self._column))):
                 yield row, mark
 
     def choose(self, columns: list[Column], must_exist: bool) -> Column | None:
