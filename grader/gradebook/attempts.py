@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from typing import NamedTuple
 
 from grader.assignment.issued import Assignment
 from grader.gradebook.review import Hold, Review
@@ -15,6 +16,11 @@ from grader.intake.submission import Entry, Sender, Submission
 _PRINTED_SHEET = re.compile(r"(?i)(?:^|[/_])sheet(?:[ -]\(?\d\)?)?\.pdf$")
 
 
+class Copy(NamedTuple):
+    run: int
+    is_from_the_lms: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Attempt:
     """`time` is from the LMS, a receipt or the instructor, unless it `is_typed` in a table that anyone could write.
@@ -23,7 +29,7 @@ class Attempt:
     order but never makes it late. `disputed` is work that may be someone else's, and was not read. `elsewhere` has
     the source and the words of each sign that answers are to be found in some other place. Work that
     `has_returned` was in an earlier download, then replaced, and is now the latest again. `late_for` is the due date as
-    it was when the LMS last flagged it late.
+    it was when the LMS last flagged it late. `copy` is from the last time that the same work came again.
     """
 
     files: tuple[Submission, ...] = ()
@@ -37,6 +43,7 @@ class Attempt:
     has_returned: bool = False
     late_for: datetime | None = None
     elsewhere: tuple[tuple[str, str], ...] = ()
+    copy: Copy | None = None
 
     @property
     def source(self) -> str:
@@ -59,6 +66,12 @@ class Attempt:
     def would_be_flagged(self) -> bool:
         """Whether it came through an LMS that gives no time, but says so if work is late."""
         return bool(self.sender and self.sender.kind == "canvas")
+
+    @property
+    def upload(self) -> int | None:
+        """Canvas numbers the files that it is sent, in rising order."""
+        numbers = [file.sent_as.rpartition(" ")[2] for file in self.files if self.would_be_flagged]
+        return max((int(number) for number in numbers if number.isdecimal()), default=None)
 
     @property
     def is_worked(self) -> bool:

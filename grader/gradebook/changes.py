@@ -39,7 +39,7 @@ def changes(old: Mapping[str, Stored], results: Sequence[Result]) -> list[Change
                 found.append(Change(after.id, after.name, before.score, after.score, fell, why or "marked afresh"))
     present = {result.student.id for result in results}
     found += [
-        Change(each.id, each.name, each.score, None, bool(each.score), "no longer on the roster")
+        Change(each.id, each.name, each.score, None, False, "no longer on the roster")
         for each in old.values()
         if each.id not in present and each.score is not None
     ]

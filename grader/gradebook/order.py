@@ -40,4 +40,8 @@ def is_surely_before(earlier: Attempt, later: Attempt) -> bool:
     if earlier.time or later.time:
         is_one_sender = earlier.sender and later.sender  # two downloads, of which one came with a worksheet
         return bool(is_one_sender) and earlier.run < later.run
+    if earlier.upload and later.upload and earlier.upload > later.upload:  # an old download, graded after a new one
+        return False
+    if earlier.dated and later.would_be_flagged and not later.is_flagged_late:  # its download may have waited for days
+        return False
     return earlier.run < later.run

@@ -31,7 +31,9 @@ class Rivals:
     overrides: Overrides
 
     def questions(self) -> list[Review]:
-        return [*self._about_typed_times(), *self._about_the_order()] if len(self.attempts) > 1 else []
+        if len(self.attempts) < 2:
+            return []
+        return [*self._about_typed_times(), *self._about_the_order(), *self._about_going_back()]
 
     def doubt(self, label: str) -> str | None:
         """Why a part needs a person, though the answer that counts is plain."""
@@ -93,6 +95,22 @@ class Rivals:
         else:
             yield from listed
 
+    def _about_going_back(self) -> Iterator[Review]:
+        """A copy counts once, as of the first. But the student may have meant to go back to it."""
+        if self.assignment.settings.policy.counts != "last":
+            return
+        outdone: dict[Attempt, list[str]] = {}
+        for label, (own, _, _) in self.counted.items():
+            better = (each for each in self.history.answers[label] if each.mark.score > own.mark.score)
+            if any(_came_again(old, own.attempt) for each in better for old in (each.attempt, *each.repeats)):
+                outdone.setdefault(own.attempt, []).append(label)
+        for attempt, labels in outdone.items():
+            cause = (
+                f"The work that this replaced has come again, and does better in {', '.join(labels)}. If the student "
+                "has gone back to it, write - under `student`. If not, add a comment."
+            )
+            yield Review(self.student, cause, attempt.source, hold=Hold.ALWAYS)
+
     def _is_open(self, own: Answer, other: Answer) -> bool:
         if self.assignment.settings.policy.counts == "best" or self._agree(own, other):
             return False
@@ -142,6 +160,15 @@ class Rivals:
         slack = sum(reading.rounding() * reading.unit.scale for reading in readings if reading)
         are_both_right_or_wrong = (own.mark.verdict is Verdict.CORRECT) == (other.mark.verdict is Verdict.CORRECT)
         return abs(own.mark.value - other.mark.value) <= slack and are_both_right_or_wrong
+
+
+def _came_again(old: Attempt, newer: Attempt) -> bool:
+    """Whether a copy came after the newer work, and is not merely the same old file in another download."""
+    if not old.copy or old.copy.run <= max(newer.run, newer.copy.run if newer.copy else 0):
+        return False
+    if old.sender and old.copy.is_from_the_lms:
+        return old.would_be_flagged and newer.would_be_flagged  # Canvas gives only the latest
+    return True
 
 
 def _needs_a_person(own: Answer, other: Answer) -> bool:

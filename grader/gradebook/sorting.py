@@ -12,7 +12,7 @@ from grader.assignment.roster import Student
 from grader.files import limits
 from grader.files.errors import shorten
 from grader.gradebook.arrivals import Arrivals
-from grader.gradebook.attempts import Attempt, find_answers
+from grader.gradebook.attempts import Attempt, Copy, find_answers
 from grader.gradebook.file_names import outward_words
 from grader.gradebook.name_index import Attribution, NameIndex
 from grader.gradebook.overrides import Overrides
@@ -60,7 +60,8 @@ def sort_submissions(
     nameless = sorter.with_suggested_owners(index)
     policy, attempts = assignment.settings.policy, {}
     for student, own in sorter.attempts.items():
-        flagged = [_with_its_due_date(each, sorter.downloads, arrivals, policy) for each in own.values()]
+        copied = [sorter.with_its_copy(each, student) for each in own.values()]
+        flagged = [_with_its_due_date(each, sorter.downloads, arrivals, policy) for each in copied]
         attempts[student] = with_listed_times(flagged, listings, sorter.downloads, student, policy)
     return Sorted(attempts, list(dict.fromkeys(sorter.review)), nameless)
 
@@ -80,6 +81,7 @@ class _Sorter:
         self._nameless: list[tuple[str, Nameless]] = []
         self._users_of_word: defaultdict[str, set[str]] = defaultdict(set)
         self._taken: set[tuple[str, str, str]] = set()
+        self._copies: dict[tuple[str, str], Copy] = {}
         self._owners_of_content: defaultdict[str, set[str]] = defaultdict(set)
 
     def take(self, owned: Owned) -> None:
@@ -92,6 +94,8 @@ class _Sorter:
         is_a_loose_copy = student and not submission.sender and student.id in self._owners_of_content[submission.digest]
         self.downloads.note(submission)
         if (is_a_loose_copy or identity in self._taken) and not self._is_singled_out(submission, student):
+            if student and not (submission.from_class_table or attribution.is_struck_off):
+                self._copies[student.id, submission.digest] = Copy(submission.run, bool(submission.sender))
             return
         self._taken.add(identity)
         if attribution.is_struck_off:
@@ -103,6 +107,10 @@ class _Sorter:
         else:
             doubt = f"{student.id} is on the roster but has no sheet. Run `grader issue`."
             self._ask(_unclaimed(submission, student, doubt, bool(attribution.disputed)))
+
+    def with_its_copy(self, attempt: Attempt, student: str) -> Attempt:
+        copies = [copy for file in attempt.files if (copy := self._copies.get((student, file.digest)))]
+        return replace(attempt, copy=max(copies)) if copies else attempt
 
     def _is_singled_out(self, copy: Submission, student: Student | None) -> bool:
         """A second copy counts after all, if the instructor has given it a time, or a student who lacks it."""

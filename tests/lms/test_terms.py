@@ -425,3 +425,39 @@ def test_a_mark_that_was_changed_in_the_lms_is_not_undone(make, cli, lms):
     row, said = export("4.50")
     assert (row, f"left out: {student} (4.5 there, 5 here)" in said) == (None, True)
     assert export("4.50", "--replace")[0]
+
+
+@pytest.mark.parametrize("is_canvas", [False, True])
+def test_a_student_who_goes_back_to_better_work_is_held_until_it_is_counted(make, is_canvas):
+    hw = make(roster=CANVAS).issue()
+    for run, factor in enumerate((1, 3, 1)):
+        text = hw.lines("101", hw.answers("101", _1a=factor))
+        members = {"exampleada_101_text.html": text.replace("\n", "<br>"), "x_102_text.html": f"1a: {run} W"}
+        outcome = outcomes(hw, download(hw, members) if is_canvas else hw.write(f"../101_v{run}.txt", text))[0]
+    assert outcome == ("needs_review", None)
+    (source,) = (row["source"] for row in hw.review() if row["student"] == "101")
+    hw.write("overrides.csv", f"student,source\n-,{source}\n")
+    assert outcomes(hw)[0] == ("graded", 5)
+
+
+@pytest.mark.parametrize("first", ["email", "upload"])
+def test_a_canvas_download_does_not_silently_replace_what_may_be_newer(make, first):
+    hw = make(roster=CANVAS).issue()
+    email = f"From: Ada Example <a@example.edu>\nDate: 5 Mar 2026 10:00 +0000\nSubject: HW\n\n{hw.lines('101')}"
+    newer = {"exampleada_101_9090_a.txt": hw.lines("101")}
+    assert outcomes(hw, hw.write("../a.eml", email) if first == "email" else download(hw, newer))[0] == ("graded", 5)
+    old = download(hw, {"exampleada_101_9010_a.txt": hw.lines("101", hw.answers("101", _1a=3))})
+    assert outcomes(hw, old)[0] == ("needs_review", None)
+
+
+@pytest.mark.parametrize(("there", "cells"), [("4.5", []), ("EX", ["EX"])])
+def test_editing_the_roster_does_not_forget_what_the_lms_has(make, cli, there, cells):
+    hw = make(roster=CANVAS).issue()
+    hw.hand_in("101")
+    hw.grade()
+    newer = hw.write("../newer.csv", CANVAS.replace("ada,A,", f"ada,A,{there}"))
+    for options in ([], ["--template", newer]):
+        cli("export", hw.root, "--to", "canvas", *options)
+    cli("rename", hw.root, "102", "202")
+    cli("export", hw.root, "--to", "canvas")
+    assert [row[-1] for row in table(hw, "canvas-grades.csv")[2:]] == cells
