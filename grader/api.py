@@ -11,7 +11,6 @@ from grader.units.measure import measure_of
 from grader.units.numerals import DecimalMark
 from grader.units.reading import read_quantity
 from grader.units.tolerance import default_tolerance, parse_tolerance
-from grader.units.vocabulary import registry
 
 if TYPE_CHECKING:
     import pint
@@ -64,12 +63,14 @@ def solve(problem: str, seed: int | None = None, *, bank: str | Path | None = No
     >>> round(solve("furnace-wall").answers["Q"].to("kW").magnitude, 3)
     4.8
     """
+    import pint
+
     from grader.bank.draw import seeded
     from grader.bank.library import Bank
 
     found = Bank([Path(bank)] if bank else []).load(str(problem))
     variant = seeded(found, seed)
-    quantity = registry().Quantity
+    quantity = pint.get_application_registry().Quantity  # type: ignore[no-untyped-call]
     return Solution(
         {name: quantity(float(variant.numbers[name]), given.measure.name) for name, given in found.givens.items()},
         {name: quantity(variant.answer(part), part.measure.name) for name, part in found.parts.items()},

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from grader.units.grammar import parse_unit
+from grader.units.grammar import likeliest_unit
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark, read_numeral, rounding, significant_figures
 from grader.units.unit import UnreadableError
@@ -224,7 +224,7 @@ def _says_again(text: str, first: Value, second: Value) -> bool:
 
 
 def are_alike(first: Value, second: Value) -> bool:
-    return fits(second.unit, parse_unit(first.unit)) or fits(first.unit, parse_unit(second.unit))
+    return fits(second.unit, likeliest_unit(first.unit)) or fits(first.unit, likeliest_unit(second.unit))
 
 
 def _with_named_unit(values: list[Value], lead: str) -> tuple[Value, ...]:

@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from grader.files.errors import shorten
 from grader.units.cleanup import clean_characters
+from grader.units.conventions import as_asked
+from grader.units.familiar import ELECTROSTATIC, FAMILIAR, THERMAL
+from grader.units.trade import join_phrases
 from grader.units.unit import ONE, TEMPERATURE, Unit, UnreadableError, combine
-from grader.units.vocabulary import FOLDED, meanings
+from grader.units.vocabulary import FOLDED, JOINED, Meaning, meanings
 
 _MOST_WORDS = 10
 _MOST_READINGS = 64
@@ -47,7 +50,7 @@ _REWRITES = [
 _GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
 _POWER = r"[+-]?\d{1,2}"
 _TOKEN = re.compile(
-    rf"""(?P<word>[%$€£₹¥¢‰]|°?[^\W\d_]+(?:_[^\W_]+)*|°)
+    rf"""(?P<word>[%$€£₹¥¢‰]|[a-z]+H2O|°?[^\W\d_]+(?:_[^\W_]+)*|°)
       | \ ?\^\ ?(?:\(\ ?(?P<bracketed>{_POWER}(?:\.\d+)?)\ ?\)|(?P<raised>{_POWER}(?:\.\d+)?))(?!\d)
       | (?<=[^\W\d]|\))(?P<attached>-?[1-9])(?!\d)
       | (?P<sign>[()/])
@@ -58,10 +61,22 @@ _TOKEN = re.compile(
 
 
 class Choice(NamedTuple):
-    """The unit as read. `other` is set where letter case left a second one of the same dimension."""
+    """The unit as read. `other` is set where the text leaves a second one of the same dimension."""
 
     unit: Unit
     other: Unit | None = None
+
+
+class _Reading(NamedTuple):
+    """`is_split` if some word was taken for several symbols."""
+
+    cost: int
+    unit: Unit
+    is_split: bool = False
+
+    @property
+    def is_plausible(self) -> bool:
+        return not self.is_split or self.unit.dimension in FAMILIAR
 
 
 @lru_cache(maxsize=8192)
@@ -80,29 +95,47 @@ def choose_unit(text: str, like: Unit) -> Choice:
 
 def _choose(text: str, like: Unit) -> Choice:
     readings = _readings(text)
-    fitting = [(cost, unit) for cost, unit in readings if unit.measures(like)]
-    if fitting:
-        cost, unit = fitting[0]
-        others = [other for _, other in fitting if cost >= FOLDED and not math.isclose(other.scale, unit.scale)]
-        return Choice(unit, others[0] if others else None)
-    cost, unit = readings[0]
+    if fitting := [reading for reading in readings if reading.unit.measures(like)]:
+        best, *rest = fitting
+        unit, other = as_asked(best.unit, like)
+        rivals = (each.unit for each in rest if best.cost >= FOLDED or each.cost < best.cost + JOINED)
+        return Choice(unit, other or next((each for each in rivals if not math.isclose(each.scale, unit.scale)), None))
+    best = _likeliest(readings)
     # With letter case ignored, too many ordinary words split into symbols.
-    if cost >= FOLDED and text.isalpha() and "·" in unit.symbol:
+    if not best.is_plausible or (best.is_split and best.cost >= FOLDED and text.isalpha()):
         raise _unknown(text)
-    return Choice(unit)
+    return Choice(best.unit)
+
+
+def _likeliest(readings: list[_Reading]) -> _Reading:
+    """The cheapest, unless only another has a dimension in which such a spelling is usual: W/mC, or N/C."""
+    best = readings[0]
+    if best.unit.dimension in THERMAL or best.unit.dimension == TEMPERATURE:
+        return best
+    as_cheap = (each for each in readings if each.cost // FOLDED == best.cost // FOLDED)
+    usual = (each for each in as_cheap if each.unit.dimension in (THERMAL if each.is_split else ELECTROSTATIC))
+    return next((each for each in usual if "/" in each.unit.symbol), best)
+
+
+@lru_cache(maxsize=4096)
+def likeliest_unit(text: str) -> Unit:
+    """A unit with no dimension to go by. A word that pint knows comes before any split.
+
+    >>> likeliest_unit("W/m2K").name, likeliest_unit("mPa*s").symbol
+    ('W/(m**2*K)', 'mPa·s')
+    """
+    best = _likeliest(_readings(clean_characters(text)))
+    if not best.is_plausible and best.cost >= FOLDED:
+        raise _unknown(text)
+    return best.unit
 
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    """A unit from an author, with no dimension to go by. pint's meaning of a whole word comes first.
-
-    >>> parse_unit("W/m2K").name
-    'W/(m**2*K)'
-    """
-    text = clean_characters(text)
-    readings = _readings(text)
-    whole = [unit for cost, unit in readings if cost < FOLDED and "·" not in unit.symbol]
-    return whole[0] if whole and text.isalpha() and text != "Nm" else readings[0][1]
+    """A unit from an author."""
+    if re.search(r"\bmils?\b", text):
+        raise UnreadableError("“mil” may be a length or an angle. Write thou for a thousandth of an inch.")
+    return likeliest_unit(text)
 
 
 def _unknown(text: str) -> UnreadableError:
@@ -110,39 +143,46 @@ def _unknown(text: str) -> UnreadableError:
 
 
 @lru_cache(maxsize=4096)
-def _readings(text: str) -> list[tuple[int, Unit]]:
+def _readings(text: str) -> list[_Reading]:
+    """The cheapest first."""
     if not text:
-        return [(0, ONE)]
+        return [_Reading(0, ONE)]
+    words = _words(text)
     partial: list[tuple[int, list[tuple[Unit, float]]]] = [(0, [])]
-    for word, own_power, group_power in _words(text):
-        options = meanings(word)
-        if group_power < 0 and word.lower() == "mk":
-            options = tuple(option for option in options if len(option.units) == 2)  # never millikelvin
-        if not options:
-            raise _unknown(word)
-        partial = sorted(
-            (
-                (
-                    cost + option.cost,
-                    [
-                        *factors,
-                        *((unit, group_power) for unit in option.units[:-1]),
-                        (option.units[-1], group_power * own_power),
-                    ],
-                )
-                for cost, factors in partial
-                for option in options
-            ),
-            key=lambda reading: reading[0],
-        )[:_MOST_READINGS]
+    for word, own_power, group_power in words:
+        options = _options(word, is_thermal=group_power < 0 or any(other == "W" for other, _, _ in words))
+        longer = (
+            (cost + option.cost, factors + _factors(option, own_power, group_power))
+            for cost, factors in partial
+            for option in options
+        )
+        partial = sorted(longer, key=lambda reading: reading[0])[:_MOST_READINGS]
     try:
-        readings = [(cost, combine(factors)) for cost, factors in partial if not _repeats_degree(factors)]
+        readings = [
+            _Reading(cost, combine(factors), len(factors) > len(words))
+            for cost, factors in partial
+            if not _repeats_degree(factors)
+        ]
     except ArithmeticError:
         readings = []
-    readings = [(cost, unit) for cost, unit in readings if 1e-100 < unit.scale < 1e100]
+    readings = [reading for reading in readings if 1e-100 < reading.unit.scale < 1e100]
     if not readings:
         raise _unknown(text)
     return readings
+
+
+def _options(word: str, is_thermal: bool) -> list[Meaning]:
+    """In W/mK and mK/W, there is no millikelvin."""
+    options = [each for each in meanings(word) if len(each.units) == 2 or not (is_thermal and word.lower() == "mk")]
+    if not options:
+        raise _unknown(word)
+    return options
+
+
+def _factors(meaning: Meaning, own_power: float, group_power: float) -> list[tuple[Unit, float]]:
+    """Of symbols run together, only the last takes the power."""
+    *first, last = meaning.units
+    return [*((unit, group_power) for unit in first), (last, group_power * own_power)]
 
 
 def _repeats_degree(factors: list[tuple[Unit, float]]) -> bool:
@@ -152,7 +192,7 @@ def _repeats_degree(factors: list[tuple[Unit, float]]) -> bool:
 
 def _words(text: str) -> list[tuple[str, float, float]]:
     """Each word, with its own power and the one that slashes and brackets give it."""
-    source = text
+    source, text = text, join_phrases(text)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     text = text.strip()

@@ -9,9 +9,11 @@ from grader.files import limits
 from grader.units.cleanup import clean_characters
 from grader.units.grammar import choose_unit, parse_unit
 from grader.units.measure import Measure
+from grader.units.mixed import fraction_at, mixed_at, with_marks_as_units
 from grader.units.numerals import DecimalMark, Numeral, read_numeral, rounding
 from grader.units.sentence import read_sentence
-from grader.units.unit import Unit, UnreadableError
+from grader.units.trade import join_phrases
+from grader.units.unit import LENGTH, Unit, UnreadableError
 from grader.units.writing import exact, with_unit
 
 # Most answers are a plain number, a space and a unit, and need no cleaning.
@@ -74,7 +76,7 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
         regrouped = float(sign + digits.replace(".", "") + power) if either_way else None
         numeral = Numeral(float(sign + digits + power), digits, regrouped, rest)
     else:
-        cleaned = clean_characters(text)
+        cleaned = clean_characters(_with_primes_read(text, like))
         if not cleaned.strip("_ "):
             return None
         numeral = _split(cleaned, decimal)
@@ -117,6 +119,12 @@ def read_quantity(text: str) -> Reading:
     return reading
 
 
+def _with_primes_read(text: str, like: Unit | None) -> str:
+    if like and like.dimension == LENGTH:
+        return with_marks_as_units(text, "ft", "in")
+    return with_marks_as_units(text, "arcmin", "arcsec") if like and like.kind == "angle" else text
+
+
 @lru_cache(maxsize=4096)
 def _plain_unit(text: str) -> str | None:
     """The cleaned unit, if the text after a plain number leaves that number as it is."""
@@ -124,7 +132,8 @@ def _plain_unit(text: str) -> str | None:
         numeral = _split(clean_characters(f"7 {text}"), "point")
     except UnreadableError:
         return None
-    return numeral.rest if numeral.value == 7 and not re.search(r"[=:]|^[eE*xX·]", text) else None
+    is_untouched = (numeral.value, numeral.digits) == (7, "7")
+    return numeral.rest if is_untouched and not re.search(r"[=:]|^[eE*xX·]", text) else None
 
 
 def _split(text: str, decimal: DecimalMark) -> Numeral:
@@ -138,14 +147,21 @@ def _split(text: str, decimal: DecimalMark) -> Numeral:
         raise UnreadableError("This dash may or may not be a minus sign. Give only the number and its unit.")
     if _LOOSE_NUMBER.search(text[:start]):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")
-    text = text[start:]
+    text = join_phrases(text[start:])
     while tail := _TAIL.search(text):
         text = text[: tail.start()]
     text = re.sub(r"^\(([^()]*(?:\([^()]*\)[^()]*)*)\)$", r"\1", text).strip("' ")
     text = re.sub(r"^\(([+-]?[\d.,]+(?: ?[e*x] ?[-+^\d]+)?)\)", r"\1", text)
     if money := _MONEY_FIRST.match(text):
         text = f"{money[1]}{money[3]} {money[2].replace(' ', '')}"
-    numeral = read_numeral(text, decimal)
+    numeral = _several_as_one(text) or read_numeral(text, decimal)
     if re.match(r" ?(?:[-+*/^.,;:]|to|and|x)? ?\(?[-+]?\d(?! ?/ ?\D)", numeral.rest):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")
     return numeral._replace(rest=numeral.rest.strip())
+
+
+def _several_as_one(text: str) -> Numeral | None:
+    start = int(text.startswith("-"))
+    if not (mixed := mixed_at(text, start) or fraction_at(text, start)):
+        return None
+    return Numeral(float(text[:start] + mixed.number), mixed.number, None, f" {mixed.unit}{text[mixed.end :]}")

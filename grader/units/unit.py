@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import TypeAlias
 
 Dimension: TypeAlias = tuple[tuple[str, float], ...]
@@ -10,6 +11,7 @@ Dimension: TypeAlias = tuple[tuple[str, float], ...]
 TEMPERATURE: Dimension = (("[temperature]", 1),)
 LENGTH: Dimension = (("[length]", 1),)
 AREA: Dimension = (("[length]", 2),)
+PRESSURE: Dimension = (("[length]", -1), ("[mass]", 1), ("[time]", -2))
 ZERO_CELSIUS = 273.15
 
 SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -17,6 +19,23 @@ SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 class UnreadableError(ValueError):
     """Text that is not one number with a known unit. The message is written for a student."""
+
+
+class Counting(StrEnum):
+    """What a rate counts. Turns are an angle too, of 2π each."""
+
+    NOTHING = ""
+    CYCLES = "cycles"
+    ANGLE = "angle"
+    TURNS = "turns"
+
+
+class Datum(StrEnum):
+    """What a pressure is measured from."""
+
+    UNSAID = ""
+    GAUGE = "gauge"
+    ABSOLUTE = "abs"
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +52,8 @@ class Unit:
     offset: float = 0.0
     difference: bool = False
     kind: str = ""
+    counting: Counting = Counting.NOTHING
+    datum: Datum = Datum.UNSAID
 
     def to_si(self, number: float, difference: bool = False) -> float:
         return number * self.scale if difference else number * self.scale + self.offset
@@ -70,6 +91,7 @@ def combine(factors: Sequence[tuple[Unit, float]]) -> Unit:
         math.prod(unit.scale**power for unit, power in factors),
         dimension,
         difference=dimension == TEMPERATURE,
+        counting=next((unit.counting for unit, power in factors if unit.counting and power == 1), Counting.NOTHING),
     )
 
 

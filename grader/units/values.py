@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.units.grammar import choose_unit, parse_unit
+from grader.units.grammar import choose_unit, likeliest_unit
 from grader.units.measure import Measure
+from grader.units.mixed import fraction_at, mixed_at
 from grader.units.numerals import NUMBER, DecimalMark, read_numeral, rounding
+from grader.units.trade import leading_phrase
 from grader.units.unit import Unit, UnreadableError
 from grader.units.writing import with_unit
 
@@ -18,6 +20,7 @@ _NUMBER_OR_SKIP = re.compile(
 _MONEY_BEFORE = re.compile(r"(US ?\$|[$€£₹¥]|\b(?:USD|EUR|GBP)) ?$")
 _UNIT_RUN = re.compile(r"[^=;:,!?<>|→⇒←∴]{0,70}=?")
 _NO_UNIT_AHEAD = re.compile(r" ?(?:$|[-+*·=),;]|/ ?(?!(?:[Kms]|°[CF]|h|day)\b)|x ?[\d(]|\(-?\d)")
+_ANOTHER_NUMBER = re.compile(r" ?(?:[A-Za-z°']{1,7}[.,]?(?: and)?|/)?[ -]?\d")
 _MOST_TOKENS = 9
 _WORD = re.compile(r"[^\W\d_]+")
 # pint has a meaning for many short English words: `at` is an atmosphere, and `are` an area.
@@ -100,7 +103,7 @@ def values_in(text: str) -> Iterator[Value]:
         if not number:
             position = found.end()
             continue
-        value = _with_unit(text, number.start(), _end_of(number))
+        value = _of_several_numbers(text, number) or _with_unit(text, number.start(), _end_of(number))
         position = value.end
         yield value
 
@@ -109,6 +112,17 @@ def values_in(text: str) -> Iterator[Value]:
 def all_values(text: str) -> tuple[Value, ...]:
     """For a text that is looked at more than once."""
     return tuple(values_in(text))
+
+
+def _of_several_numbers(text: str, number: re.Match[str]) -> Value | None:
+    """In running text, a fraction is a division unless it is of an inch."""
+    if not _ANOTHER_NUMBER.match(text, number.end()):
+        return None
+    if mixed := mixed_at(text, number.start()):
+        return Value(number.start(), mixed.end, mixed.number, mixed.unit)
+    fraction = fraction_at(text, number.start())
+    value = fraction and _with_unit(text, number.start(), fraction.end)
+    return value._replace(number=fraction.number) if fraction and value and value.unit.startswith("in") else None
 
 
 def _end_of(number: re.Match[str]) -> int:
@@ -131,6 +145,8 @@ def _with_unit(text: str, start: int, end: int) -> Value:
 @lru_cache(maxsize=8192)
 def _leading_unit(run: str) -> tuple[int, bool]:
     """How much of the text is a unit, and whether more of it may be."""
+    if length := leading_phrase(run):
+        return length, False
     for end in reversed(_possible_ends(run)):
         unit = _trimmed(run[:end])
         if unit.strip() and is_unit(unit.strip()):
@@ -197,6 +213,6 @@ def _trimmed(unit: str) -> str:
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     try:
-        return bool(choose_unit(text, parse_unit(text)).unit.symbol)
+        return bool(choose_unit(text, likeliest_unit(text)).unit.symbol)
     except UnreadableError:
         return False

@@ -1,0 +1,121 @@
+"""The units of the engineering trades that pint lacks, or has in another sense."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from grader.units.definitions import defined
+from grader.units.unit import PRESSURE, Datum, Unit, combine
+
+# Each is a product of pint's units, so that `solve` can give it as a quantity.
+_PRODUCTS = {
+    **{"cfm": "ft^3 min^-1", "cfs": "ft^3 s^-1", "cfh": "ft^3 h^-1", "cmh": "m^3 h^-1", "cumec": "m^3 s^-1"},
+    **{"gpm": "gal min^-1", "gph": "gal h^-1", "gpd": "gal day^-1", "mgd": "Mgal day^-1"},
+    **{"lpm": "L min^-1", "lps": "L s^-1", "lph": "L h^-1", "fpm": "ft min^-1", "kmph": "km h^-1"},
+    **{"psf": "lbf ft^-2", "ksf": "kip ft^-2", "plf": "lbf ft^-1", "klf": "kip ft^-1", "pcf": "lb ft^-3"},
+    **{"lbmol": "lb mol g^-1", "kgmol": "kmol", "gmol": "mol"},
+    **{"MMBtu": "MBtu", "TR": "refrigeration_ton", "bhp": "hp", "var": "VA", "kvar": "kVA", "Mvar": "MVA"},
+    **{"microstrain": "ppm", "µε": "ppm"},
+}
+_SPELLINGS = {
+    **{symbol.lower(): symbol for symbol in _PRODUCTS},
+    **{"lbmole": "lbmol", "kgmole": "kgmol", "gmole": "gmol", "rt": "TR"},
+}
+_SECOND_SENSES = {
+    **dict.fromkeys(("lb", "lbs", "pound", "pounds"), ("lbf",)),
+    **dict.fromkeys(("oz", "ounce", "ounces"), ("ozf",)),
+    **dict.fromkeys(("ton", "tons"), ("tonne", "refrigeration_ton", "ton_force")),
+    **dict.fromkeys(("mil", "mils"), ("thou",)),
+    **{"klb": ("kip",), "pcf": ("lbf ft^-3",), "mbtu": ("kBtu",)},
+}
+
+_LENGTHS = {
+    "mm": "mm|millimet(?:re|er)s?",
+    "cm": "cm|centimet(?:re|er)s?",
+    "m": "m|met(?:re|er)s?",
+    "in": r"in\.?|inch(?:es)?",
+    "ft": r"ft\.?|feet|foot",
+}
+_HEAD = re.compile(
+    rf"(?<![^\W\d])(?P<length>{'|'.join(_LENGTHS.values())})[ ._-]?\(?(?:of )?"
+    r"(?:(?P<mercury>hg|mercury)|h_?2[o0]|water(?: (?:column|gauge|head))?|w\.?[cg]\.?|aq)\)?(?![\w(*])",
+    re.IGNORECASE,
+)
+_WITH_A_DATUM = re.compile(
+    r"(?P<unit>(?<![^\W\d])(?:[kmh]?pa|[kp]si|m?bars?|atm|mmHg))[ ,_-]{0,2}"
+    r"(?:\((?P<bracketed>a|abs\.?|absolute|g|gau?ge)\)|(?P<bare>abs\b\.?|absolute|gau?ge|[ag](?= ?$)|(?<=\w)[ag]))"
+    r"(?![\w/])(?: pressure)?",
+    re.IGNORECASE,
+)
+_OTHER_PHRASES = [
+    (re.compile(pattern, re.IGNORECASE), word)
+    for pattern, word in (
+        (r"(?<![^\W\d])(?:tons? (?:of )?(?:refrigeration|cooling)|refrigeration tons?)\b", "TR"),
+        (r"(?<![^\W\d])(?:lbm?|pound)[ .·-]mol(?:es?)?\b(?! ?\^? ?\(?-)", "lbmol"),
+        (r"(?<![^\W\d])(?:kg|kilogram)[ -]mol(?:es?)?\b(?! ?\^? ?\(?-)", "kgmol"),
+        (r"(?<![^\W\d])(?:lbs?|pounds?)[ _-]\(?f(?:orce)?\)(?!\w)|(?<![^\W\d])(?:lbs?|pounds?)[ -]force\b", "lbf"),
+        (r"(?<![^\W\d])(?:lbs?|pounds?)[ -]mass\b", "lbm"),
+        (r"(?<![^\W\d])(?:kg|kilograms?)[ -]force\b", "kgf"),
+        (r"(?<![^\W\d])r\.p\.m\.?|(?<![^\W\d])r/min\b", "rpm"),
+    )
+]
+_HEAD_WORD = re.compile(r"(mm|cm|m|in|ft)(Hg|H2O)")
+_LIQUIDS = {"Hg": "mmHg mm^-1", "H2O": "cmH2O cm^-1"}
+
+
+def join_phrases(text: str) -> str:
+    """With each unit that is written in several words as one word.
+
+    >>> join_phrases("10.2 m of water, 200 kPa (abs), 3 tons of refrigeration")
+    '10.2 mH2O, 200 kPa_abs, 3 TR'
+    """
+    text = _HEAD.sub(_head_as_a_word, text)
+    text = _WITH_A_DATUM.sub(_datum_as_a_suffix, text)
+    for pattern, word in _OTHER_PHRASES:
+        text = pattern.sub(word, text)
+    return text
+
+
+def leading_phrase(text: str) -> int:
+    """The length of such a unit at the start of the text, or 0."""
+    start = len(text) - len(text.lstrip())
+    patterns = (_WITH_A_DATUM, _HEAD, *(pattern for pattern, _ in _OTHER_PHRASES))
+    found = next(filter(None, (pattern.match(text, start) for pattern in patterns)), None)
+    return found.end() if found and not re.match(r" ?(?:[/*·^]|per\b)", text[found.end() :]) else 0
+
+
+def _head_as_a_word(head: re.Match[str]) -> str:
+    length = next(symbol for symbol, words in _LENGTHS.items() if re.fullmatch(words, head["length"], re.IGNORECASE))
+    return length + ("Hg" if head["mercury"] else "H2O")
+
+
+def _datum_as_a_suffix(found: re.Match[str]) -> str:
+    return f"{found['unit']}_{'abs' if (found['bracketed'] or found['bare'])[0] in 'aA' else 'gauge'}"
+
+
+def with_datum(unit: Unit, datum: Datum) -> Unit | None:
+    """A pressure that is said to be gauge or absolute."""
+    return replace(unit, symbol=f"{unit.symbol} ({datum})", datum=datum) if unit.dimension == PRESSURE else None
+
+
+@lru_cache(maxsize=4096)
+def trade_unit(word: str) -> Unit | None:
+    if (head := _HEAD_WORD.fullmatch(word)) and not defined(word):
+        return _product(f"{head[1]} {_LIQUIDS[head[2]]}", word)
+    if word in _PRODUCTS:
+        return _product(_PRODUCTS[word], word)
+    symbol = _SPELLINGS.get(word.lower()) or _SPELLINGS.get(word.lower().removesuffix("s"))
+    return trade_unit(symbol) if symbol and not defined(word) else None
+
+
+def second_senses(word: str) -> list[Unit]:
+    """What the word means where its first sense has the wrong dimension. A head of water may be asked as a length."""
+    if head := _HEAD_WORD.fullmatch(word):
+        return [_product(head[1])]
+    return [_product(text) for text in _SECOND_SENSES.get(word.lower(), ())]
+
+
+def _product(text: str, symbol: str = "") -> Unit:
+    factors = (factor.partition("^") for factor in text.split())
+    unit = combine([(known, float(power or 1)) for word, _, power in factors if (known := defined(word))])
+    return replace(unit, symbol=symbol or unit.symbol, name=f"({unit.name})" if " " in text else unit.name)
