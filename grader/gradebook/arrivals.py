@@ -30,7 +30,7 @@ class Arrivals:
     seeds of those whom such a file named when it first named anyone. `meant` has the seed for each row of
     overrides.csv, and `dues` the due date under which each run was first graded. `out_of` has what the sheet
     was worth when each manual total was first seen. `graded_as` has, by source, the seed on whose sheet results of
-    format 1 marked it.
+    format 1 marked it. `last_graded` is the latest run whose results have been written.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)
@@ -42,6 +42,7 @@ class Arrivals:
     dues: dict[str, str] = field(default_factory=dict)
     out_of: dict[str, str] = field(default_factory=dict)
     graded_as: dict[str, str] = field(default_factory=dict)
+    last_graded: int = 0
 
     @property
     def latest_run(self) -> int:
@@ -87,6 +88,7 @@ def load_arrivals(path: Path) -> Arrivals:
         files = {name: Filed(str(digest), int(run)) for name, (digest, run) in data["files"].items()}
         return Arrivals(
             files=files,
+            last_graded=int(data.get("last_graded", 0)),
             kept=[name for name in data.get("kept", ()) if name in files],
             work={key: int(run) for key, run in data["work"].items()},
             owners={key: list(map(str, seeds)) for key, seeds in data.get("owners", {}).items()},

@@ -8,6 +8,7 @@ from grader.assignment.issued import Assignment
 from grader.files.errors import count, listed
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides
+from grader.marking.verdict import Verdict
 
 _HARDLY_ANY = 0.25
 
@@ -21,6 +22,8 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
         submissions = count(len(untimed), "submission")
         yield f"No time came with {submissions}, which therefore counted as on time: {listed(untimed)}."
     yield from _about_a_wrong_download(results)
+    if lowered := [result.student.id for result in results if _is_lowered_for_everyone(result, overrides)]:
+        yield f"A row for `*` gives less than their right answers earn to {listed(lowered, 20)}."
     for result in results:
         student = result.student.id
         if result.manual_total and result.score is not None and result.score < result.earned_before_a_total:
@@ -31,8 +34,16 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
         if overrides.of(student).submitted and (result.passed_over or "; " in result.source):
             yield (
                 f"{student} has several files, so the time under `submitted` is for the last that had come "
-                "when you typed it. To give it to another, name that under `source`."
+                "when it was first graded. To give it to another, name that under `source`."
             )
+
+
+def _is_lowered_for_everyone(result: Result, overrides: Overrides) -> bool:
+    parts = overrides.of(result.student.id).parts.items()
+    marks = (result.by_label.get(label) for label, manual in parts if manual.is_for_everyone)
+    return any(
+        mark and mark.manual and mark.verdict is Verdict.CORRECT and mark.score < mark.max_score for mark in marks
+    )
 
 
 def _about_a_wrong_download(results: Sequence[Result]) -> Iterator[str]:

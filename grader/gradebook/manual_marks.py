@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from grader.assignment.issued import Assignment
 from grader.files.errors import shorten
@@ -29,26 +30,38 @@ def with_their_runs(
     overrides: Overrides, assignment: Assignment, arrivals: Arrivals, with_work: Collection[str]
 ) -> Overrides:
     """Each score, and each time that names no file, with the run that first saw it. New ones go into `arrivals`."""
-    now, personal = arrivals.latest_run, defaultdict(Personal)
+    personal = defaultdict(Personal)
     for student, own in overrides.personal.items():
-
-        def first_seen(what: str, value: object, seed: str = assignment.seed(student)) -> int | None:
-            return None if value is None else arrivals.first_seen(now, digest_of(f"{what} {value}"), seed)
-
-        parts = {
-            label: manual if manual.is_for_everyone else manual._replace(run=first_seen(label, manual.score))
-            for label, manual in own.parts.items()
-        }
+        dated = partial(_dated, arrivals, assignment.seed(student))
+        parts = dict(own.parts)
+        for label, manual in own.parts.items():
+            if not manual.is_for_everyone:
+                run, typed_after = dated(label, manual.score)
+                parts[label] = manual._replace(run=run, typed_after=typed_after)
+        total_run, total_typed_after = dated("total", own.total)
+        submitted_run, _ = dated("submitted", own.submitted if student in with_work else None)
         personal[student] = replace(
-            own,
-            parts=parts,
-            total_run=first_seen("total", own.total),
-            submitted_run=first_seen("submitted", own.submitted if student in with_work else None),
+            own, parts=parts, total_run=total_run, total_typed_after=total_typed_after, submitted_run=submitted_run
         )
         if own.total is not None:
             key, points = f"{own.total} {assignment.seed(student)}", str(assignment.points(student))
             personal[student].total_out_of = float(arrivals.out_of.setdefault(key, points))
     return replace(overrides, personal=personal)
+
+
+def _dated(arrivals: Arrivals, seed: str, what: str, value: object) -> tuple[int | None, int | None]:
+    """The run that first saw a decision, and the last one that had been graded before that."""
+    if value is None:
+        return None, None
+    return (
+        arrivals.first_seen(arrivals.latest_run, digest_of(f"{what} {value}"), seed),
+        arrivals.first_seen(arrivals.last_graded, digest_of(f"{what} {value} typed after"), seed),
+    )
+
+
+def _came_unseen(attempt: Attempt, typed_after: int | None, attempts: Sequence[Attempt]) -> bool:
+    """Whether a mark may have been typed for earlier work, just before the run that brought this."""
+    return typed_after is not None and attempt.run > typed_after and any(each.run <= typed_after for each in attempts)
 
 
 def overridden(mark: PartMark, manual: Manual | None, counted: Counted | None, attempts: Sequence[Attempt]) -> PartMark:
@@ -69,7 +82,10 @@ def _why_it_may_be_outdated(manual: Manual, counted: Counted, attempts: Sequence
         is_news = answer.attempt.run > max(each.run for each in seen) and answer.mark.score != score
         return f"{SINCE_THE_MARK} for {shorten(manual.source, 120)}, before this answer came." if is_news else None
     does_better = counted.points > score or answer.mark.doubt
-    if manual.run is not None and answer.attempt.run > manual.run and does_better:
+    is_plainly_later = manual.run is not None and answer.attempt.run > manual.run
+    if (is_plainly_later and does_better) or (
+        counted.points > score and _came_unseen(answer.attempt, manual.typed_after, attempts)
+    ):
         return f"{SINCE_THE_MARK} before this answer came, which may do better. Give a new score, or add a comment."
     return None
 
@@ -103,7 +119,8 @@ def _about_work_since_the_total(result: Result, personal: Personal, attempts: Se
     last_seen = max(attempt.run for attempt in seen) if seen else personal.total_run
     if personal.total is None or last_seen is None or not (seen or result.earned > personal.total):
         return
-    if later := [attempt.source for attempt in own if attempt.run > last_seen]:
+    typed_after = None if seen else personal.total_typed_after
+    if later := [each.source for each in own if each.run > last_seen or _came_unseen(each, typed_after, own)]:
         cause = f"{SINCE_THE_TOTAL} Give a new total, or add a comment to let the old one stand."
         hint = f"total: {personal.total:g}; the parts now earn {result.earned:g}"
         yield Review(result.student.id, cause, "; ".join(later), given=hint, hold=Hold.ALWAYS)

@@ -27,6 +27,8 @@ class Manual(NamedTuple):
     is_for_everyone: bool = False
     is_pasted: bool = False
     run: int | None = None
+    typed_after: int | None = None
+    """The latest run whose results its author can have seen. `run` may have brought more."""
 
 
 class Word(IntEnum):
@@ -69,6 +71,7 @@ class Personal:
     total_source: str = ""
     total_out_of: float | None = None
     total_run: int | None = None
+    total_typed_after: int | None = None
     comments: list[str] = field(default_factory=list)
     extension: datetime | None = None
     submitted: datetime | None = None

@@ -17,7 +17,7 @@ from grader.intake.submission import Sender, Submission
 _A_DRAFT = "Moodle has this as a draft that was never submitted. It was marked."
 NO_WORKSHEET = "No worksheet has the time of this upload, so it may be late. Grade a new worksheet."
 _HANDED_IN_AGAIN = (
-    "A worksheet shows that this student has handed in again. Download the submissions again, and grade them. "
+    "A worksheet shows that this student has handed in again, on {}. Download the submissions again, and grade them. "
     "If you have, add a comment."
 )
 _HAS_RETURNED = (
@@ -87,7 +87,7 @@ def with_listed_times(
         needs_a_time = sender.id in listings and bool(policy.due and policy.penalty)
         theirs += downloads.returns(sender)
         listed = listings.get(sender.id, ())
-        attempts = [*others, *_timed(theirs, listed, downloads, sender, needs_a_time, student)]
+        attempts = [*others, *_timed(theirs, listed, downloads, sender, needs_a_time, student, policy)]
     return attempts
 
 
@@ -98,6 +98,7 @@ def _timed(
     sender: Sender,
     needs_a_time: bool,
     student: str,
+    policy: Policy,
 ) -> Iterator[Attempt]:
     by_age = sorted(listings, key=lambda listing: (listing.run, listing.time))
     runs = sorted({attempt.run for attempt in attempts})
@@ -114,7 +115,7 @@ def _timed(
         questions = (
             (is_last and needs_a_time and not is_its_own, NO_WORKSHEET, Hold.ALWAYS),
             (listing and is_its_own and listing.is_draft, _A_DRAFT, Hold.NEVER),
-            (is_overtaken, _HANDED_IN_AGAIN, Hold.ALWAYS),
+            (is_overtaken, _HANDED_IN_AGAIN.format(policy.write(by_age[-1].time) if by_age else ""), Hold.ALWAYS),
         )
         rows = (Review(student, cause, attempt.source, hold=hold) for is_asked, cause, hold in questions if is_asked)
         yield replace(attempt, time=listing.time if listing else None).noting(*rows)

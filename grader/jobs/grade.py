@@ -92,7 +92,8 @@ def grade_locked(
         refuse_unfilled_rows(overrides, marked.review)
         if not only:
             warnings += check_sources(overrides, marked.sources, received.arrivals.files)
-            save_arrivals(folder.arrivals, replace(received.arrivals, meant=overrides.meant))
+            arrivals = replace(received.arrivals, meant=overrides.meant, last_graded=received.arrivals.latest_run)
+            save_arrivals(folder.arrivals, arrivals)
         analysis = files.analyse(marked.results)
         warnings += [*marked.warnings, *analysis.warnings, *class_warnings(assignment, marked.results, overrides)]
         changed = _changes(assignment, marked.results, warnings, only=only)

@@ -24,7 +24,8 @@ def newest_template(assignment: Assignment, target: str) -> Template:
     paths = [roster.path, *_graded_worksheets(assignment, target), _kept(assignment, target)]
     newest = max((path for path in paths if path.exists()), key=lambda path: path.stat().st_mtime_ns)
     if newest == roster.path:
-        return Template(roster, [])
+        note = f"This follows {roster.path}, which is newer than the last --template. To use that, pass it again."
+        return Template(roster, [note] if _kept(assignment, target).exists() else [])
     note = f"This follows {newest}, the newest table from the LMS. To use another, pass it with --template."
     return Template(read_roster(newest, assignment.settings.spec.encoding), [note])
 

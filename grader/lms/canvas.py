@@ -8,6 +8,7 @@ from grader.files.spreadsheet import Cell, to_csv
 from grader.intake.submission import Sender
 from grader.intake.tables import Table
 from grader.lms.prefix import Prefix
+from grader.lms.sent_marks import EXCUSED
 from grader.lms.upload import Column, Upload, columns_called, number, scaled
 
 _AFTER_THE_SENDER = r"_(?:(?P<upload>\d+)_(?=.)|(?=(?:text|link)\.html$))"
@@ -85,7 +86,7 @@ def export(upload: Upload) -> dict[str, bytes]:
         there = upload.there(result, row.cell(own))
         stays_excused = there.upper() == _EXCUSED and result.id not in upload.not_excused
         mark: Cell = _EXCUSED if stays_excused or result.status == "excused" else scaled(result, maximum)
-        if mark != _EXCUSED and not upload.sends(result, scaled(result, maximum), there):
+        if not upload.sends(result, EXCUSED if mark == _EXCUSED else scaled(result, maximum), there):
             continue
         left_excused += [result.id] if stays_excused and result.status != "excused" else []
         late += [result.id] if result.late_penalty and mark != _EXCUSED else []

@@ -8,12 +8,14 @@ from grader.files import atomic
 from grader.files.errors import InputError, refuse_newer
 
 FORMAT = 1
+EXCUSED = -1.0
+"""Stands for an excuse, among marks."""
 _ROUNDING = 0.0051
 
 
 @dataclass
 class SentMarks:
-    """For one LMS, by seed: every mark that was `sent`, and those of someone else that they `replaced`.
+    """For one LMS, by seed: the marks that were `sent` and may be there, in order, and those of someone else that they `replaced`.
 
     `seen` has each cell that its tables have shown, the latest last.
     With `may_replace`, a mark that was changed in the LMS is replaced too.
@@ -36,15 +38,17 @@ class SentMarks:
     def send(self, student: str, seed: str, mark: float, there: float | None) -> bool:
         """Whether the mark is to go out, given the one that the LMS has. It is noted if so."""
         sent = self.sent.get(seed, [])
-        if there is not None and not _is_among(there, [mark, *sent]):
-            comparison = f"{student} ({there:g} there, {mark:g} here)"
+        if there is not None and _is_among(there, sent):  # those before it have been overwritten
+            sent = sent[next(at for at, each in enumerate(sent) if _is_among(there, [each])) :]
+        elif there is not None and not _is_among(there, [mark]):
+            comparison = f"{student} ({there:g} there, {'excused' if mark == EXCUSED else f'{mark:g}'} here)"
             if not _is_among(there, self.replaced.get(seed, [])):
                 if sent and not self.may_replace:
                     self._left.append(comparison)
                     return False
                 self.replaced.setdefault(seed, []).append(there)
             self._overwritten.append(comparison)
-        self.sent[seed] = sorted({*sent, mark})
+        self.sent[seed] = sent if sent[-1:] == [mark] else [*sent, mark]
         return True
 
     def warnings(self) -> list[str]:

@@ -461,3 +461,45 @@ def test_editing_the_roster_does_not_forget_what_the_lms_has(make, cli, there, c
     cli("rename", hw.root, "102", "202")
     cli("export", hw.root, "--to", "canvas")
     assert [row[-1] for row in table(hw, "canvas-grades.csv")[2:]] == cells
+
+
+@pytest.mark.parametrize("row", ["007,furnace-wall,0.5", "007,,4.5"])
+def test_a_mark_typed_just_before_better_work_comes_does_not_cap_it(hw, row):
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.grade()
+    hw.write("overrides.csv", f"student,problem,score\n{row}\n")
+    assert outcomes(hw, hw.write("../007.txt", hw.lines("007")))[0] == ("needs_review", None)
+
+
+def test_a_comment_on_one_moodle_resubmission_does_not_settle_the_next(make):
+    hw = make().issue()
+    hw.grade(
+        download(hw, {"Ada Example_11_assignsubmission_file/a.txt": hw.lines("007")}),
+        hw.write("../w.csv", worksheet(3)),
+    )
+    hw.grade(hw.write("../w.csv", worksheet(4)))
+    (row,) = hw.review()
+    hw.write("overrides.csv", f'student,source,cause,comment\n007,{row["source"]},"{row["cause"]}",The same file\n')
+    assert [outcomes(hw, hw.write("../w.csv", worksheet(day)))[0][0] for day in (4, 5)] == ["graded", "needs_review"]
+
+
+def test_a_mark_typed_over_an_excuse_or_back_to_an_old_one_is_left(make, cli):
+    hw = make(roster=CANVAS).issue()
+
+    def export(override, there):
+        hw.write("overrides.csv", f"student,score,excused\n101,{override}\n")
+        hw.grade()
+        template = hw.write("../now.csv", CANVAS.replace("ada,A,", f"ada,A,{there}"))
+        cli("export", hw.root, "--to", "canvas", "--template", template)
+        return [row[-1] for row in table(hw, "canvas-grades.csv")[2:]]
+
+    steps = [(",yes", ""), (",yes", "3"), ("2", ""), ("4", "2"), ("4", "4"), ("4", "2")]
+    assert [export(*step) for step in steps] == [["EX"], [], ["2"], ["4"], ["4"], []]
+
+
+def test_a_row_for_everyone_that_lowers_a_right_answer_is_warned_of(hw):
+    hw.hand_in("007")
+    hw.hand_in("b2", hw.answers("b2", _1a=3))
+    hw.write("overrides.csv", "student,problem,score\n*,furnace-wall,50%\n")
+    hw.grade()
+    assert hw.graded.warnings == ["A row for `*` gives less than their right answers earn to 007."]
