@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from grader.bank import dimensions
 from grader.bank.expression import NAME, parse
 from grader.bank.prose import parse_prose
-from grader.bank.schema import ProblemSpec
+from grader.bank.schema import FigureSpec, ProblemSpec
 from grader.files.errors import suggest
 from grader.units.grammar import parse_unit
 from grader.units.measure import Measure
@@ -21,9 +21,7 @@ def _require_known(used: Iterable[str], known: Mapping[str, Measure]) -> None:
             raise ValueError(f"uses `{name}`, which is not a given or a step.{suggest(name, known)}")
 
 
-def _check_figure(spec: ProblemSpec, known: Mapping[str, Measure]) -> None:
-    if not (figure := spec.figure):
-        return
+def _check_shape(figure: FigureSpec) -> None:
     if bool(figure.kind) == bool(figure.image and IMAGE.fullmatch(figure.image)):
         raise ValueError("needs either a `kind` or an `image`.")
     if figure.kind and not figure.layers:
@@ -34,12 +32,30 @@ def _check_figure(spec: ProblemSpec, known: Mapping[str, Measure]) -> None:
         raise ValueError("has a `split`, which only a wall can have.")
     if figure.kind in ("box", "fin") and len(figure.layers) > 1:
         raise ValueError(f"is a {figure.kind}, which has one layer.")
+    if figure.kind not in ("pipe", "sphere"):
+        if figure.solid:
+            raise ValueError("is `solid`, which only a pipe or a sphere can be. Remove that key.")
+        if any(layer.probes for layer in figure.layers):
+            raise ValueError("has `probes`, which only a pipe or a sphere can have. Use two layers and their face.")
+    if figure.solid and any(figure.inside):
+        raise ValueError("is `solid`, so it has no `inside`. Put those labels on its first layer.")
+    for layer in figure.layers:
+        if len({bool(section.size) for section in layer.split}) > 1:
+            raise ValueError("needs a `size` for every section of a `split`, or for none.")
+
+
+def _check_figure(spec: ProblemSpec, known: Mapping[str, Measure]) -> None:
+    if not (figure := spec.figure):
+        return
+    _check_shape(figure)
     sections = [section for layer in figure.layers for section in (layer, *layer.split)]
-    labels = [*figure.inside, *figure.outside, *figure.faces, *figure.notes]
+    labels = [*figure.inside, *figure.outside, *figure.notes]
+    labels += [label for face in figure.faces for label in face]
+    labels += [label for layer in figure.layers for label in layer.probes]
     labels += [label for section in sections for label in (section.name, *section.labels)]
     for label in labels:
         parse_prose(label, [*spec.givens, *spec.materials])
-    _require_known((layer.size for layer in figure.layers if layer.size), known)
+    _require_known((section.size for section in sections if section.size), known)
     _require_known((label for label in labels if "_" in label and re.fullmatch(NAME, label)), known)
 
 

@@ -140,13 +140,15 @@ class SectionSpec(Model):
     name: str = ""
     labels: Texts = []
     fill: Literal["solid", "metal", "masonry", "insulation", "glass", "gap"] = "solid"
+    size: str | None = None
+    """The given or step that sets a layer's drawn thickness, or a section's share of its split."""
 
 
 class LayerSpec(SectionSpec):
     """A layer in a figure."""
 
-    size: str | None = None
-    """The given or step that sets the drawn thickness."""
+    probes: Texts = Field([], max_length=4)
+    """A label for each point within a layer of a pipe or sphere, such as a thermocouple, from the inside out."""
     split: list[SectionSpec] = Field([], max_length=6)
     """Sections side by side."""
 
@@ -159,12 +161,14 @@ class FigureSpec(Model):
     """A PNG, JPEG or SVG file beside the problem file."""
     alt: str = ""
     layers: list[LayerSpec] = Field([], max_length=10)
+    solid: bool = False
+    """Whether a pipe or sphere has no cavity, as a wire or a ball. Its first face is then its centre."""
     inside: Texts = []
     """Labels for the left of a wall, below a plate, within a pipe, sphere or box, or the base of a fin."""
     outside: Texts = []
     """Labels for the other side."""
-    faces: list[str] = []
-    """A label for each face, from the inside out. Use "" for none."""
+    faces: list[Texts] = []
+    """A label, or a list of labels, for each face, from the inside out. Use "" for none."""
     flow: Literal["out", "in"] | None = None
     """Which way the heat arrow points."""
     notes: Texts = []

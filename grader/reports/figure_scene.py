@@ -1,5 +1,6 @@
 """A figure in the making: its labels, leaders and arrows, whatever its kind."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -21,6 +22,7 @@ FILLS = {
     "glass": "#cde9f2",
     "gap": "#ffffff",
 }
+_SURFACE = re.compile(r"(the )?(\w+ )?(surface|face|underside)s?", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -31,13 +33,19 @@ def _prose(problem: Problem, text: str) -> Prose:
 class Plan(NamedTuple):
     """All that a drawing depends on but the numbers themselves, so that many students share one.
 
-    `digits` is the room for each given's number, and `shares` are the layers' relative thicknesses.
+    `digits` is the room for each given's number, `shares` are the layers' relative thicknesses, and `splits` are
+    the relative heights of each layer's sections.
     """
 
     problem: Problem
     materials: tuple[tuple[str, str], ...]
     digits: tuple[int, ...]
     shares: tuple[int, ...]
+    splits: tuple[tuple[int, ...], ...]
+
+
+def _names_surface(side: Sequence[str]) -> bool:
+    return bool(side and _SURFACE.fullmatch(side[0].strip()))
 
 
 class Scene(Drawing):
@@ -78,7 +86,16 @@ class Scene(Drawing):
         return [label for label in (self.name(section), *map(self.label, section.labels)) if label.svg]
 
     def face(self, at: int) -> list[Label]:
-        return [self.label(self.spec.faces[at])] if self.spec.faces and self.spec.faces[at] else []
+        return [self.label(text) for text in self.spec.faces[at] if text] if self.spec.faces else []
+
+    def space(self, side: Sequence[str]) -> list[Label]:
+        """The labels of a side that lies off the body, as a fluid does."""
+        return [] if _names_surface(side) else self.side(side)
+
+    def surface(self, at: int) -> list[Label]:
+        """The labels of a face, after those of a side whose heading names it, such as `Outer surface`."""
+        side = {0: self.spec.inside, len(self.spec.layers): self.spec.outside}.get(at, [])
+        return (self.side(side) if _names_surface(side) else []) + self.face(at)
 
     def thicknesses(self, total: float, least: float) -> list[float]:
         """Thicker layers are drawn thicker, but never so thin that they cannot be seen."""
@@ -89,15 +106,25 @@ class Scene(Drawing):
         if self.spec.flow:
             self.arrow(*((inner, outer) if self.spec.flow == "out" else (outer, inner)))
 
+    def column(self, x: float, middle: float, blocks: Sequence[list[Label]]) -> list[Point]:
+        """Blocks of labels, one under another. Returns the point where the leader of each bends."""
+        bends = []
+        y = middle - sum(len(labels) * LINE_HEIGHT + 8 for labels in blocks) / 2 + 14
+        for labels in blocks:
+            self.stack(x, y, labels)
+            bends.append((x - 18, y))
+            y += len(labels) * LINE_HEIGHT + 8
+        return bends
+
+    def leader(self, point: Point, bend: Point) -> None:
+        self.line([point, bend, (bend[0] + 13, bend[1])], FAINT, 1)
+        self.dot(point)
+
     def callouts(self, x: float, middle: float, items: Sequence[tuple[Point, list[Label]]]) -> None:
         """A column of label blocks, each with a leader to its point. Points run from top to bottom."""
         items = [(point, labels) for point, labels in items if labels]
-        y = middle - sum(len(labels) * LINE_HEIGHT + 8 for _, labels in items) / 2 + 14
-        for point, labels in items:
-            self.line([point, (x - 18, y), (x - 5, y)], FAINT, 1)
-            self.dot(point)
-            self.stack(x, y, labels)
-            y += len(labels) * LINE_HEIGHT + 8
+        for (point, _), bend in zip(items, self.column(x, middle, [labels for _, labels in items]), strict=True):
+            self.leader(point, bend)
 
     def listed(self, labels: Sequence[Label]) -> Label:
         return join(*[piece for label in labels for piece in (words(", \xa0"), label)][1:])

@@ -7,7 +7,7 @@ from functools import lru_cache
 from markupsafe import Markup
 
 from grader.bank.problem import Variant
-from grader.bank.schema import FigureSpec
+from grader.bank.schema import FigureSpec, LayerSpec
 from grader.reports.drawing import words
 from grader.reports.figure_blocks import box, fin
 from grader.reports.figure_flat import plate, wall
@@ -34,7 +34,8 @@ def figure(numbers: Numbers) -> Markup | None:
     if not (spec := problem.spec.figure):
         return None
     digits = [max(len(numbers[f"own:{name}"]), _LEAST_DIGITS) for name in problem.givens]
-    plan = Plan(problem, tuple(variant.materials.items()), tuple(digits), _shares(spec, variant))
+    splits = tuple(_split(layer, variant) for layer in spec.layers)
+    plan = Plan(problem, tuple(variant.materials.items()), tuple(digits), _shares(spec, variant), splits)
     return _stencil(plan).fill(numbers)
 
 
@@ -48,6 +49,14 @@ def _shares(spec: FigureSpec, variant: Variant) -> tuple[int, ...]:
     if not any(sizes):
         return tuple(3 if layer.fill in ("gap", "insulation") else 1 for layer in spec.layers)
     return tuple(round(6 * size / max(sizes)) for size in sizes)
+
+
+def _split(layer: LayerSpec, variant: Variant) -> tuple[int, ...]:
+    sizes = [abs(variant.value(section.size)) if section.size else 0 for section in layer.split]
+    if not any(sizes):
+        return (1,) * max(1, len(sizes))
+    # The least share leaves room for a name.
+    return tuple(max(2, round(6 * size / max(sizes))) for size in sizes)
 
 
 @lru_cache(maxsize=2048)
