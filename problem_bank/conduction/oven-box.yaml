@@ -80,7 +80,7 @@ figure:
   kind: box
   layers:
     - {name: Walls, fill: insulation, labels: [k]}
-  inside: [Inside, a_in, b_in, c_in, T1]
-  outside: [Outside, a_out, b_out, c_out, T2]
+  inside: [Inner surfaces, a_in, b_in, c_in, T1]
+  outside: [Outer surfaces, a_out, b_out, c_out, T2]
 
 network: {from: T1, through: [[R_a, R_b, R_c]], to: T2}

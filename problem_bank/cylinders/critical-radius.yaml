@@ -72,8 +72,9 @@ mistakes:
 figure:
   kind: pipe
   layers:
-    - {name: Covering, fill: insulation, labels: [k, r_c]}
-  inside: [Pipe, D, T_pipe]
+    - {name: Covering, fill: insulation, labels: [k]}
+  faces: ["", r_c]
+  inside: [Pipe surface, D, T_pipe]
   outside: [Air, T_air, h]
   flow: out
 

@@ -64,7 +64,8 @@ figure:
   kind: pipe
   layers:
     - {name: Stainless steel, fill: metal, labels: [r_i, r_o, k]}
-  inside: [Heated bore, q_i]
+  faces: [T_i, T_o]
+  inside: [Inner surface, q_i]
   outside: [Oil, T_fluid, h]
   flow: out
 

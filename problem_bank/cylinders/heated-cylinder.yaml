@@ -50,7 +50,7 @@ figure:
   kind: pipe
   layers:
     - {name: Steel, fill: metal, labels: [r_i, r_o, k]}
-  inside: [Heated bore, q_i, T_i]
+  inside: [Inner surface, q_i, T_i]
   outside: [Outer surface, T_o]
   flow: out
 

@@ -71,6 +71,6 @@ figure:
   layers:
     - {name: Inner layer, size: t, fill: insulation, labels: [t]}
     - {name: Outer layer, size: t, labels: [t]}
-  inside: [Pipe, D]
+  inside: [Pipe surface, D]
   flow: out
   notes: ["Ratio of conductivities: {ratio}"]

@@ -83,6 +83,7 @@ figure:
   kind: fin
   layers:
     - {name: "{metal}", fill: metal, labels: [length, width, t, k]}
+  faces: ["", T_tip]
   inside: [Base, T_base]
   outside: [Air, T_air, h]
 

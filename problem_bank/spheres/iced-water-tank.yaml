@@ -118,7 +118,8 @@ mistakes:
 figure:
   kind: sphere
   layers:
-    - {name: Stainless steel, fill: metal, labels: [D_i, t, k, emissivity]}
+    - {name: Stainless steel, fill: metal, labels: [D_i, t, k]}
+  faces: ["", [T_o, emissivity]]
   inside: [Iced water, T_in, h_i]
   outside: [Room, T_room, h_o]
   flow: in

@@ -72,8 +72,9 @@ mistakes:
 figure:
   kind: sphere
   layers:
-    - {name: Insulation, fill: insulation, labels: [t, k]}
-  inside: [Liquid nitrogen, D, T_in]
+    - {name: Thin metal wall, fill: metal, labels: [D]}
+    - {name: Insulation, size: t, fill: insulation, labels: [t, k]}
+  inside: [Liquid nitrogen, T_in]
   outside: [Air, T_air, h]
   flow: in
 

@@ -85,7 +85,11 @@ mistakes:
 figure:
   kind: sphere
   layers:
-    - {name: Test material, fill: masonry, labels: [D_i, D_o, "{T1=} at {r1=}", "{T2=} at {r2=}"]}
+    - name: Test material
+      fill: masonry
+      labels: [D_i, D_o, k]
+      probes: ["{T1=} at {r1=}", "{T2=} at {r2=}"]
+  faces: ["", T_o]
   inside: [Heater, P]
   outside: [Air, T_air, h]
   flow: out

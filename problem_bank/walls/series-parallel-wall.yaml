@@ -85,8 +85,8 @@ figure:
     - {name: A, size: L_A, fill: metal, labels: [L_A, k_A]}
     - size: L_B
       split:
-        - {name: B, fill: masonry, labels: [L_B, k_B, A_B]}
-        - {name: C, fill: glass, labels: [L_B, k_C, A_C]}
+        - {name: B, size: A_B, fill: masonry, labels: [L_B, k_B, A_B]}
+        - {name: C, size: A_C, fill: glass, labels: [L_B, k_C, A_C]}
     - {name: D, size: L_D, labels: [L_D, k_D]}
   faces: [T1, "", "", T2]
   flow: out
