@@ -57,7 +57,8 @@ class _Wrong(NamedTuple):
 
 
 def _is_explained(answers: list[_Wrong]) -> bool:
-    return all(answer.mark.diagnosis or answer.mark.verdict is Verdict.CARRIED_FORWARD for answer in answers)
+    marks = (answer.mark for answer in answers)
+    return all((mark.diagnosis and mark.diagnosis.is_sure) or mark.verdict is Verdict.CARRIED_FORWARD for mark in marks)
 
 
 class KeyIndex:

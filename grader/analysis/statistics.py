@@ -75,7 +75,7 @@ def common_mistakes(results: Sequence[Result]) -> list[CommonMistake]:
         (problem, say)
         for result in results
         for problem, marks in result.marks.items()
-        for say in dict.fromkeys(mark.diagnosis.say for mark in marks if mark.diagnosis)
+        for say in dict.fromkeys(mark.diagnosis.cause for mark in marks if mark.diagnosis)
     )
     return [CommonMistake(problem, say, students) for (problem, say), students in tally.most_common(12)]
 
@@ -96,7 +96,7 @@ def _against_the_key(name: str, marks: list[PartMark]) -> str | None:
         ends = [error + _SAME_RATIO * abs(error) for error in errors]
     alike, start = max((bisect_right(errors, end) - at, at) for at, end in enumerate(ends))
     error = errors[start + alike // 2]
-    named = Counter(mark.diagnosis.say for mark in wrong if mark.diagnosis).most_common(1)
+    named = Counter(mark.diagnosis.cause for mark in wrong if mark.diagnosis).most_common(1)
     cure = "Check the key and the statement."
     if alike >= most and error and math.isfinite(error):
         how = f"{rounded(error, 3)} times the key"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from grader.bank import dimensions
+from grader.bank.ambiguity import cure_for_a_mismatch
 from grader.bank.expression import COMPARISONS, Apply, Node, constant, is_equation, names, parse
 from grader.bank.givens import build_given, material_rows
 from grader.bank.graph import NO_SOLUTION, CycleError, Graph, Values
@@ -63,6 +64,8 @@ class _Builder:
             yield
         except ValueError as error:
             cause = f"{subject}: {error}" if str(error)[0].isupper() or str(error)[0] == "“" else f"{subject} {error}"
+            if "comes out in" in cause or "combines" in cause:
+                cause = f"{cause} {cure_for_a_mismatch(self.spec)}".rstrip()
             raise InputError(cause, self.document.place(*where)) from None
 
     def problem(self) -> Problem:

@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
 from grader.bank.graph import NO_SOLUTION, Program, Values
 from grader.bank.problem import Part, Problem, Variant
+from grader.units.cleanup import clean_characters
 from grader.units.measure import Measure
-from grader.units.unit import ZERO_CELSIUS
+from grader.units.numerals import read_numeral
+from grader.units.unit import ZERO_CELSIUS, UnreadableError
+from grader.units.values import values_in
 
 
 def unphysical(problem: Problem, values: Values) -> str | None:
@@ -32,6 +36,8 @@ def unfair(variant: Variant) -> str | None:
     for part, expected, margin in asked:
         if any(abs(value - expected) <= margin for value in _lazy_answers(variant, part, numbers)):
             return f"writing down a given, or zero, must earn nothing on part {part.name}"
+        if any(abs(value - expected) <= margin for value in _printed_answers(problem, part.name)):
+            return f"a number in the wording must earn nothing on part {part.name}"
     givens = values[: len(problem.givens)]
     for program, measures, shifts in _careful_students(problem):
         try:
@@ -72,6 +78,21 @@ def _lazy_answers(variant: Variant, part: Part, numbers: list[float]) -> list[fl
             if given.measure.unit.dimension == measure.unit.dimension
         ]
     return values
+
+
+@lru_cache(maxsize=1024)
+def _printed_answers(problem: Problem, name: str) -> list[float]:
+    """What the numbers in the author's own words would be taken for, with their units and without."""
+    measure, found = problem.parts[name].measure, []
+    for prose in (*problem.statement, *(part.ask for part in problem.parts.values())):
+        text = clean_characters(" ; ".join(span for span in prose if isinstance(span, str)))
+        for value in values_in(text):
+            with suppress(UnreadableError):
+                sign = "-" if text[: value.start].endswith(("-", "minus ")) else ""
+                number = read_numeral(sign + value.number, "point").value
+                found += [number, measure.to_si(number)]
+                found += [value.unit_like(measure).to_si(number, measure.difference)] if value.fits(measure) else []
+    return found
 
 
 def _round(number: float, measure: Measure, figures: int) -> float:

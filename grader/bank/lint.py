@@ -2,10 +2,11 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from grader.bank.ambiguity import about_pounds, ambiguous_degrees
 from grader.bank.draw import seeded
 from grader.bank.expression import names
 from grader.bank.givens import number_in
@@ -13,6 +14,7 @@ from grader.bank.library import load_problem
 from grader.bank.problem import Problem, Variant
 from grader.bank.prose import Slot
 from grader.files.errors import InputError
+from grader.units.tolerance import Tolerance
 from grader.units.unit import UnreadableError
 
 MOST_COPY_RATE = 0.02
@@ -40,6 +42,10 @@ def lint(path: Path, seeds: int) -> LintReport:
     try:
         problem = load_problem(path)
         report.findings += unshown_givens(problem) + _unused_givens(problem) + _recorded_answers(problem)
+        report.findings += ambiguous_degrees(problem)
+        report.notes += about_pounds(problem) + zero_tolerances(
+            problem, {n: p.tolerance for n, p in problem.parts.items()}
+        )
         variants = [seeded(problem, seed, refusals) for seed in range(seeds)]
     except InputError as error:
         report.findings += str(error).splitlines()
@@ -90,6 +96,13 @@ def unshown_givens(problem: Problem) -> list[str]:
         for name in problem.givens
         if name not in shown and name in needed
     ]
+
+
+def zero_tolerances(problem: Problem, tolerances: Mapping[str, Tolerance | None]) -> list[str]:
+    """`tolerances` are by part."""
+    exact = [name for name, tolerance in tolerances.items() if tolerance and not tolerance.amount]
+    cure = "so a rounded answer will be marked wrong. Unless the answer is a whole number, allow at least 0.5%."
+    return [f"The tolerance of {problem.id} is zero for {', '.join(exact)}, {cure}"] if exact else []
 
 
 def _needed(problem: Problem) -> set[str]:

@@ -11,10 +11,11 @@ from pathlib import Path
 from grader.assignment import draws, identity
 from grader.assignment.issued import Assignment
 from grader.assignment.paths import Folder
-from grader.assignment.record import open_record, save_record
+from grader.assignment.record import Frozen, open_record, save_record
 from grader.assignment.roster import load_roster, loose_id
 from grader.assignment.settings import load_settings
-from grader.bank.lint import unshown_givens
+from grader.bank.ambiguity import ambiguous_degrees
+from grader.bank.lint import unshown_givens, zero_tolerances
 from grader.files import atomic
 from grader.files.errors import InputError
 from grader.gradebook.name_index import NameIndex
@@ -46,7 +47,7 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
         warnings = [*roster.warnings, *identity.roster_warnings(record, roster)]
         if adopting := update or not record.students:
             record = draws.adopt(settings, record)
-            warnings += [line for frozen in record.problems.values() for line in unshown_givens(frozen.problem)]
+            warnings += [line for frozen in record.problems.values() for line in _about_the_problem(frozen)]
         else:
             warnings += draws.out_of_date(settings, record)
         added, newcomers = (
@@ -67,6 +68,13 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
         warnings += write_sheets(assignment, overrides, record.students if unfinished.exists() else (), pdf, progress)
         unfinished.unlink(missing_ok=True)
     return Issued(len(assignment.students), added, warnings)
+
+
+def _about_the_problem(frozen: Frozen) -> list[str]:
+    tolerances = {name: part.tolerance for name, part in frozen.parts.items()}
+    return (
+        unshown_givens(frozen.problem) + ambiguous_degrees(frozen.problem) + zero_tolerances(frozen.problem, tolerances)
+    )
 
 
 def _refuse_inherited_overrides(assignment: Assignment, added: Sequence[str]) -> None:

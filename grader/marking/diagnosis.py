@@ -1,132 +1,143 @@
-"""Naming the mistake behind a wrong answer."""
+"""Putting the likeliest cause of a wrong answer into words, no more surely than the evidence allows."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.bank.graph import NO_SOLUTION, Values
-from grader.bank.problem import Part, Variant
-from grader.marking.slips import Slip, slips
-from grader.marking.verdict import Form, Verdict
-from grader.units.writing import rounded
+from grader.bank.expression import is_equation, names
+from grader.bank.problem import Problem
+from grader.bank.symbols import symbol
+from grader.marking.slips.formulas import text
+from grader.marking.slips.slip import Kind, Slip
+from grader.marking.suspects import Suspect
+from grader.marking.working import written_out
 
-# A match must be closer than the marking tolerance, or wild guesses would be given names.
-# These allow for rounding on the way; the rounding of the typed number is added.
-_SLACK = 0.002
-_SLACK_KELVIN = 0.1
-_LARGEST_POWER = 12
+_SURE, _WORTH_SAYING = 0.96, 0.52
+_A_RIVAL, _A_CAUSE_OF_A_POWER_OF_TEN = 0.2, 0.05
+_LONGEST_FORMULA = 60
+_OUTCOME = "This is what comes out with "
 
 
 class Diagnosis(NamedTuple):
-    """`kinds` holds the kind that is named first, then any other that `say` mentions."""
+    """`cause` is the likeliest one, in the same words for every student. The solution shows the cure at `step`.
 
-    kinds: tuple[str, ...]
+    `confidence` is the chance that it, or a slip which gives the very same number, is what happened.
+    """
+
     say: str
+    cause: str
     step: str
+    is_sure: bool
+    confidence: float
     credit: float = 0.0
 
 
-class _Typed(NamedTuple):
-    part: Part
-    value: float
-    rounding: float
-
-    def matches(self, value: float) -> bool:
-        slack = _SLACK_KELVIN if self.part.measure.is_temperature else _SLACK * abs(value)
-        return abs(self.value - value) <= self.rounding + slack < math.inf
-
-
-class _Match(NamedTuple):
-    """`rank` is minus the number of parts explained, then the number of right parts spoiled."""
-
-    rank: tuple[int, int]
-    slip: Slip
-    explained: list[str]
-    answers: list[float]
-
-    def rivals(self, best: "_Match") -> bool:
-        """Whether this fits as well, and is not the author's declared mistake in other words."""
-        same = best.slip.kind == "declared" and all(map(math.isclose, self.answers, best.answers))
-        return self.rank == best.rank and self.slip.kind != best.slip.kind and not same
-
-
-def diagnose(variant: Variant, wrong: Mapping[str, Form], right: Collection[str]) -> dict[str, Diagnosis]:
-    """A diagnosis for each of the `wrong` parts that has one.
-
-    Of the slips that match a part, the one that explains the most parts wins, then the one that
-    spoils the fewest `right` parts, then the likeliest.
-    """
-    parts = variant.problem.parts
-    typed = {name: answer for name, form in wrong.items() if (answer := _typed(parts[name], form))}
-    matches: list[_Match] = []
-    for slip in slips(variant.problem) if typed else ():
-        try:
-            values = slip.program(variant.values)
-        except NO_SOLUTION:
-            continue
-        explained = [
-            name
-            for name, answer in typed.items()
-            if answer.matches(values[answer.part.at]) and not _unharmed(variant, answer.part, values)
-        ]
-        if explained:
-            spoiled = sum(not _unharmed(variant, parts[name], values) for name in right)
-            matches.append(
-                _Match((-len(explained), spoiled), slip, explained, [values[each.at] for each in parts.values()])
-            )
-    matches.sort(key=lambda match: match.rank)
-    found = {}
-    for name, answer in typed.items():
-        fitting = [match for match in matches if name in match.explained]
-        if diagnosis := _word(fitting, _slip_of_the_pen(answer, variant.values[answer.part.at])):
-            found[name] = diagnosis
-    return found
-
-
-def _typed(part: Part, form: Form) -> _Typed | None:
-    reading = form.reading
-    if reading is None or not reading.number:
+def diagnosis_from(problem: Problem, suspects: Sequence[Suspect]) -> Diagnosis | None:
+    """`suspects` have the likeliest first, and are scored against an unknown slip, whose score is 1."""
+    if not suspects:
         return None
-    value, scale = form.values[0], reading.unit.scale
-    if form.fault is Verdict.WRONG_UNIT:
-        value = reading.unit.to_si(reading.number, part.measure.difference)
-    elif form.fault:
-        scale = part.measure.unit.scale
-    # A number typed to one or two figures is taken as exact, or it would match too much.
-    most = 0.5 if part.measure.is_temperature else 0.005 * abs(value)
-    return _Typed(part, value, min(reading.rounding() * scale, most)) if math.isfinite(value) else None
-
-
-def _unharmed(variant: Variant, part: Part, values: Values) -> bool:
-    return variant.tolerance(part).accepts(values[part.at], variant.values[part.at])
-
-
-def _word(fitting: list[_Match], simple: Diagnosis | None) -> Diagnosis | None:
-    if not fitting:
-        return simple
-    best = fitting[0]
-    if simple and len(best.explained) == 1 and best.rank[1]:
-        return simple  # the slip would have spoiled parts that the student got right
-    kinds, say = [best.slip.kind], best.slip.say
-    rivals = [(match.slip.kind, match.slip.say) for match in fitting if match.rivals(best)][:1]
-    for kind, other in rivals + ([(simple.kinds[0], simple.say)] if simple else []):
-        kinds.append(kind)
+    best, everything = suspects[0], 1 + sum(suspect.score for suspect in suspects)
+    groups = _grouped(problem, suspects)
+    first = groups[0]
+    least = (_A_CAUSE_OF_A_POWER_OF_TEN if best.slips[0].kind is Kind.POWER_OF_TEN else _A_RIVAL) * best.score
+    rivals = sorted((group for group in groups[1:] if _score(group) >= least), key=_score, reverse=True)[:1]
+    told = sum(map(_score, (first, *rivals)))
+    twins = _score([each for each in suspects if _give_one_number(each, best)])
+    if max(told, twins) / everything < _WORTH_SAYING:
+        return None
+    is_sure = told / everything >= _SURE or (twins / everything >= _SURE and told >= twins / 2)
+    plainest = _plainest(first)
+    cause = _sentences(problem, plainest)
+    say = cause if is_sure else _hedged(cause)
+    for other in (_sentences(problem, _plainest(group)) for group in rivals):
         say += f" Another explanation: {other[0].lower()}{other[1:]}"
-    return Diagnosis(tuple(kinds), say, best.slip.step, best.slip.credit)
+    credit = best.slips[0].credit if len(best.slips) == 1 else 0.0
+    return Diagnosis(say, cause, first_step(problem, plainest[0]), is_sure, twins / everything, credit)
 
 
-def _slip_of_the_pen(answer: _Typed, expected: float) -> Diagnosis | None:
-    """A wrong sign or power of ten in the final number."""
-    measure, name = answer.part.measure, answer.part.name
-    number, right = measure.from_si(answer.value), measure.from_si(expected)
-    if not right or not number or not math.isfinite(number / right) or not number / right:
-        return None
-    if answer.matches(measure.to_si(-right)):
-        return Diagnosis(("sign",), "The size is right, but the sign is wrong.", name)
-    power = round(math.log10(abs(number / right)))
-    if 0 < abs(power) <= _LARGEST_POWER and answer.matches(measure.to_si(right * 10.0**power)):
-        size = f"{rounded(10.0 ** abs(power)).removeprefix('1×')} times too {'large' if power > 0 else 'small'}"
-        return Diagnosis(("power of ten",), f"The digits are right, but a power of ten is not: this is {size}.", name)
-    if measure.is_temperature and any(answer.matches(expected + shift) for shift in (-273.15, 273.15, -273, 273)):
-        return Diagnosis(("scale",), "This is 273 degrees out. Check whether your number is in K or in °C.", name)
-    return None
+def _score(group: Sequence[Suspect]) -> float:
+    return sum(suspect.score for suspect in group)
+
+
+def _grouped(problem: Problem, suspects: Sequence[Suspect]) -> list[list[Suspect]]:
+    """Each group is one mistake, in different words or made in more or fewer places."""
+    groups: list[list[Suspect]] = []
+    for suspect in suspects:
+        if own := next((group for group in groups if _are_one_mistake(problem, group[0], suspect)), None):
+            own.append(suspect)
+        else:
+            groups.append([suspect])
+    return groups
+
+
+def _give_one_number(one: Suspect, other: Suspect) -> bool:
+    return math.isclose(one.value, other.value, rel_tol=1e-9)
+
+
+def _are_one_mistake(problem: Problem, one: Suspect, other: Suspect) -> bool:
+    """They give the same number, by a change in the same place."""
+    if [slip.say for slip in one.slips] == [slip.say for slip in other.slips]:
+        return True
+    kinds = {one.slips[0].kind, other.slips[0].kind}
+    if not _give_one_number(one, other) or Kind.POWER_OF_TEN in kinds:
+        return False
+    changed, other_changed = ({name for slip in each.slips for name in slip.changes} for each in (one, other))
+    if (changed | other_changed) <= problem.givens.keys():
+        return not changed.isdisjoint(other_changed) and len(kinds) == 1
+    return not (
+        _with_users(problem, changed).isdisjoint(other_changed)
+        and _with_users(problem, other_changed).isdisjoint(changed)
+    )
+
+
+def _with_users(problem: Problem, changed: set[str]) -> set[str]:
+    return changed | {step for step, rule in problem.graph.rules.items() if not changed.isdisjoint(names(rule))}
+
+
+def _plainest(group: Sequence[Suspect]) -> tuple[Slip, ...]:
+    """A habit may reach steps that have no bearing on this part. Then only those that do are spoken of."""
+    best = group[0].slips
+    if len(best) > 1 or best[0].habit is None:
+        return best
+    alike = (
+        each.slips
+        for each in group
+        if [(slip.kind, slip.habit) for slip in each.slips] == [(best[0].kind, best[0].habit)]
+    )
+    return min(alike, key=lambda slips: (len(slips[0].changes), len(slips[0].say)))
+
+
+def _sentences(problem: Problem, slips: tuple[Slip, ...]) -> str:
+    first, *others = (f"{slip.say}{_formula(problem, slip)}" for slip in slips)
+    if not others:
+        return first
+    return "This is the result of two slips. " + " ".join(
+        f"{ordinal}: {_as_a_clause(each)}" for ordinal, each in zip(("First", "Second"), (first, *others), strict=True)
+    )
+
+
+def _as_a_clause(say: str) -> str:
+    return say.removeprefix(_OUTCOME) if say.startswith(_OUTCOME) else say[0].lower() + say[1:]
+
+
+def _hedged(say: str) -> str:
+    if say.startswith("This is "):
+        return f"This may be {say.removeprefix('This is ')}"
+    return f"This may be the cause: {say[0].lower()}{say[1:]}"
+
+
+def _formula(problem: Problem, slip: Slip) -> str:
+    """The student's formula, where words alone would not show the place."""
+    if not slip.shows:
+        return ""
+    rule, own = slip.changes[slip.shows], symbol(problem, slip.shows).plain
+    written = text(written_out(rule), lambda name: symbol(problem, name).plain)
+    if is_equation(rule) or len(written) > _LONGEST_FORMULA:
+        return f" The slip is in {own}."
+    return f" That gives {own} = {written}."
+
+
+def first_step(problem: Problem, slip: Slip) -> str:
+    order = [name for group in problem.graph.groups for name in group]
+    changed = [name for name in order if name in slip.changes]
+    return (changed or [name for name in order if slip.changes.keys() & names(problem.graph.rules[name])] or order)[0]

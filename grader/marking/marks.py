@@ -5,15 +5,20 @@ from typing import NamedTuple
 
 from grader.bank.problem import Part, Variant
 from grader.files.spot import Spot
-from grader.marking.carry import carried_from
-from grader.marking.diagnosis import Diagnosis, diagnose
+from grader.marking.answers import Answers
+from grader.marking.diagnosis import Diagnosis
+from grader.marking.evidence import typed_answer
 from grader.marking.rules import DEFAULT_CREDIT, Rules, Terms
+from grader.marking.tracing import Finding, trace
 from grader.marking.verdict import Form, Judgement, Verdict, inspect, judge
 from grader.units.tolerance import Tolerance
 
 
 class PartMark(NamedTuple):
-    """`value` is the answer in SI if its unit is sound. `doubt` is a reason for a person to look."""
+    """`value` is the answer in SI if its unit is sound. `doubt` is a reason for a person to look.
+
+    `remark` is the end of `message` that traces a wrong answer, and does not tell how far off it is.
+    """
 
     part: Part
     label: str
@@ -32,13 +37,23 @@ class PartMark(NamedTuple):
     manual: bool = False
     comment: str = ""
     spot: Spot | None = None
+    remark: str = ""
 
 
-class _Credited(NamedTuple):
-    """`share` is of the part's points."""
+class _Judged(NamedTuple):
+    """An answer against the key alone."""
 
+    part: Part
+    given: str
+    form: Form
     judgement: Judgement
-    share: float
+    tolerance: Tolerance
+
+    @property
+    def is_wrong(self) -> bool:
+        """Whether it has a number, and that is not the key's."""
+        is_right = self.judgement.verdict is Verdict.CORRECT or self.judgement.number_matches
+        return bool(self.form.values) and not is_right
 
 
 def own_terms(part: Part) -> Terms:
@@ -54,81 +69,69 @@ def mark_problem(
     rules: Rules,
 ) -> list[PartMark]:
     """A mark for every part, in order. All three mappings are by part name."""
-    marker = _Marker(variant, labels, rules)
-    marks = [marker.mark(part, answers.get(name, ""), terms[name]) for name, part in variant.problem.parts.items()]
-    if not marker.wrong:
-        return marks
-    right = [mark.part.name for mark in marks if mark.verdict is Verdict.CORRECT]
-    diagnoses = diagnose(variant, marker.wrong, right)
-    return [_diagnosed(mark, diagnoses.get(mark.part.name)) for mark in marks]
+    judged = {
+        name: _judge(variant, part, answers.get(name, ""), terms[name], rules)
+        for name, part in variant.problem.parts.items()
+    }
+    findings = trace(_answers(variant, judged), labels) if any(each.is_wrong for each in judged.values()) else {}
+    return [_mark(variant, each, findings.get(name), labels[name], terms[name], rules) for name, each in judged.items()]
 
 
-class _Marker:
-    """Marks the parts in order, and remembers the values that later ones may follow from."""
-
-    def __init__(self, variant: Variant, labels: Mapping[str, str], rules: Rules) -> None:
-        self.variant, self.labels, self.rules = variant, labels, rules
-        self.own: dict[str, float] = {}
-        self.wrong: dict[str, Form] = {}
-
-    def mark(self, part: Part, given: str, terms: Terms) -> PartMark:
-        tolerance, expected = terms.tolerance or self.variant.tolerance(part), self.variant.values[part.at]
-        form = inspect(given, part.measure, part.demand_unit, self.rules.decimal)
-        against_key = judge(form, part.measure, expected, tolerance)
-        is_wrong = bool(form.values) and against_key.verdict is not Verdict.CORRECT and not against_key.number_matches
-        if is_wrong:
-            credited = self._followed_through(part, form, against_key, tolerance, terms)
-            self.wrong[part.name] = form
-        else:
-            credited = _Credited(against_key, _share(against_key, terms))
-        if form.values:
-            self.own[part.name] = expected if against_key.number_matches else form.values[0]
-        judgement, share = credited
-        remark, penalty = self.rules.figures.remark(form) if share else ("", 0.0)
-        return PartMark(
-            part=part,
-            label=self.labels[part.name],
-            given=given,
-            read_as=form.read_as,
-            verdict=judgement.verdict,
-            message=f"{judgement.message} {remark}" if remark else judgement.message,
-            score=round(terms.points * (share * (1 - penalty)), 6),
-            max_score=terms.points,
-            expected=expected,
-            margin=tolerance.margin(expected),
-            value=form.values[0] if form.values and not form.fault else None,
-            rounding=form.reading.rounding() * form.reading.unit.scale if form.reading and is_wrong else 0.0,
-            doubt=judgement.doubt,
-        )
-
-    def _followed_through(
-        self, part: Part, form: Form, against_key: Judgement, tolerance: Tolerance, terms: Terms
-    ) -> _Credited:
-        """A wrong number earns its credit if it follows from the student's earlier ones. A unit fault still costs."""
-        value = form.values[0]
-        sources = carried_from(self.variant, part, value, tolerance.margin, self.own, self.wrong) if self.wrong else ()
-        if not sources:
-            return _Credited(against_key, 0.0)
-        follows = f"This follows correctly from your answer to {' and '.join(self.labels[name] for name in sources)}."
-        share = terms.credit[Verdict.CARRIED_FORWARD]
-        if against_key.verdict is Verdict.INCORRECT:
-            return _Credited(Judgement(Verdict.CARRIED_FORWARD, follows), share)
-        with_fault = against_key._replace(message=f"{against_key.message} {follows}")
-        return _Credited(with_fault, share * terms.credit[against_key.verdict])
+def _judge(variant: Variant, part: Part, given: str, terms: Terms, rules: Rules) -> _Judged:
+    tolerance = terms.tolerance or variant.tolerance(part)
+    form = inspect(given, part.measure, part.demand_unit, rules.decimal)
+    return _Judged(part, given, form, judge(form, part.measure, variant.values[part.at], tolerance), tolerance)
 
 
-def _share(judgement: Judgement, terms: Terms) -> float:
-    if judgement.verdict is Verdict.CORRECT:
-        return 1.0
-    return terms.credit[judgement.verdict] if judgement.number_matches else 0.0
-
-
-def _diagnosed(mark: PartMark, diagnosis: Diagnosis | None) -> PartMark:
-    """A declared mistake may be worth some credit. A part that was carried forward has no mistake of its own."""
-    if diagnosis is None:
-        return mark
-    earns_credit = mark.verdict in (Verdict.INCORRECT, Verdict.CARRIED_FORWARD)
-    return mark._replace(
-        score=max(mark.score, round(mark.max_score * diagnosis.credit, 6)) if earns_credit else mark.score,
-        diagnosis=None if mark.verdict is Verdict.CARRIED_FORWARD else diagnosis,
+def _answers(variant: Variant, judged: Mapping[str, _Judged]) -> Answers:
+    readable = {name: each for name, each in judged.items() if each.form.values}
+    wrong = {name: typed_answer(variant, each.part, each.form) for name, each in readable.items() if each.is_wrong}
+    return Answers(
+        variant=variant,
+        own={name: each.form.values[0] if name in wrong else variant.value(name) for name, each in readable.items()},
+        wrong=tuple(wrong),
+        typed={name: typed for name, typed in wrong.items() if typed},
+        tolerances={name: each.tolerance for name, each in readable.items()},
     )
+
+
+def _mark(
+    variant: Variant, judged: _Judged, finding: Finding | None, label: str, terms: Terms, rules: Rules
+) -> PartMark:
+    part, given, form, against_key, tolerance = judged
+    judgement, share = _credited(against_key, finding, terms)
+    about_figures, penalty = rules.figures.remark(form) if share else ("", 0.0)
+    is_in_a_sound_unit = not form.fault
+    declared = finding.credit if finding and is_in_a_sound_unit else 0.0
+    return PartMark(
+        part=part,
+        label=label,
+        given=given,
+        read_as=form.read_as,
+        verdict=judgement.verdict,
+        message=f"{judgement.message} {about_figures}" if about_figures else judgement.message,
+        score=round(terms.points * max(share * (1 - penalty), declared), 6),
+        max_score=terms.points,
+        expected=variant.values[part.at],
+        margin=tolerance.margin(variant.values[part.at]),
+        value=form.values[0] if form.values and is_in_a_sound_unit else None,
+        rounding=form.reading.rounding() * form.reading.unit.scale if form.reading and finding else 0.0,
+        doubt=judgement.doubt,
+        diagnosis=finding.diagnosis if finding else None,
+        remark=finding.remark if finding else "",
+    )
+
+
+def _credited(against_key: Judgement, finding: Finding | None, terms: Terms) -> tuple[Judgement, float]:
+    """With its share of the points. A wrong number that is carried forward earns them, less any unit fault."""
+    if finding is None:
+        if against_key.verdict is Verdict.CORRECT:
+            return against_key, 1.0
+        return against_key, terms.credit[against_key.verdict] if against_key.number_matches else 0.0
+    remarked = against_key._replace(message=f"{against_key.message} {finding.remark}".rstrip())
+    if not finding.is_carried:
+        return remarked, 0.0
+    share = terms.credit[Verdict.CARRIED_FORWARD]
+    if against_key.verdict is Verdict.INCORRECT:
+        return Judgement(Verdict.CARRIED_FORWARD, finding.remark), share
+    return remarked, share * terms.credit[against_key.verdict]

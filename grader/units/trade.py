@@ -118,4 +118,4 @@ def second_senses(word: str) -> list[Unit]:
 def _product(text: str, symbol: str = "") -> Unit:
     factors = (factor.partition("^") for factor in text.split())
     unit = combine([(known, float(power or 1)) for word, _, power in factors if (known := defined(word))])
-    return replace(unit, symbol=symbol or unit.symbol, name=f"({unit.name})" if " " in text else unit.name)
+    return replace(unit, symbol=symbol or unit.symbol, name=f"({unit.name})" if " " in text else unit.name, factors=())

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
 
@@ -54,6 +54,11 @@ class Unit:
     kind: str = ""
     counting: Counting = Counting.NOTHING
     datum: Datum = Datum.UNSAID
+    factors: tuple[tuple["Unit", float], ...] = field(default=(), compare=False, repr=False)
+
+    def as_factors(self) -> tuple[tuple["Unit", float], ...]:
+        """The units that it is made of, with their powers."""
+        return self.factors or ((self, 1),)
 
     def to_si(self, number: float, difference: bool = False) -> float:
         return number * self.scale if difference else number * self.scale + self.offset
@@ -92,6 +97,7 @@ def combine(factors: Sequence[tuple[Unit, float]]) -> Unit:
         dimension,
         difference=dimension == TEMPERATURE,
         counting=next((unit.counting for unit, power in factors if unit.counting and power == 1), Counting.NOTHING),
+        factors=tuple(factors),
     )
 
 

@@ -18,6 +18,10 @@ _DERIVED: dict[str, Dimension] = {
     "N": (("[length]", 1), ("[mass]", 1), ("[time]", -2)),
     "Pa": (("[length]", -1), ("[mass]", 1), ("[time]", -2)),
 }
+_ELECTRICAL = {
+    multiply([(_DERIVED["W"], watts), ((("[current]", 1),), amperes), ((("[time]", 1),), seconds)]): symbol
+    for symbol, watts, amperes, seconds in (("V", 1, -1, 0), ("Ω", 1, -2, 0), ("H", 1, -2, 1), ("farad", -1, 2, 1))
+}
 
 
 def exact(number: float) -> str:
@@ -57,6 +61,6 @@ def si_symbol(dimension: Dimension) -> str:
         cost = (len(factors), sum(abs(exponent) for _, exponent in factors))
         return cost, combine([(Unit(name, name), exponent) for name, exponent in factors]).symbol
 
-    if not dimension:
-        return ""
+    if not dimension or dimension in _ELECTRICAL:
+        return _ELECTRICAL.get(dimension, "")
     return min((spelled(derived, power) for derived in _DERIVED for power in (1, -1)), key=lambda x: x[0])[1]

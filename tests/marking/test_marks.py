@@ -51,9 +51,9 @@ def test_verdict_and_credit(problem, part, text, verdict, score):
     assert (found.verdict, found.score) == (verdict, score)
 
 
-@pytest.mark.parametrize("T_o", ["-7.33 C", "-14.67 C"], ids=["from outside", "from inside"])
+@pytest.mark.parametrize("T_o", ["-8.17 C", "-3.83 C"], ids=["from outside", "from inside"])
 def test_an_error_is_carried_along_a_chain_by_either_route(T_o):
-    marks = mark("house-wall", q="80 W/m2", Q="1600 W", T_i="12 C", T_o=T_o)
+    marks = mark("house-wall", q="55 W/m2", Q="1100 W", T_i="14.5 C", T_o=T_o)
     assert verdicts(marks) == ["incorrect", *["carried_forward"] * 3]
     assert [each.score for each in marks.values()] == [0, 1, 1, 1]
     assert "your answer to 1a" in marks["Q"].message
@@ -119,10 +119,12 @@ def test_with_no_match_only_the_distance_is_given():
     assert (found.diagnosis, found.message) == (None, "This is 22.9% too large.")
 
 
-def test_the_mistake_that_explains_most_parts_wins():
+def test_one_slip_in_parallel_parts_is_named_and_charged_once():
     # With no films: 60 K over 0.4128, 0.00641 and 0.01282 m²·K/W.
     marks = mark("thermopane-window", q_double="145.3 W/m2", q_single="9360 W/m2", q_no_gap="4680 W/m2")
-    assert all("air films" in each.diagnosis.say for each in marks.values())
+    assert "air films" in marks["q_double"].diagnosis.say
+    assert verdicts(marks) == ["incorrect", "carried_forward", "carried_forward"]
+    assert marks["q_no_gap"].message == "This follows correctly from the same slip as in 1a."
 
 
 def test_a_declared_mistake_can_earn_credit(data):

@@ -1,0 +1,40 @@
+"""One student's answers to one problem, as follow-through and diagnosis see them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.bank.problem import Variant
+from grader.marking.evidence import Typed
+from grader.units.tolerance import Tolerance
+
+
+@dataclass(frozen=True)
+class Answers:
+    """All are by part name, in the sheet's order, and values are in SI.
+
+    `own` has every readable answer, with the key's value for those that are right. `typed` has the `wrong` ones
+    that a slip could explain.
+    """
+
+    variant: Variant
+    own: Mapping[str, float]
+    wrong: tuple[str, ...]
+    typed: Mapping[str, Typed]
+    tolerances: Mapping[str, Tolerance]
+
+    @cached_property
+    def right(self) -> list[str]:
+        return [name for name in self.own if name not in self.wrong]
+
+    def before(self, name: str) -> dict[str, float]:
+        """The student's values for the earlier parts."""
+        order = list(self.own)
+        return {each: self.own[each] for each in order[: order.index(name)]}
+
+    def wrong_after(self, name: str) -> list[Typed]:
+        return [self.typed[each] for each in self.wrong[self.wrong.index(name) + 1 :] if each in self.typed]
+
+    def accepts(self, name: str, value: float) -> bool:
+        """Whether the student's answer would be right if this were the key."""
+        return self.tolerances[name].accepts(self.own[name], value)

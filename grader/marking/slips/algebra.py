@@ -1,0 +1,102 @@
+"""Each edit of a formula as a slip: made in one step, or as a habit in every step that is like it."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from itertools import combinations
+
+from grader.bank.expression import Apply, Name, Node, is_equation, names, substitute
+from grader.marking.slips.anatomy import Anatomy
+from grader.marking.slips.edits import Edit, Editor
+from grader.marking.slips.formulas import scaled
+from grader.marking.slips.slip import Kind, Slip, outcome_of
+from grader.marking.working import written_out
+
+_BY_ANOTHER_ROUTE = 0.4
+_AS_A_HABIT = 1.5
+
+
+def in_formulas(anatomy: Anatomy) -> Iterator[Slip]:
+    by_habit: defaultdict[Hashable, dict[str, Edit]] = defaultdict(dict)
+    for step, rule in anatomy.rules.items():
+        editor = Editor(anatomy, step)
+        for edit in editor.edits(rule):
+            yield _in_one_step(edit, step, 1)
+            for habit in _habits(edit, _form(anatomy, step)):
+                by_habit[habit].setdefault(step, edit)
+        for route in anatomy.problem.steps[step].routes:
+            yield from (_in_one_step(edit, step, _BY_ANOTHER_ROUTE) for edit in editor.edits(written_out(route)))
+    distinct = {tuple(edits.items()): edits for edits in by_habit.values() if len(edits) > 1}
+    yield from (_as_a_habit(anatomy, edits) for edits in distinct.values())
+
+
+def _habits(edit: Edit, form: Hashable) -> list[Hashable]:
+    """An edit is repeated in the steps of one form, or wherever the same words describe it."""
+    if edit.habit is None:
+        return []
+    return [(edit.habit, form), (edit.habit, None if edit.kind is Kind.FUNCTION or edit.habit == "drop" else edit.what)]
+
+
+def _in_one_step(edit: Edit, step: str, share: float) -> Slip:
+    return Slip(edit.kind, outcome_of(edit.what), edit.weight * share, {step: edit.node}, step, edit.habit)
+
+
+def _form(anatomy: Anatomy, step: str) -> Hashable:
+    """The same for steps that apply one law or one formula."""
+    rule = anatomy.problem.graph.rules[step]
+    return anatomy.law(step) or substitute(rule, {name: Name(str(at)) for at, name in enumerate(names(rule))})
+
+
+def _as_a_habit(anatomy: Anatomy, edits: dict[str, Edit]) -> Slip:
+    (step, first), *rest = edits.items()
+    if all(edit.what == first.what for _, edit in rest):
+        what = f"{first.what}, in {anatomy.listed(edits)}"
+    else:
+        what = f"{first.what} in {anatomy.symbol(step)}, and likewise in {anatomy.listed(name for name, _ in rest)}"
+    changes = {name: edit.node for name, edit in edits.items()}
+    return Slip(first.kind, outcome_of(what), first.weight * _AS_A_HABIT, changes, step, first.habit)
+
+
+def exchanged(anatomy: Anatomy) -> Iterator[Slip]:
+    """Two quantities of one sort, each in the other's place: throughout, or in one formula."""
+    givens = anatomy.problem.givens
+    for one in givens:
+        for other in anatomy.alike(one, givens):
+            is_a_sibling = anatomy.family(one) == anatomy.family(other)
+            if len(anatomy.users(one)) > 1:
+                what = f"{anatomy.symbol(other)} used for {anatomy.symbol(one)} throughout"
+                yield Slip(Kind.ANOTHER_QUANTITY, outcome_of(what), 0.002, {one: Name(other)})
+            if one < other:
+                say, changes = (
+                    outcome_of(f"{anatomy.listed([one, other])} swapped"),
+                    {one: Name(other), other: Name(one)},
+                )
+                yield Slip(Kind.ANOTHER_QUANTITY, say, 0.006 if is_a_sibling else 0.002, changes)
+    for step, rule in anatomy.rules.items():
+        for formula in (rule, *map(written_out, anatomy.problem.steps[step].routes)):
+            used = [name for name in names(formula) if name in anatomy.measures and name != step]
+            for one, other in (pair for pair in combinations(used, 2) if anatomy.alike(pair[0], pair[1:])):
+                swapped = substitute(formula, {one: Name(other), other: Name(one)})
+                say = outcome_of(f"{anatomy.listed([one, other])} swapped")
+                yield Slip(Kind.ANOTHER_QUANTITY, say, 0.003, {step: swapped}, step)
+
+
+def at_every_use(anatomy: Anatomy) -> Iterator[Slip]:
+    """What `in_formulas` does at one use of a quantity, for a formula that has it twice."""
+    for step, rule in anatomy.rules.items():
+        for name in (name for name in names(rule) if name in anatomy.measures and _uses(rule, name) > 1):
+            for other in anatomy.alike(name, anatomy.known_before(step)) if name != step else ():
+                what = f"{anatomy.symbol(other)} used for {anatomy.symbol(name)}"
+                changes = {step: substitute(rule, {name: Name(other)})}
+                yield Slip(Kind.ANOTHER_QUANTITY, outcome_of(what), 0.003, changes, step)
+
+
+def _uses(node: Node, name: str) -> int:
+    return sum(_uses(arg, name) for arg in node.args) if isinstance(node, Apply) else int(node == Name(name))
+
+
+def doubled_or_halved(anatomy: Anatomy) -> Iterator[Slip]:
+    for step, rule in anatomy.rules.items():
+        if not (is_equation(rule) or anatomy.measures[step].is_temperature):
+            for factor, how in ((2, "doubled"), (0.5, "halved")):
+                say = outcome_of(f"{anatomy.symbol(step)} {how}", "Look for a stray factor of 2.")
+                yield Slip(Kind.FACTOR, say, 0.001, {step: scaled(Name(step), factor)})

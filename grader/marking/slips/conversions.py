@@ -1,0 +1,167 @@
+"""Slips of units: a conversion that is left out, turned round or made with the wrong factor."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from grader.bank.expression import Name, Node, Number, apply, names, rewrite, substitute, walk
+from grader.marking.slips.anatomy import Anatomy, in_words
+from grader.marking.slips.formulas import scaled
+from grader.marking.slips.slip import Kind, Slip, outcome_of
+from grader.units.unit import PRESSURE, TEMPERATURE, Counting, Unit
+from grader.units.writing import rounded, si_symbol
+
+_ALONE, _IN_ONE_STEP = 0.5, 0.25
+_ATMOSPHERE = 101325.0
+_TIME = (("[time]", 1),)
+
+
+def of_givens(anatomy: Anatomy) -> Iterator[Slip]:
+    """For each unit that is not SI, in one given and in all that have it."""
+    by_unit: defaultdict[Unit, dict[str, float]] = defaultdict(dict)
+    for name, given in anatomy.problem.givens.items():
+        for unit, power in () if given.measure.is_temperature else given.measure.unit.as_factors():
+            if unit.scale != 1:
+                by_unit[unit][name] = power
+    for unit, powers in by_unit.items():
+        for group in [powers, *({name: power} for name, power in powers.items() if len(powers) > 1)]:
+            yield from _of_one_unit(anatomy, unit, group, 1 if group is powers else _ALONE)
+    measures = {name: anatomy.measures[name] for powers in by_unit.values() for name in powers}
+    if len(by_unit) > 1:
+        changes = {name: scaled(Name(name), 1 / measure.unit.scale) for name, measure in measures.items()}
+        yield Slip(Kind.UNIT, outcome_of("none of the givens converted to SI"), 0.005, changes)
+        lengths = {name: each for name, each in changes.items() if measures[name].unit.dimension == (("[length]", 1),)}
+        if len({measures[name].unit for name in lengths}) > 1:
+            yield Slip(Kind.UNIT, outcome_of(f"{anatomy.listed(lengths)} never converted to m"), 0.015, lengths)
+
+
+def _of_one_unit(anatomy: Anatomy, unit: Unit, powers: Mapping[str, float], share: float) -> Iterator[Slip]:
+    who, symbol, target = anatomy.listed(powers), unit.symbol.removeprefix("Δ"), _in_si(unit)
+    own = {anatomy.measures[name].unit for name in powers}
+    is_whole = len(own) == 1 and sum(each.scale != 1 for each, _ in next(iter(own)).as_factors()) == 1
+    left = f"{who} left in {next(iter(own)).symbol}" if is_whole else f"the {symbol} in {who} not converted"
+    cure = "Convert it, or set the calculator to degrees." if symbol == "°" else f"Convert to {target} first."
+    ways = [(outcome_of(left, cure), 1.0, 0.035)]
+    for taken, weight in _wrong_factors(unit):
+        what = f"{who} converted as if 1 {symbol} were {rounded(taken)} {target}"
+        if unit.counting is Counting.TURNS and math.isclose(taken * math.tau, unit.scale):
+            what = f"{who} in revolutions, without the 2π that makes them radians"
+        ways.append((outcome_of(what, f"1 {symbol} is {rounded(unit.scale)} {target}."), taken, weight))
+    for say, taken, weight in ways:
+        changes = {name: scaled(Name(name), (taken / unit.scale) ** power) for name, power in powers.items()}
+        yield Slip(Kind.UNIT, say, weight * share, changes, habit=(unit, taken))
+        yield from in_one_step(anatomy, Slip(Kind.UNIT, say, weight * share, changes, habit=(unit, taken)))
+    if raised := {name: power for name, power in powers.items() if abs(power) > 1}:
+        changes = {
+            name: scaled(Name(name), unit.scale ** (math.copysign(1, power) - power)) for name, power in raised.items()
+        }
+        what = f"the factor for {symbol} not raised to its power in {anatomy.listed(raised)}"
+        yield Slip(Kind.UNIT, outcome_of(what), 0.015 * share, changes)
+
+
+def in_one_step(anatomy: Anatomy, slip: Slip) -> Iterator[Slip]:
+    """A slip in the givens, where it is made in only one of the steps that use them."""
+    users = list(dict.fromkeys(step for name in slip.changes for step in anatomy.users(name)))
+    for step in (step for step in users if len(users) > 1 and slip.changes.keys() <= {*names(anatomy.rules[step])}):
+        first, stop, cure = slip.say.partition(". ")
+        say = f"{first.removesuffix('.')}, in {anatomy.symbol(step)}{stop or '.'}{cure}"
+        changes = {step: substitute(anatomy.rules[step], slip.changes)}
+        yield Slip(slip.kind, say, slip.weight * _IN_ONE_STEP, changes, habit=slip.habit)
+
+
+def _in_si(unit: Unit) -> str:
+    if unit.counting:
+        return "rad/s" if unit.dimension else "rad"
+    return si_symbol(unit.dimension) or "a plain number"
+
+
+def _wrong_factors(unit: Unit) -> list[tuple[float, float]]:
+    """What one of the unit may be taken for in SI, and how often."""
+    found = [(1 / unit.scale, 0.002)]
+    if math.log10(unit.scale).is_integer():
+        is_a_length = unit.dimension == (("[length]", 1),)
+        tenfold, thousandfold = (0.008, 0.0005) if is_a_length else (0.002, 0.004)
+        found += [(unit.scale * factor, tenfold) for factor in (10, 0.1)]
+        found += [(unit.scale * factor, thousandfold) for factor in (1000, 0.001)]
+    elif unit.dimension == _TIME:
+        found += [(each, 0.01 if each == unit.scale / 60 else 0.003) for each in (60.0, 3600.0, 1440.0, 24.0, 360.0)]
+    elif unit.counting is Counting.TURNS:
+        found += [(unit.scale / math.tau, 0.02), (unit.scale / 2, 0.004), (math.tau, 0.008)]
+    elif unit.dimension == TEMPERATURE:
+        found = [(1 / unit.scale, 0.015)]
+    return [(taken, weight) for taken, weight in found if not math.isclose(taken, unit.scale) and taken != 1]
+
+
+def of_steps(anatomy: Anatomy) -> Iterator[Slip]:
+    """A result in the wrong unit, as an answer or on its way into the next step."""
+    problem = anatomy.problem
+    for name in (name for name in anatomy.rules if not anatomy.measures[name].is_temperature):
+        measure, own = anatomy.measures[name], anatomy.symbol(name)
+        if measure.unit.scale != 1:
+            in_si = _in_si(measure.unit)
+            say = outcome_of(f"{own} left in {measure.symbol}", f"Convert to {in_si} first.")
+            as_shown = {name: scaled(Name(name), 1 / measure.unit.scale)}
+            changes = {user: substitute(anatomy.rules[user], as_shown) for user in anatomy.users(name) if user != name}
+            yield Slip(Kind.UNIT, say, 0.02, changes, habit=(measure.unit, 1.0))
+            for user, rule in changes.items() if len(changes) > 1 else ():
+                yield Slip(Kind.UNIT, say, 0.02 * _IN_ONE_STEP, {user: rule}, habit=(measure.unit, 1.0))
+        if measure.unit.scale != 1 and name in problem.parts:
+            say = f"This is the value in {_in_si(measure.unit)}, labelled as {measure.symbol}. Convert it."
+            yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), measure.unit.scale)}, habit=measure.unit)
+            yield from _of_an_answers_unit(name, measure.unit)
+    yield from _areas(anatomy)
+    yield from _quoted_quantities(anatomy)
+
+
+def _of_an_answers_unit(name: str, asked: Unit) -> Iterator[Slip]:
+    for unit, power in asked.as_factors():
+        symbol = unit.symbol.removeprefix("Δ")
+        wrong = [(1.0, 0.008), *_wrong_factors(unit)] if unit.scale != 1 else []
+        for taken, weight in wrong if len(asked.as_factors()) > 1 or unit.dimension == _TIME else ():
+            what = f"1 {symbol} taken as {rounded(taken)} {_in_si(unit)} in converting the answer"
+            yield Slip(Kind.UNIT, outcome_of(what), weight, {name: scaled(Name(name), (unit.scale / taken) ** power)})
+
+
+def _areas(anatomy: Anatomy) -> Iterator[Slip]:
+    """Worked out in cm² or mm², and then converted as a length would be."""
+    for name in anatomy.rules:
+        powers = dict(anatomy.measures[name].unit.dimension)
+        units = {anatomy.measures[each].unit for each in anatomy.upstream[name] if each in anatomy.problem.givens}
+        if powers.keys() == {"[length]"} and (power := powers["[length]"]) > 1 and len(units) == 1:
+            unit = units.pop()
+            what = f"{anatomy.symbol(name)} converted with the factor for {unit.symbol}, not raised to its power"
+            if unit.scale != 1:
+                yield Slip(Kind.UNIT, outcome_of(what), 0.012, {name: scaled(Name(name), unit.scale ** (1 - power))})
+
+
+def _quoted_quantities(anatomy: Anatomy) -> Iterator[Slip]:
+    for step, rule in anatomy.rules.items():
+        for quoted in (node for node in walk(rule) if isinstance(node, Number)):
+            if quoted.unit and quoted.unit.scale != 1:
+                what = f"{anatomy.text(quoted)} not converted to {_in_si(quoted.unit)}"
+                yield Slip(Kind.UNIT, outcome_of(what), 0.02, {step: _without_its_unit(rule, quoted)})
+
+
+def _without_its_unit(rule: Node, quoted: Number) -> Node:
+    return rewrite(rule, lambda node: Number(quoted.value) if node == quoted else node)
+
+
+def of_alternating_values(anatomy: Anatomy) -> Iterator[Slip]:
+    """A peak value for a root-mean-square one, and the reverse."""
+    has_a_frequency = any(measure.unit.dimension == (("[time]", -1),) for measure in anatomy.measures.values())
+    for name, measure in anatomy.measures.items() if has_a_frequency else ():
+        if abs(dict(measure.unit.dimension).get("[current]", 0)) == 1:
+            for factor, how in ((2**0.5, "multiplied"), (0.5**0.5, "divided")):
+                say = outcome_of(f"{anatomy.symbol(name)} {how} by √2", "Check whether it is a peak or an rms value.")
+                yield Slip(Kind.FACTOR, say, 0.008, {name: scaled(Name(name), factor)}, habit="rms")
+
+
+def of_pressures(anatomy: Anatomy) -> Iterator[Slip]:
+    """Gauge for absolute, and the reverse."""
+    pressures = [name for name, measure in anatomy.measures.items() if measure.unit.dimension == PRESSURE]
+    givens = [name for name in pressures if name in anatomy.problem.givens]
+    for group in [*([name] for name in pressures), *([givens] if len(givens) > 1 else [])]:
+        for op, how in (("+", "added to"), ("-", "taken from")):
+            what = f"atmospheric pressure {how} {in_words([anatomy.symbol(name) for name in group])}"
+            changes: dict[str, Node] = {name: apply(op, Name(name), Number(_ATMOSPHERE)) for name in group}
+            yield Slip(Kind.UNIT, outcome_of(what, "Check whether it is gauge or absolute."), 0.004, changes, habit=op)

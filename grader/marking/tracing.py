@@ -1,0 +1,172 @@
+"""Going through the wrong parts in order: each follows from an earlier slip, or has one of its own."""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping
+from itertools import islice
+from typing import NamedTuple
+
+from grader.bank.problem import Part
+from grader.marking.answers import Answers
+from grader.marking.carry import Outcome, outcomes
+from grader.marking.diagnosis import Diagnosis, diagnosis_from
+from grader.marking.hidden_step import wrong_values
+from grader.marking.possible import impossibility
+from grader.marking.slips.slip import Slip
+from grader.marking.suspects import Search, Suspect
+
+# Millimetres left unconverted is the largest slip that is believed without a diagnosis.
+_LARGEST_SLIP = 1050.0
+_MODEST_SLIP = 2.0
+_NUDGED = 0.25
+_AGREEMENT = 40.0
+_SURE_ENOUGH_TO_CREDIT = 0.85
+
+
+class Finding(NamedTuple):
+    """What is known of a wrong part. `remark` is for the student. `credit` is that of a declared mistake behind it."""
+
+    is_carried: bool = False
+    remark: str = ""
+    diagnosis: Diagnosis | None = None
+    credit: float = 0.0
+
+
+class _Charged(NamedTuple):
+    """The slips behind a part that has lost its marks for them."""
+
+    part: str
+    slips: tuple[Slip, ...]
+    habits: frozenset[Hashable] = frozenset()
+
+
+def trace(answers: Answers, labels: Mapping[str, str]) -> dict[str, Finding]:
+    """A finding for each wrong part."""
+    tracer = _Tracer(answers, labels)
+    for name in answers.wrong:
+        tracer.findings[name] = tracer.finding(answers.variant.problem.parts[name])
+    return tracer.findings
+
+
+class _Tracer:
+    def __init__(self, answers: Answers, labels: Mapping[str, str]) -> None:
+        self._answers, self._variant, self._labels = answers, answers.variant, labels
+        self.findings: dict[str, Finding] = {}
+        self._charged: list[_Charged] = []
+        self._explained: set[str] = set()
+        self._unexplained = 0
+
+    def finding(self, part: Part) -> Finding:
+        refusal = None
+        for outcome, sources, words in self._ways_it_follows(part):
+            if not (fault := self._why_it_earns_nothing(part, outcome, sources)):
+                self._explained.update([part.name] if self._explained.issuperset(sources) else [])
+                credit = max(self.findings[name].credit for name in sources)
+                return Finding(True, f"This follows correctly from {words}.", credit=credit)
+            refusal = refusal or Finding(remark=f"This follows from {words}, but earns nothing: {fault}.")
+        return refusal or self._diagnosed(part)
+
+    def _ways_it_follows(self, part: Part) -> Iterator[tuple[Outcome, list[str], str]]:
+        """Each with the wrong parts that it rests on, and words for them."""
+        answers, earlier = self._answers, self._answers.before(part.name)
+        if not self.findings:
+            return
+        for outcome in outcomes(self._variant, part.name, earlier):
+            sources = [name for name in self.findings if name in outcome.sources]
+            if sources and answers.accepts(part.name, outcome.value):
+                yield outcome, sources, f"your answer to {self._listed(sources)}"
+        for group in [*([each] for each in self._charged), *([self._charged] if len(self._charged) > 1 else [])]:
+            made, charged = tuple(slip for each in group for slip in each.slips), [each.part for each in group]
+            for outcome in outcomes(self._variant, part.name, earlier, made):
+                if answers.accepts(part.name, outcome.value):
+                    sources = [name for name in self.findings if name in outcome.sources or name in charged]
+                    yield outcome, sources, f"the same slip as in {self._listed(charged)}"
+
+    def _listed(self, parts: list[str]) -> str:
+        return " and ".join(self._labels[name] for name in dict.fromkeys(parts))
+
+    def _why_it_earns_nothing(self, part: Part, outcome: Outcome, sources: list[str]) -> str | None:
+        if fault := impossibility(self._variant, part, outcome.value):
+            return f"the value is impossible, as it {fault}"
+        if absurd := [name for name in sources if not self._is_believable(name)]:
+            return f"{self._listed(absurd)} is too far from any possible value to build on"
+        if self._is_a_given_nudged(part, sources):
+            return "it hardly differs from a given"
+        return None
+
+    def _is_believable(self, name: str) -> bool:
+        part, value = self._variant.problem.parts[name], self._answers.own[name]
+        if part.measure.from_si(value) == 0 and not part.measure.is_temperature:
+            return False
+        if name in self._explained:
+            return True
+        is_negative = value <= 0 and part.at in self._variant.problem.positive
+        return not is_negative and part.measure.from_si(value) != 0 and self._is_within(name, _LARGEST_SLIP)
+
+    def _is_within(self, name: str, factor: float) -> bool:
+        part, value = self._variant.problem.parts[name], self._answers.own[name]
+        if part.measure.is_temperature:
+            low, high = self._variant.temperature_span()
+            return low / _MODEST_SLIP <= value <= high * _MODEST_SLIP
+        return 1 / factor <= abs(value) / (abs(self._variant.values[part.at]) or 1e-300) <= factor
+
+    def _is_a_given_nudged(self, part: Part, sources: list[str]) -> bool:
+        """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
+        variant, value = self._variant, self._answers.own[part.name]
+        if all(self._is_within(name, _MODEST_SLIP) for name in sources):
+            return False
+        key, margin = variant.values[part.at], self._answers.tolerances[part.name].margin(value)
+        share = _NUDGED if part.measure.is_temperature and not self._explained.issuperset(sources) else 0
+        givens = (
+            variant.value(name)
+            for name, given in variant.problem.givens.items()
+            if given.measure.unit.dimension == part.measure.unit.dimension
+        )
+        return any(abs(value - given) <= max(margin, share * abs(key - given)) for given in givens)
+
+    def _diagnosed(self, part: Part) -> Finding:
+        answers, typed = self._answers, self._answers.typed.get(part.name)
+        if typed is None:
+            return Finding(remark=self._without_a_cause(part, ""))
+        made = tuple(slip for each in self._charged for slip in each.slips)
+        search = Search(answers, typed, made, self._unexplained)
+        suspects = search.suspects()
+        if diagnosis := diagnosis_from(self._variant.problem, suspects):
+            return self._with_a_cause(part, suspects, diagnosis)
+        where, self._unexplained = "", self._unexplained + 1
+        if search.has_later_parts_to_explain:
+            supported = [(search.support((slip,)), slip) for slip in wrong_values(answers, typed)]
+            support, slip = max(supported, key=lambda each: round(each[0], 6), default=(0, None))
+            if slip and support >= _AGREEMENT:
+                self._charged.append(_Charged(part.name, (slip,)))
+                where = f"Your answers would all fit {slip.say}, so check that first."
+        return Finding(remark=self._without_a_cause(part, where))
+
+    def _with_a_cause(self, part: Part, suspects: list[Suspect], diagnosis: Diagnosis) -> Finding:
+        slips, fault = suspects[0].slips, impossibility(self._variant, part, self._answers.own[part.name])
+        self._explained.update([part.name] if diagnosis.is_sure else [])
+        twins = (
+            each.slips for each in suspects if math.isclose(each.value, suspects[0].value) and len(each.slips) == 1
+        )
+        habits = frozenset((slip.kind, slip.habit) for (slip,) in islice(twins, 3) if slip.habit is not None)
+        before = [each.part for each in self._charged if each.habits & habits]
+        if before or diagnosis.confidence >= _SURE_ENOUGH_TO_CREDIT:
+            self._charged.append(_Charged(before[0] if before else part.name, slips, habits))
+        if before and not fault and not self._is_a_given_nudged(part, before):
+            return Finding(True, f"This follows correctly from the same slip as in {self._listed(before[:1])}.")
+        return Finding(remark=_that_it_is_impossible(fault), diagnosis=diagnosis, credit=diagnosis.credit)
+
+    def _without_a_cause(self, part: Part, where: str) -> str:
+        answers = self._answers
+        if self.findings:
+            first = self._labels[next(iter(self.findings))]
+            place = f"Your work first goes wrong in {first}, and this does not follow from that."
+        elif right := list(answers.before(part.name)):
+            place = f"Your work is right up to {self._labels[right[-1]]}, and first goes wrong here."
+        else:
+            place = "Your work first goes wrong here." if len(answers.own) > 1 else ""
+        fault = impossibility(self._variant, part, answers.own[part.name])
+        return " ".join(filter(None, (place, where, _that_it_is_impossible(fault))))
+
+
+def _that_it_is_impossible(fault: str | None) -> str:
+    return f"The value is impossible, as it {fault}." if fault else ""
