@@ -68,3 +68,9 @@ def test_what_comes_with_the_first_run_after_an_upgrade_is_later(folder, tmp_pat
     (worse := tmp_path / "again.txt").write_text("student: b2\n1a: 1 mm**4\n")
     graded = grader.grade(folder, [worse])
     assert (graded.scores["b2"], graded.review) == (9, 0)
+
+
+def test_an_old_manual_mark_does_not_cap_what_comes_with_the_first_run_after_an_upgrade(folder, tmp_path):
+    (folder / "overrides.csv").write_text("student,score\nc3,1\n")
+    (tmp_path / "c3.txt").write_text("student: c3\n1a: 1 mm\n")
+    assert grader.grade(folder, [tmp_path / "c3.txt"]).held == ["c3"]

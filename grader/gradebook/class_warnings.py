@@ -31,11 +31,22 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
                 f"overrides.csv gives {student} a total of {result.score:g}, but their parts have earned "
                 f"{result.earned_before_a_total:g}. If the score is for one part, name it under `part`."
             )
+        if unmarked := _left_unmarked(result):
+            yield f"{student} has work that was not read, and no manual mark for {listed(unmarked)}. That counts as 0."
         if overrides.of(student).submitted and (result.passed_over or "; " in result.source):
             yield (
                 f"{student} has several files, so the time under `submitted` is for the last that had come "
                 "when it was first graded. To give it to another, name that under `source`."
             )
+
+
+def _left_unmarked(result: Result) -> list[str]:
+    """The blank parts of a student whose only marks are by hand, while a row about their file is open."""
+    marks = result.by_label
+    is_by_hand = result.review and result.score is not None and not result.manual_total
+    if not (is_by_hand and all(mark.manual or mark.verdict is Verdict.BLANK for mark in marks.values())):
+        return []
+    return [label for label, mark in marks.items() if not mark.manual]
 
 
 def _is_lowered_for_everyone(result: Result, overrides: Overrides) -> bool:

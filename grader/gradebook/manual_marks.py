@@ -1,7 +1,7 @@
 """A person's marks beside the student's answers. A mark says nothing of work that came after it was given."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -33,8 +33,8 @@ def with_their_runs(
     personal = defaultdict(Personal)
     for student, own in overrides.personal.items():
         dated = partial(_dated, arrivals, assignment.seed(student))
-        parts = dict(own.parts)
-        for label, manual in own.parts.items():
+        parts = _with_their_worth(own.parts, student, assignment, arrivals)
+        for label, manual in parts.items():
             if not manual.is_for_everyone:
                 run, typed_after = dated(label, manual.score)
                 parts[label] = manual._replace(run=run, typed_after=typed_after)
@@ -47,6 +47,19 @@ def with_their_runs(
             key, points = f"{own.total} {assignment.seed(student)}", str(assignment.points(student))
             personal[student].total_out_of = float(arrivals.out_of.setdefault(key, points))
     return replace(overrides, personal=personal)
+
+
+def _with_their_worth(
+    parts: Mapping[str, Manual], student: str, assignment: Assignment, arrivals: Arrivals
+) -> dict[str, Manual]:
+    """A percentage gives another score when the points change, and so is never out of date."""
+    found = dict(parts)
+    for assigned in assignment.sheet(student) if parts else ():
+        for part, label in assigned.labels.items():
+            if (manual := parts.get(label)) and manual.score:
+                key, points = f"{label} {manual.score} {assignment.seed(student)}", assigned.terms[part].points
+                found[label] = manual._replace(out_of=float(arrivals.out_of.setdefault(key, str(points))))
+    return found
 
 
 def _dated(arrivals: Arrivals, seed: str, what: str, value: object) -> tuple[int | None, int | None]:
@@ -70,6 +83,11 @@ def overridden(mark: PartMark, manual: Manual | None, counted: Counted | None, a
     if manual.score is None:
         return mark._replace(comment=manual.comment)
     doubt = _why_it_may_be_outdated(manual, counted, attempts) if counted and not manual.is_for_everyone else None
+    if manual.out_of not in (None, mark.max_score) and not manual.is_confirmed:
+        doubt = (
+            f"{SINCE_THE_MARK} out of {manual.out_of:g}, and the part is now worth {mark.max_score:g}. "
+            "Give a new score, or add a comment."
+        )
     return mark._replace(score=manual.score, manual=True, comment=manual.comment, doubt=doubt)
 
 
@@ -113,14 +131,16 @@ def about_the_total(result: Result, personal: Personal, attempts: Sequence[Attem
 
 
 def _about_work_since_the_total(result: Result, personal: Personal, attempts: Sequence[Attempt]) -> Iterator[Review]:
-    """A total that names no file is only questioned if the parts have come to earn more."""
+    """A total that names no file is only questioned if the parts have come to earn more, or new work is unread."""
     own = [attempt for attempt in attempts if not attempt.disputed]
     seen = _named_by(personal.total_source, own)
     last_seen = max(attempt.run for attempt in seen) if seen else personal.total_run
-    if personal.total is None or last_seen is None or not (seen or result.earned > personal.total):
+    if personal.total is None or last_seen is None:
         return
     typed_after = None if seen else personal.total_typed_after
-    if later := [each.source for each in own if each.run > last_seen or _came_unseen(each, typed_after, own)]:
+    since = [each for each in own if each.run > last_seen or _came_unseen(each, typed_after, own)]
+    is_unread = personal.total < result.max_score and any(file.failed for each in since for file in each.files)
+    if (later := [each.source for each in since]) and (seen or is_unread or result.earned > personal.total):
         cause = f"{SINCE_THE_TOTAL} Give a new total, or add a comment to let the old one stand."
         hint = f"total: {personal.total:g}; the parts now earn {result.earned:g}"
         yield Review(result.student.id, cause, "; ".join(later), given=hint, hold=Hold.ALWAYS)

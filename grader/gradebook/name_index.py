@@ -95,7 +95,9 @@ class NameIndex:
         typed = shorten(claims[0]) if claims else ""
         sender = submission.sender
         if sender and (student := self._sender(sender, claimed)):
-            return Attribution(student, self._contradiction(student, submission, claimed, typed))
+            doubt = self._contradiction(student, submission, claimed, typed)
+            is_a_classmates = doubt and any(each is not student for each in claimed)
+            return Attribution(student, doubt, hold=Hold.IF_MOST_MARKS_ARE_LOST if is_a_classmates else Hold.NEVER)
         mentions = [[student] for student in claimed] + [each for file in files for each in self._mentions(file)]
         namesakes = self.named(sender.name) if sender else []
         mentions = mentions or self._weak_mentions(submission, typed)

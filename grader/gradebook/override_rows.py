@@ -226,9 +226,8 @@ class _Reader:
                 is_pasted=bool(cells["cause"]),
             )
             is_a_reply = cells["cause"].startswith(SINCE_THE_MARK)
-            personal.parts[label] = _merged(
-                personal.parts.get(label), new, is_a_reply, f"{student} a second score for {label}"
-            )
+            merged = _merged(personal.parts.get(label), new, is_a_reply, f"{student} a second score for {label}")
+            personal.parts[label] = merged._replace(is_confirmed=True) if is_a_reply else merged
 
     # Times
 

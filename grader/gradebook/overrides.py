@@ -17,7 +17,8 @@ SINCE_THE_TOTAL = "This came after the student was given a total."
 class Manual(NamedTuple):
     """`given` and `source` are the answer and the file that the instructor was looking at, if the row was pasted.
 
-    `run` is that of `grade` which first saw the score.
+    `run` is that of `grade` which first saw the score, and `out_of` what the part was worth then. `typed_after` is
+    the latest run whose results its author can have seen. One that `is_confirmed` has been asked about, and stands.
     """
 
     score: float | None
@@ -28,7 +29,8 @@ class Manual(NamedTuple):
     is_pasted: bool = False
     run: int | None = None
     typed_after: int | None = None
-    """The latest run whose results its author can have seen. `run` may have brought more."""
+    out_of: float | None = None
+    is_confirmed: bool = False
 
 
 class Word(IntEnum):

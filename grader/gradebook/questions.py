@@ -84,6 +84,8 @@ class Inquiry:
     def _holds(self, row: Review, about: Attempt | None) -> bool:
         if row.hold is Hold.IF_MARKS_ARE_LOST:
             return self._could_do_better(about) if about else bool(self._lost())
+        if row.hold is Hold.IF_MOST_MARKS_ARE_LOST:
+            return 2 * len(self._lost()) >= len(self.result.by_label)
         if row.hold is Hold.IF_BLANK:
             is_a_correction = about and about.time and self.result.submitted and about.time > self.result.submitted
             return bool(self.result.blank or (is_a_correction and self._lost()))

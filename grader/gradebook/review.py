@@ -12,6 +12,7 @@ class Hold(Enum):
 
     NEVER = auto()
     IF_BLANK = auto()
+    IF_MOST_MARKS_ARE_LOST = auto()
     IF_MARKS_ARE_LOST = auto()
     ALWAYS = auto()
 

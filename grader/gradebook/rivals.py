@@ -93,7 +93,16 @@ class Rivals:
             passed_over = "; ".join(dict.fromkeys(other.attempt.source for _, _, other in serious))
             yield Review(self.student, f"{cause} {_CURE}", passed_over, hold=Hold.ALWAYS)
         else:
-            yield from listed
+            yield from listed or self._about_an_older_upload(contests)
+
+    def _about_an_older_upload(self, contests: list[tuple[str, Answer, Answer]]) -> list[Review]:
+        older = (
+            own.attempt for _, own, other in contests if 0 < (own.attempt.upload or 0) < (other.attempt.upload or 0)
+        )
+        cause = (
+            "This came in a later run and was marked, but Canvas's numbers show a newer upload. Is its download old?"
+        )
+        return [Review(self.student, cause, attempt.source) for attempt in dict.fromkeys(older)]
 
     def _about_going_back(self) -> Iterator[Review]:
         """A copy counts once, as of the first. But the student may have meant to go back to it."""

@@ -83,8 +83,25 @@ def export(
         files = _written(folder, contents)
         if template:
             keep_template(assignment, target, template)
-        warnings = fresh.warnings + upload.sent.warnings() + _about_a_newer_worksheet(upload, folder)
+        warnings = (
+            fresh.warnings
+            + upload.sent.warnings()
+            + _about_lost_zeros(upload, assignment)
+            + _about_a_newer_worksheet(upload, folder)
+        )
     return Exported(files, upload.notes, fresh.held, fresh.regraded, warnings)
+
+
+def _about_lost_zeros(upload: Upload, assignment: Assignment) -> list[str]:
+    """A spreadsheet drops them when it saves the table, and the LMS then knows no such student."""
+    seeds = (sheet.holder.seed for sheet in assignment.record.students.values())
+    padded = {seed.lstrip("0"): seed for seed in seeds if seed.startswith("0")}
+    if not (upload.sent.seen and (short := [row.id for row in upload.template.students if row.id in padded])):
+        return []
+    return [
+        f"{upload.template.path.name} has {listed(short)} without the leading zeros that were issued to. If the LMS "
+        "has them, it will not match these rows. Pass a fresh download with --template."
+    ]
 
 
 def _about_a_newer_worksheet(upload: Upload, folder: Folder) -> list[str]:

@@ -1,7 +1,8 @@
 """Grading: receive, mark, and publish to results/."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -73,12 +74,13 @@ def grade(
 def grade_locked(
     folder: Folder, sources: Sequence[str | Path], *, pdf: bool = False, progress: Progress, only: bool = False
 ) -> Graded:
-    recover(folder)
-    refuse_open_results(folder)
-    assignment = open_assignment(folder)
-    index, named = NameIndex(assignment.roster.students), keeping.named_sources(folder, sources)
-    review_as_read = as_it_stands(folder.results)
-    overrides, notes = _decisions(assignment, index)
+    with _saying_what_is_not_kept(() if only else sources):
+        recover(folder)
+        refuse_open_results(folder)
+        assignment = open_assignment(folder)
+        index, named = NameIndex(assignment.roster.students), keeping.named_sources(folder, sources)
+        review_as_read = as_it_stands(folder.results)
+        overrides, notes = _decisions(assignment, index)
     if only:
         received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
     else:
@@ -110,6 +112,17 @@ def grade_locked(
     )
 
 
+@contextmanager
+def _saying_what_is_not_kept(sources: Sequence[str | Path]) -> Iterator[None]:
+    """Once the fault is mended, a plain `grade` would go on without them."""
+    try:
+        yield
+    except InputError as error:
+        if names := listed([path.name for path in keeping.as_paths(sources)]):
+            error.args = (f"{error}\nNothing was kept. Name {names} again when you next run `grader grade`.",)
+        raise
+
+
 def _keep(assignment: Assignment, named: Sequence[keeping.Source]) -> keeping.Received:
     folder = assignment.folder
     if assignment.record.has_unsaved_ids:  # the next roster may have lost what showed who they are
@@ -117,7 +130,7 @@ def _keep(assignment: Assignment, named: Sequence[keeping.Source]) -> keeping.Re
     if (earlier := results_of_format_1(folder)) is None:
         return keeping.keep(folder, named, None)
     received = keeping.keep(folder, named, may_be_behind(earlier, folder))
-    return replace(received, arrivals=replace(received.arrivals, graded_as=sheets_by_source(earlier)))
+    return replace(received, arrivals=replace(received.arrivals, graded_as=sheets_by_source(earlier), last_graded=1))
 
 
 def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, list[str]]:
@@ -136,7 +149,7 @@ def _what_was_kept(received: keeping.Received) -> list[str]:
     notes = [f"Kept {count(len(received.added), 'file')}: {listed(received.added, 3)}."] if received.added else []
     if received.repeated:
         notes.append(
-            f"Already kept, so it does not count as later: {listed(received.repeated, 3)}. "
+            f"Already kept, so it counts as of its first arrival: {listed(received.repeated, 3)}. "
             "To go back to an earlier file, delete the later one in submissions/."
         )
     if received.withdrawn:

@@ -15,8 +15,9 @@ _ROUNDING = 0.0051
 
 @dataclass
 class SentMarks:
-    """For one LMS, by seed: the marks that were `sent` and may be there, in order, and those of someone else that they `replaced`.
+    """For one LMS, and by seed.
 
+    `sent` has the marks that may be there, in order, and `replaced` those of someone else that they overwrote.
     `seen` has each cell that its tables have shown, the latest last.
     With `may_replace`, a mark that was changed in the LMS is replaced too.
     """

@@ -238,3 +238,31 @@ def test_a_total_is_questioned_when_the_sheets_points_change(hw, cells, score):
     assert scores(hw.issue(update=True))[0] is None
     type_into_review(hw, **cells)
     assert (scores(hw)[0], hw.review()) == (score, [])
+
+
+@pytest.mark.parametrize(("typed", "score"), [("1", None), ("100%", 7)])
+def test_a_manual_mark_is_a_question_when_its_part_is_worth_more(hw, typed, score):
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.write("overrides.csv", f"student,problem,score,comment,cause,given,label\n007,furnace-wall,{typed}\n")
+    hw.grade()
+    hw.configure("[{id: furnace-wall, points: 3}, house-wall]")
+    assert hw.issue(update=True).grade()["007"]["score"] == score
+    for row in hw.review():
+        reply = f'007,furnace-wall,,It stands,"{row["cause"]}",{row["given"]},1a\n'
+        hw.write("overrides.csv", hw.text("overrides.csv") + reply)
+        assert hw.grade()["007"]["score"] == 5
+
+
+def test_a_run_that_stops_at_an_override_says_that_its_source_was_not_kept(hw):
+    hw.write("overrides.csv", "student,score\nb2,x\n")
+    with pytest.raises(grader.InputError, match=r"row 2.*\nNothing was kept. Name 007.txt again"):
+        hw.grade(hw.write("../007.txt", hw.lines("007")))
+
+
+def test_a_photo_that_is_partly_marked_is_warned_of_and_a_new_one_outdates_a_total(hw):
+    hw.grade(hw.write("../007.jpg", b"\xff\xd8\xff\xe0one"))
+    hw.write("overrides.csv", "student,problem,score\n007,furnace-wall,1\n")
+    hw.grade()
+    assert "007 has work that was not read, and no manual mark for 2a" in hw.graded.warnings[0]
+    hw.write("overrides.csv", "student,score\n007,2\n")
+    assert hw.grade(hw.write("../007.jpg", b"\xff\xd8\xff\xe0two"))["007"]["status"] == "needs_review"

@@ -503,3 +503,19 @@ def test_a_row_for_everyone_that_lowers_a_right_answer_is_warned_of(hw):
     hw.write("overrides.csv", "student,problem,score\n*,furnace-wall,50%\n")
     hw.grade()
     assert hw.graded.warnings == ["A row for `*` gives less than their right answers earn to 007."]
+
+
+def test_a_classmates_file_is_not_a_zero_and_an_older_upload_is_listed(make):
+    hw = make(roster=CANVAS).issue()
+    hw.grade(download(hw, {"exampleada_101_9090_a.txt": hw.lines("101", hw.answers("101", _1a=3))}))
+    members = {"exampleada_101_9010_a.txt": hw.lines("101"), "x_102_9011_a.txt": f"student: 101\n{hw.lines('101')}"}
+    assert outcomes(hw, download(hw, members)) == [("graded", 5), ("needs_review", None)]
+    assert "show a newer upload" in hw.review()[0]["cause"]
+
+
+def test_ids_that_lost_their_zeros_are_warned_of_in_an_export(make, cli):
+    hw = make(roster=TABLES["brightspace"].format("").replace("#ada", "#007")).issue()
+    hw.hand_in("007")
+    hw.write("roster.csv", hw.text("roster.csv").replace("#007", "7"))
+    hw.grade()
+    assert "without the leading zeros" in " ".join(cli("export", hw.root, "--to", "brightspace").output.split())
