@@ -19,16 +19,12 @@ _OUTCOME = "This is what comes out with "
 
 
 class Diagnosis(NamedTuple):
-    """`cause` is the likeliest one, in the same words for every student. The solution shows the cure at `step`.
-
-    `confidence` is the chance that it, or a slip which gives the very same number, is what happened.
-    """
+    """`cause` is the likeliest one, in the same words for every student. The solution shows the cure at `step`."""
 
     say: str
     cause: str
     step: str
     is_sure: bool
-    confidence: float
     credit: float = 0.0
 
 
@@ -52,7 +48,7 @@ def diagnosis_from(problem: Problem, suspects: Sequence[Suspect]) -> Diagnosis |
     for other in (_sentences(problem, _plainest(group)) for group in rivals):
         say += f" Another explanation: {other[0].lower()}{other[1:]}"
     credit = best.slips[0].credit if len(best.slips) == 1 else 0.0
-    return Diagnosis(say, cause, first_step(problem, plainest[0]), is_sure, twins / everything, credit)
+    return Diagnosis(say, cause, first_step(problem, plainest[0]), is_sure, credit)
 
 
 def _score(group: Sequence[Suspect]) -> float:

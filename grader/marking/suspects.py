@@ -15,7 +15,7 @@ from grader.marking.slips import slips
 from grader.marking.slips.slip import Kind, Slip
 from grader.marking.working import Working, working
 
-_UNKNOWN = 0.12
+_UNKNOWN = 0.2
 """The share of wrong answers whose slip is none of those that are tried."""
 _MOST_OF_A_KIND = 0.2
 _MOST_BALANCES = 160
@@ -23,6 +23,8 @@ _FIRST_OF_A_PAIR, _SECOND_OF_A_PAIR = 45, 90
 _A_SECOND_SLIP = 0.2
 _UNNOTICED = 0.2
 """The share of students who work on with a term that their slip has shrunk to nothing."""
+_SIGN_DROPPED = 0.4
+"""The share of students who hand in the size of a result that their slip has made negative."""
 _NEGLIGIBLE = 0.02
 _MOST_WEIGHED = 24
 _AFRESH = 0.25
@@ -133,6 +135,9 @@ class Search:
                     score = likelihood * share * typed.density(value, self._blur) / self._chance
                     best = max(best, score)
                     yield Suspect((slip,), value, score)
+                elif abs(value + typed.value) <= reach and value < 0 < unharmed and slip.kind is not Kind.SIGN:
+                    score = likelihood * share * typed.density(-value, self._blur) / self._chance
+                    yield Suspect((slip,), -value, _SIGN_DROPPED * score)
 
     def _pairs(self) -> Iterator[Suspect]:
         typed, (_, values) = self._typed, self._starts[0]

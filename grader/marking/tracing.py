@@ -19,7 +19,8 @@ _LARGEST_SLIP = 1050.0
 _MODEST_SLIP = 2.0
 _NUDGED = 0.25
 _AGREEMENT = 40.0
-_SURE_ENOUGH_TO_CREDIT = 0.85
+_SURE_ENOUGH_TO_CREDIT = 4.0
+_A_CLOSE_SECOND = 0.02
 
 
 class Finding(NamedTuple):
@@ -32,11 +33,12 @@ class Finding(NamedTuple):
 
 
 class _Charged(NamedTuple):
-    """The slips behind a part that has lost its marks for them."""
+    """The slips behind a part that has lost its marks for them, and `others` that would explain it nearly as well."""
 
     part: str
     slips: tuple[Slip, ...]
     habits: frozenset[Hashable] = frozenset()
+    others: tuple[tuple[Slip, ...], ...] = ()
 
 
 def trace(answers: Answers, labels: Mapping[str, str]) -> dict[str, Finding]:
@@ -74,12 +76,17 @@ class _Tracer:
             sources = [name for name in self.findings if name in outcome.sources]
             if sources and answers.accepts(part.name, outcome.value):
                 yield outcome, sources, f"your answer to {self._listed(sources)}"
-        for group in [*([each] for each in self._charged), *([self._charged] if len(self._charged) > 1 else [])]:
-            made, charged = tuple(slip for each in group for slip in each.slips), [each.part for each in group]
+        ways = [(made, [each.part]) for each in self._charged for made in (each.slips, *each.others)]
+        if len(self._charged) > 1:
+            ways.append((self._made(), [each.part for each in self._charged]))
+        for made, charged in ways:
             for outcome in outcomes(self._variant, part.name, earlier, made):
                 if answers.accepts(part.name, outcome.value):
                     sources = [name for name in self.findings if name in outcome.sources or name in charged]
                     yield outcome, sources, f"the same slip as in {self._listed(charged)}"
+
+    def _made(self) -> tuple[Slip, ...]:
+        return tuple(slip for each in self._charged for slip in each.slips)
 
     def _listed(self, parts: list[str]) -> str:
         return " and ".join(self._labels[name] for name in dict.fromkeys(parts))
@@ -127,8 +134,7 @@ class _Tracer:
         answers, typed = self._answers, self._answers.typed.get(part.name)
         if typed is None:
             return Finding(remark=self._without_a_cause(part, ""))
-        made = tuple(slip for each in self._charged for slip in each.slips)
-        search = Search(answers, typed, made, self._unexplained)
+        search = Search(answers, typed, self._made(), self._unexplained)
         suspects = search.suspects()
         if diagnosis := diagnosis_from(self._variant.problem, suspects):
             return self._with_a_cause(part, suspects, diagnosis)
@@ -149,8 +155,9 @@ class _Tracer:
         )
         habits = frozenset((slip.kind, slip.habit) for (slip,) in islice(twins, 3) if slip.habit is not None)
         before = [each.part for each in self._charged if each.habits & habits]
-        if before or diagnosis.confidence >= _SURE_ENOUGH_TO_CREDIT:
-            self._charged.append(_Charged(before[0] if before else part.name, slips, habits))
+        if before or sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT:
+            close = [each.slips for each in suspects[1:4] if each.score >= _A_CLOSE_SECOND * suspects[0].score]
+            self._charged.append(_Charged(before[0] if before else part.name, slips, habits, tuple(close)))
         if before and not fault and not self._is_a_given_nudged(part, before):
             return Finding(True, f"This follows correctly from the same slip as in {self._listed(before[:1])}.")
         return Finding(remark=_that_it_is_impossible(fault), diagnosis=diagnosis, credit=diagnosis.credit)

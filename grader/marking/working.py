@@ -45,6 +45,7 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
     "^": math.pow,
     "neg": operator.neg,
     "rounded": _rounded,
+    "to_places": lambda number, places: round(number, int(places)),
     "transposed": _transposed,
     **CALLABLE,
 }

@@ -5,6 +5,9 @@ from grader.physics.look_alike import LookAlike
 _TUBE, _SHELL = "cylinder(a, b, k, L)", "sphere(a, b, k)"
 _FIN, _LOG_MEAN = "fin_heat(m, L, k, A, dT)", "(a - b) / ln(a / b)"
 
+_NO_RADIATION = "This is what comes out with the radiation left out. It acts beside the convection."
+_NO_ROOT = "This is what comes out with the square root forgotten in the fin parameter m."
+
 
 def _as_a_plane(right: str, shape: str, areas: dict[str, str]) -> list[LookAlike]:
     return [
@@ -69,6 +72,17 @@ LOOK_ALIKES = [
         "fin_efficiency(m, L) * P * L / A_c",
         0.01,
         "This is the fin's effectiveness, which compares it with the bare base. The efficiency is asked for.",
+    ),
+    LookAlike(_FIN, "k * A * m * dT * tanh(m^2 * L)", 0.015, _NO_ROOT),
+    LookAlike("fin_efficiency(m, L)", "fin_efficiency(m^2, L)", 0.015, _NO_ROOT),
+    LookAlike("cosh(m * L)", "cosh(m^2 * L)", 0.015, _NO_ROOT),
+    LookAlike("radiation(e, a, b, A)", "0", 0.03, _NO_RADIATION),
+    LookAlike("h_radiation(e, a, b)", "1e-12", 0.03, _NO_RADIATION),
+    LookAlike(
+        "h_radiation(e, a, b)",
+        "e * sigma * a^4 / (a - b)",
+        0.01,
+        "This is what the surface emits. Subtract what it absorbs from its surroundings.",
     ),
     LookAlike(_LOG_MEAN, "(a + b) / 2", 0.03, "This is the arithmetic mean. The logarithmic mean is needed."),
 ]

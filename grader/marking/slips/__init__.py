@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import islice
 
 from grader.bank.problem import Problem
-from grader.marking.slips import algebra, answers, conversions, copying, geometry, look_alikes, temperatures
+from grader.marking.slips import algebra, answers, conversions, copying, geometry, look_alikes, network, temperatures
 from grader.marking.slips.anatomy import Anatomy
 from grader.marking.slips.slip import Kind, Slip
 
@@ -20,19 +20,27 @@ _SOURCES = (
     temperatures.of_differences,
     temperatures.without_their_zero,
     geometry.diameter_for_radius,
+    geometry.inner_for_outer,
     geometry.another_round_measure,
     look_alikes.of_each_field,
     look_alikes.of_networks,
     algebra.in_formulas,
     algebra.exchanged,
     algebra.at_every_use,
+    algebra.for_one_use,
     algebra.doubled_or_halved,
     copying.of_givens,
     copying.of_constants,
     copying.of_results,
     answers.without_the_last_root,
 )
-_OF_AN_ANSWER = (geometry.per_area, answers.another_quantity, answers.once_too_often, answers.of_the_pen)
+_OF_AN_ANSWER = (
+    geometry.per_area,
+    answers.another_quantity,
+    answers.once_too_often,
+    answers.of_the_pen,
+    network.another_place,
+)
 
 
 @lru_cache(maxsize=256)

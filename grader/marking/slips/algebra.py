@@ -10,23 +10,38 @@ from grader.marking.slips.edits import Edit, Editor
 from grader.marking.slips.formulas import scaled
 from grader.marking.slips.slip import Kind, Slip, outcome_of
 from grader.marking.working import written_out
+from grader.units.unit import LENGTH
 
-_BY_ANOTHER_ROUTE = 0.4
+_BY_ANOTHER_ROUTE = 0.5
+_IN_ONE_OF_SEVERAL = 0.3
+_IN_A_TRIVIAL_STEP = 0.1
+_OF_THE_FORMULA = (Kind.INVERTED, Kind.BRACKET, Kind.POWER, Kind.FACTOR)
 _AS_A_HABIT = 1.5
 
 
 def in_formulas(anatomy: Anatomy) -> Iterator[Slip]:
     by_habit: defaultdict[Hashable, dict[str, Edit]] = defaultdict(dict)
+    forms = [_form(anatomy, step) for step in anatomy.rules]
     for step, rule in anatomy.rules.items():
-        editor = Editor(anatomy, step)
-        for edit in editor.edits(rule):
-            yield _in_one_step(edit, step, 1)
+        editor, has_twins = Editor(anatomy, step), forms.count(_form(anatomy, step)) > 1
+        for edit in (_discounted(anatomy, step, edit) for edit in editor.edits(rule)):
+            # One who has the formula wrong has it wrong each time.
+            yield _in_one_step(edit, step, _IN_ONE_OF_SEVERAL if has_twins and edit.kind in _OF_THE_FORMULA else 1)
             for habit in _habits(edit, _form(anatomy, step)):
                 by_habit[habit].setdefault(step, edit)
         for route in anatomy.problem.steps[step].routes:
             yield from (_in_one_step(edit, step, _BY_ANOTHER_ROUTE) for edit in editor.edits(written_out(route)))
     distinct = {tuple(edits.items()): edits for edits in by_habit.values() if len(edits) > 1}
     yield from (_as_a_habit(anatomy, edits) for edits in distinct.values())
+
+
+def _discounted(anatomy: Anatomy, step: str, edit: Edit) -> Edit:
+    """Nobody turns a radius upside down on the way from its diameter."""
+    own = anatomy.measures[step].unit.dimension
+    used = [name for name in names(anatomy.rules[step]) if name in anatomy.measures]
+    is_trivial = own == LENGTH and all(anatomy.measures[name].unit.dimension == own for name in used)
+    is_absurd = is_trivial and edit.kind in (Kind.INVERTED, Kind.POWER)
+    return edit._replace(weight=edit.weight * _IN_A_TRIVIAL_STEP) if is_absurd else edit
 
 
 def _habits(edit: Edit, form: Hashable) -> list[Hashable]:
@@ -90,6 +105,17 @@ def at_every_use(anatomy: Anatomy) -> Iterator[Slip]:
                 yield Slip(Kind.ANOTHER_QUANTITY, outcome_of(what), 0.003, changes, step)
 
 
+def for_one_use(anatomy: Anatomy) -> Iterator[Slip]:
+    """An area that serves twice is worked out again for one of its uses, from the wrong radius."""
+    for name, rule in anatomy.rules.items():
+        users, inputs = anatomy.users(name), [each for each in names(rule) if each in anatomy.measures]
+        for step in users if len(users) > 1 and len(inputs) == 1 else ():
+            for other in anatomy.alike(inputs[0], anatomy.known_before(step))[:3]:
+                changed = substitute(anatomy.rules[step], {name: substitute(rule, {inputs[0]: Name(other)})})
+                what = f"{anatomy.symbol(name)} based on {anatomy.symbol(other)}, not {anatomy.symbol(inputs[0])}"
+                yield Slip(Kind.ANOTHER_QUANTITY, outcome_of(what), 0.004, {step: changed}, step)
+
+
 def _uses(node: Node, name: str) -> int:
     return sum(_uses(arg, name) for arg in node.args) if isinstance(node, Apply) else int(node == Name(name))
 
@@ -99,4 +125,4 @@ def doubled_or_halved(anatomy: Anatomy) -> Iterator[Slip]:
         if not (is_equation(rule) or anatomy.measures[step].is_temperature):
             for factor, how in ((2, "doubled"), (0.5, "halved")):
                 say = outcome_of(f"{anatomy.symbol(step)} {how}", "Look for a stray factor of 2.")
-                yield Slip(Kind.FACTOR, say, 0.001, {step: scaled(Name(step), factor)})
+                yield Slip(Kind.FACTOR, say, 0.0005, {step: scaled(Name(step), factor)})

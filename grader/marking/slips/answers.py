@@ -7,7 +7,7 @@ from grader.bank.problem import Part
 from grader.marking.slips.anatomy import Anatomy
 from grader.marking.slips.formulas import ONE, factors, scaled
 from grader.marking.slips.slip import Kind, Slip, outcome_of
-from grader.units.unit import ZERO_CELSIUS
+from grader.units.unit import LENGTH, ZERO_CELSIUS
 from grader.units.writing import rounded
 
 _LARGEST_POWER = 12
@@ -75,7 +75,7 @@ def once_too_often(anatomy: Anatomy) -> Iterator[Slip]:
             measure = anatomy.measures[given]
             for op, how in () if measure.is_temperature else (("*", "multiplied"), ("/", "divided")):
                 what = f"the result {how} by {anatomy.symbol(given)} once too often"
-                weight = 0.002 if not measure.unit.dimension else 0.0006 if op == "*" else 0.0003
+                weight = 0.002 if not measure.unit.dimension else 0.0008 if measure.unit.dimension == LENGTH else 0.0001
                 yield Slip(Kind.FACTOR, outcome_of(what), weight, {name: apply(op, Name(name), Name(given))})
 
 

@@ -46,6 +46,8 @@ def _of_one_unit(anatomy: Anatomy, unit: Unit, powers: Mapping[str, float], shar
         what = f"{who} converted as if 1 {symbol} were {rounded(taken)} {target}"
         if unit.counting is Counting.TURNS and math.isclose(taken * math.tau, unit.scale):
             what = f"{who} in revolutions, without the 2π that makes them radians"
+        elif math.isclose(max(taken / unit.scale, unit.scale / taken), 12):
+            what = f"feet and inches mixed up in {who}"
         ways.append((outcome_of(what, f"1 {symbol} is {rounded(unit.scale)} {target}."), taken, weight))
     for say, taken, weight in ways:
         changes = {name: scaled(Name(name), (taken / unit.scale) ** power) for name, power in powers.items()}
@@ -87,6 +89,8 @@ def _wrong_factors(unit: Unit) -> list[tuple[float, float]]:
         found += [(each, 0.01 if each == unit.scale / 60 else 0.003) for each in (60.0, 3600.0, 1440.0, 24.0, 360.0)]
     elif unit.counting is Counting.TURNS:
         found += [(unit.scale / math.tau, 0.02), (unit.scale / 2, 0.004), (math.tau, 0.008)]
+    elif unit.symbol in ("ft", "in"):
+        found += [(unit.scale * 12, 0.008), (unit.scale / 12, 0.008)]
     elif unit.dimension == TEMPERATURE:
         found = [(1 / unit.scale, 0.015)]
     return [(taken, weight) for taken, weight in found if not math.isclose(taken, unit.scale) and taken != 1]

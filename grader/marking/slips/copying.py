@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grader.bank.expression import Name, Node, Number, apply, names, substitute
+from grader.files.errors import count
 from grader.marking.slips.anatomy import Anatomy
 from grader.marking.slips.conversions import in_one_step
 from grader.marking.slips.formulas import ONE, scaled
@@ -53,6 +54,9 @@ def _passed_over(anatomy: Anatomy, name: str, measure: Measure) -> Iterator[Slip
         nothing = {name: scaled(Name(name), _NEXT_TO_NOTHING)}
         say = outcome_of(f"{own} taken as zero, so that its effect is left out")
         yield Slip(Kind.TERM, say, 0.002 if measure.unit.dimension else 0.008, nothing)
+    if len(anatomy.users(name)) > 1 and not measure.is_temperature:
+        say = outcome_of(f"1/{own} used for {own} throughout")
+        yield Slip(Kind.INVERTED, say, 0.0005, {name: apply("/", ONE, Name(name))})
     usual = (_DAY, measure.unit.scale) if is_a_time else _USUAL_VALUES.get(name, ())
     for value in usual:
         slip = Slip(Kind.MISCOPIED, outcome_of(f"{measure.write(value)} for {own}"), 0.004, {name: Number(value)})
@@ -81,6 +85,9 @@ def of_results(anatomy: Anatomy) -> Iterator[Slip]:
             )
         if len(changes) > 1:
             yield Slip(Kind.ROUNDING, outcome_of(f"each step rounded to {words}", cure), weight, changes)
+    for places in (1, 2, 3):
+        say = outcome_of(f"each step rounded to {count(places, 'decimal place')}", cure)
+        yield Slip(Kind.ROUNDING, say, 0.002, {name: apply("to_places", Name(name), Number(places)) for name in hidden})
     for name, part in parts.items():
         for figures in (3, 4):
             for changed in _transpositions(name, part.measure, figures):

@@ -23,6 +23,7 @@ from grader.marking.slips.formulas import (
     without,
 )
 from grader.marking.slips.slip import Kind
+from grader.units.unit import LENGTH
 from grader.units.writing import rounded
 
 _SIBLINGS = {
@@ -87,7 +88,11 @@ class Editor:
             yield from self._of_a_term(members, at, member, is_of_temperatures)
         for group in self._groups(members):
             what = f"{in_words([self._anatomy.called(members[at].node) for at in group])} left out"
-            yield Edit(Kind.TERM, what, 0.015 if len(group) == 2 else 0.005, total(without(members, group)))
+            habit = tuple(members[at].node for at in group)
+            yield Edit(Kind.TERM, what, 0.015 if len(group) == 2 else 0.004, total(without(members, group)), habit)
+            if len(group) == 2 and len(set(habit)) == 2:
+                twice = total([*members, *(members[at] for at in group)])
+                yield Edit(Kind.TERM, what.replace(" left out", " counted twice"), 0.003, twice, ("twice", habit))
         if all(side > 0 for side, _ in members):
             yield from self._other_ways_to_combine(members, is_of_temperatures)
         elif len(members) == 2:
@@ -107,7 +112,9 @@ class Editor:
                 yield Edit(Kind.SIGN, what, 0.015, flipped, "drop")
             else:
                 what = f"{words} {'subtracted, not added' if side > 0 else 'added, not subtracted'}"
-                yield Edit(Kind.SIGN, what, 0.006 if len(members) == 2 else 0.002, flipped, ("sign", side, at))
+                yield Edit(
+                    Kind.SIGN, what, 0.006 if len(members) == 2 or side < 0 else 0.001, flipped, ("sign", side, at)
+                )
         if not is_a_temperature and constant(node) is None:
             weight = 0.004 if len(members) == 2 and isinstance(node, Name) else 0.0015
             for factor, how in ((2, "counted twice"), (0.5, "halved")):
@@ -135,7 +142,7 @@ class Editor:
         for group in (group for group in self._groups(members) if len(group) == 2):
             pair = reciprocal(total([Member(1, reciprocal(members[at].node)) for at in group]))
             what = f"{in_words([self._anatomy.called(members[at].node) for at in group])} combined by their reciprocals"
-            yield Edit(Kind.INVERTED, what, 0.001, total([*without(members, group), Member(1, pair)]))
+            yield Edit(Kind.INVERTED, what, 0.002, total([*without(members, group), Member(1, pair)]), what)
         for _, node in members[:1]:
             others = self._anatomy.alike(node.name, self._known) if isinstance(node, Name) else []
             for other in (Name(each) for each in others if Member(1, Name(each)) not in members):
@@ -168,13 +175,17 @@ class Editor:
             yield from self._of_a_factor(members, at, member)
         for group in self._clusters(members):
             words = self._text(product([Member(1, members[at].node) for at in group]))
-            yield Edit(Kind.FACTOR, f"{words} left out", 0.005, product(without(members, group)), ("factors", words))
+            yield Edit(
+                Kind.FACTOR, f"{words} left out", 0.005, product(without(members, group)), ("factors", len(group))
+            )
         if below:
             is_a_reciprocal = len(below) == len(members)
             what = "the reciprocal forgotten" if is_a_reciprocal else "the fraction upside down"
             weight = 0.012 if is_a_reciprocal else 0.006
             yield Edit(Kind.INVERTED, what, weight, product([each.flipped for each in members]), "inverted")
         yield from self._across_the_line(members, below)
+        if [(side, self._anatomy.dimension(node)) for side, node in members] == [(1, LENGTH)] * 2:
+            yield Edit(Kind.LOOK_ALIKE, "the perimeter in place of the area", 0.004, scaled(total(members), 2))
 
     def _of_a_factor(self, members: list[Member], at: int, member: Member) -> Iterator[Edit]:
         side, node = member
@@ -188,10 +199,10 @@ class Editor:
         if isinstance(node, Name):
             squared = Member(side, apply("^", node, Number(2.0)))
             yield Edit(
-                Kind.POWER, f"{words} squared", 0.0012, product(replaced(members, at, squared)), ("twice", habit)
+                Kind.POWER, f"{words} squared", 0.0008, product(replaced(members, at, squared)), ("twice", habit)
             )
-        if is_sum(node):
-            yield from self._bracket_lost(members, at)
+        if is_sum(inner := self._anatomy.rules.get(node.name, node) if isinstance(node, Name) and side < 0 else node):
+            yield from self._bracket_lost(replaced(members, at, Member(side, inner)), at)
 
     def _clusters(self, members: list[Member]) -> list[list[int]]:
         """Factors that are thought of as one: 2π, or an area such as 2π r."""
@@ -220,9 +231,11 @@ class Editor:
         """As a calculator takes it: the other factors bind to the first term or to the last."""
         side, node = members[at]
         inner, what = terms(node), f"no brackets round {self._text(node)}"
+        if all(self._anatomy.is_temperature(term) for _, term in inner):
+            inner = [Member(sign, apply("celsius", term)) for sign, term in inner]
         for end in (0, len(inner) - 1) if side > 0 else (0,):
             bound = product(replaced(members, at, Member(side, inner[end].node)))
-            yield Edit(Kind.BRACKET, what, 0.002, total(replaced(inner, end, Member(inner[end].side, bound))), "sum")
+            yield Edit(Kind.BRACKET, what, 0.003, total(replaced(inner, end, Member(inner[end].side, bound))), "sum")
 
     def _of_a_power(self, node: Apply) -> Iterator[Edit]:
         base, exponent = node.args[0], Number(0.5) if node.op == "sqrt" else node.args[1]
@@ -272,18 +285,27 @@ class Editor:
 
     def _of_a_quantity(self, node: Name) -> Iterator[Edit]:
         anatomy, words = self._anatomy, self._text(node)
-        for other in map(Name, anatomy.alike(node.name, self._known)):
+        others = anatomy.alike(node.name, self._known)
+        for other in map(Name, others):
             is_a_sibling = anatomy.family(other.name) == anatomy.family(node.name)
-            what, weight = f"{self._text(other)} used for {words}", 0.005 if is_a_sibling else 0.002
-            yield Edit(Kind.ANOTHER_QUANTITY, what, weight, other, ("for", node, other))
-            if not anatomy.is_temperature(node) and node.name not in anatomy.upstream.get(other.name, ()):
-                for both in (apply("+", node, other), apply("-", other, node), apply("-", node, other)):
-                    weight = 0.0008 if is_a_sibling and both.op == "+" else 0.0002
-                    yield Edit(Kind.ANOTHER_QUANTITY, f"{self._text(both)} used for {words}", weight, both)
+            # The more there are to mistake it for, the less likely is each.
+            share = (1 if is_a_sibling else 0.4) * min(1, 2.5 / len(others))
+            what = f"{self._text(other)} used for {words}"
+            yield Edit(Kind.ANOTHER_QUANTITY, what, 0.007 * share, other, ("for", node, other))
+            for both, weight in self._combinations(node, other):
+                yield Edit(Kind.ANOTHER_QUANTITY, f"{self._text(both)} used for {words}", weight * share, both)
         measure = anatomy.measures[node.name]
         if not measure.unit.dimension and measure.unit.kind != "angle":
             weight = 0.004 if measure.unit.kind == "ratio" else 0.0005
             yield Edit(Kind.ANOTHER_QUANTITY, f"1 − {words} used for {words}", weight, apply("-", ONE, node))
+
+    def _combinations(self, own: Name, other: Name) -> list[tuple[Node, float]]:
+        both = apply("+", own, other)
+        if own.name in self._anatomy.upstream.get(other.name, ()):
+            return []
+        if self._anatomy.is_temperature(own):
+            return [(scaled(both, 0.5), 0.002)]
+        return [(both, 0.0015), (apply("-", other, own), 0.0004), (apply("-", own, other), 0.0004)]
 
     def _of_a_number(self, node: Number) -> Iterator[Edit]:
         if node.unit or node == ONE:

@@ -18,6 +18,7 @@ _ROUND_MEASURES = {
     "a circumference, 2πr": "2 * pi * r",
     "the area of a circle, πr²": "pi * r^2",
     "the area of a sphere, 4πr²": "4 * pi * r^2",
+    "the volume of a sphere": "4 * pi * r^3 / 3",
 }
 
 
@@ -51,6 +52,16 @@ def _at_each_use(anatomy: Anatomy, slip: Slip) -> Iterator[Slip]:
     for step in anatomy.users(name):
         changes = {step: substitute(anatomy.rules[step], slip.changes)}
         yield Slip(slip.kind, slip.say, slip.weight * 2, changes, step, slip.habit)
+
+
+def inner_for_outer(anatomy: Anatomy) -> Iterator[Slip]:
+    """A diameter that is given for one side of a wall, taken for the other."""
+    lengths = [name for name in anatomy.problem.givens if anatomy.measures[name].unit.dimension == LENGTH]
+    walls = [name for name in lengths if anatomy.family(name) == "t"]
+    for diameter, wall in pairs(filter(_DIAMETER.fullmatch, lengths), walls[:1]):
+        for op, side in (("-", "outer"), ("+", "inner")):
+            say = outcome_of(f"{anatomy.symbol(diameter)} taken for the {side} diameter")
+            yield Slip(Kind.DIAMETER, say, 0.004, {diameter: apply(op, Name(diameter), scaled(Name(wall), 2))})
 
 
 def another_round_measure(anatomy: Anatomy) -> Iterator[Slip]:

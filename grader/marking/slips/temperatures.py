@@ -40,6 +40,10 @@ def left_in_celsius(anatomy: Anatomy) -> Iterator[Slip]:
         is_radiation = any("sigma" in anatomy.text(rule) or "σ" in anatomy.text(rule) for rule in changes.values())
         yield _slip(_say(is_radiation, anatomy, {}), 0.04, changes, "celsius")
     yield from _givens_on_the_wrong_scale(anatomy, shown)
+    in_celsius = [name for name in anatomy.problem.givens if name in shown and anatomy.measures[name].unit.offset]
+    lowered: dict[str, Node] = {name: apply("-", Name(name), Number(ZERO_CELSIUS - 237)) for name in in_celsius}
+    if changes and not shown.keys() & anatomy.problem.parts.keys():
+        yield _slip(outcome_of("237 added for kelvin, in place of 273"), 0.004, lowered)
 
 
 def _say(is_radiation: bool, anatomy: Anatomy, own: dict[str, Node]) -> str:
@@ -64,7 +68,9 @@ def _givens_on_the_wrong_scale(anatomy: Anatomy, shown: dict[str, Node]) -> Iter
         measure, own = anatomy.measures[name], anatomy.symbol(name)
         if measure.unit.offset:
             what = f"{own} left in {measure.symbol} beside temperatures in kelvin"
-            yield _slip(outcome_of(what), 0.003, {name: shown[name]})
+        else:
+            what = f"{own} converted to °C beside temperatures in kelvin"
+        yield _slip(outcome_of(what), 0.004, {name: shown[name]})
         raised = apply("+", Name(name), _ZERO)
         what = f"273 added to {own} alone" if measure.unit.offset else f"{own} taken as °C, though it is in kelvin"
         yield _slip(outcome_of(what), 0.003, {name: raised})
@@ -109,6 +115,10 @@ def of_differences(anatomy: Anatomy) -> Iterator[Slip]:
 
 def without_their_zero(anatomy: Anatomy) -> Iterator[Slip]:
     """A temperature that is left out of a formula counts as 0 °C, not as 0 K."""
+    for name in anatomy.problem.givens:
+        if anatomy.is_temperature(Name(name)) and len(anatomy.users(name)) > 1:
+            say = outcome_of(f"{anatomy.symbol(name)} left out", "Work with the difference from it, then add it back.")
+            yield Slip(Kind.TERM, say, 0.01, {name: _ZERO}, habit="zero")
     for step, rule in anatomy.rules.items():
         own = [name for name in names(rule) if name != step and anatomy.is_temperature(Name(name))]
         for name in own:
