@@ -72,7 +72,7 @@ def out_of_date(settings: Settings, record: Record) -> list[str]:
     changed = [
         name
         for name in {**now, **record.problems}
-        if name not in now or name not in record.problems or now[name].as_json() != record.problems[name].as_json()
+        if name not in now or name not in record.problems or _substance(now[name]) != _substance(record.problems[name])
     ]
     if not changed and settings.slots == record.slots:
         return []
@@ -80,6 +80,14 @@ def out_of_date(settings: Settings, record: Record) -> list[str]:
         f"Changed since it was issued: {', '.join(changed) or 'the list of problems'}. "
         "The issued version still holds. Run `grader issue --update` to adopt the change."
     ]
+
+
+def _substance(frozen: Frozen) -> dict[str, object]:
+    """Without the figure of a built-in problem, which a new release may draw better."""
+    data = frozen.as_json()
+    if frozen.problem.id in Bank().paths:
+        data["definition"] = {key: value for key, value in data["definition"].items() if key != "figure"}
+    return data
 
 
 def adopt(settings: Settings, record: Record) -> Record:

@@ -139,6 +139,8 @@ class Decision:
             return {}
         charges = {}
         for label, mark in self.marks.items():
+            if label in self.manual and self._was_never_handed_in(label):
+                continue
             if label in self.manual:
                 since = self._arrival_of_a_manual_mark(label)
                 points = mark.score * since.kept
@@ -151,6 +153,14 @@ class Decision:
             if since.lateness:
                 charges[label] = Charge(since.lateness, since.time, mark.score - points)
         return charges
+
+    def _was_never_handed_in(self, label: str) -> bool:
+        """Then its mark is for work that came in some other way. A gift to everyone is charged as their work is."""
+        manual = self.manual[label]
+        is_all_read = all(not each.notes and each in self.readable and not each.is_worked for each in self.attempts)
+        is_unanswered = label not in self.history.answers and label not in self.history.traces
+        has_strays = any(self.history.unknown[attempt] for attempt in self.history.order)
+        return is_all_read and is_unanswered and not (has_strays or manual.is_for_everyone or manual.source)
 
     def _arrival_of_a_manual_mark(self, label: str) -> Arrival:
         answers = self.history.answers.get(label, ())

@@ -42,6 +42,7 @@ def is_surely_before(earlier: Attempt, later: Attempt) -> bool:
         return bool(is_one_sender) and earlier.run < later.run
     if earlier.upload and later.upload and earlier.upload > later.upload:  # an old download, graded after a new one
         return False
-    if earlier.dated and later.would_be_flagged and not later.is_flagged_late:  # its download may have waited for days
-        return False
+    for email, upload in ((earlier, later), (later, earlier)):
+        if email.dated and upload.would_be_flagged and not upload.is_flagged_late:  # either may have waited for days
+            return False
     return earlier.run < later.run

@@ -1,7 +1,7 @@
 """Grading: receive, mark, and publish to results/."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -19,14 +19,12 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.overrides import Overrides
-from grader.gradebook.results import Stored, load_results, under_present_ids
+from grader.gradebook.results import load_results, under_present_ids
 from grader.jobs import keeping
 from grader.jobs.freshness import (
     Inputs,
     fingerprint,
-    load_inputs,
     may_be_behind,
-    not_kept,
     results_of_format_1,
     sheets_by_source,
 )
@@ -35,6 +33,7 @@ from grader.jobs.progress import Progress, quietly
 from grader.jobs.publishing import new_results, recover, refuse_open_results
 from grader.jobs.result_files import ResultFiles
 from grader.jobs.typed_decisions import as_it_stands, keep_decisions, typed_decisions
+from grader.jobs.unkept import about_unkept_sources
 
 
 @dataclass(frozen=True)
@@ -88,6 +87,10 @@ def grade_locked(
     unkept = [str(path.resolve()) for path in keeping.as_paths(sources)] if only else []
     inputs = Inputs(fingerprint(assignment, received), unkept)
     warnings = [*assignment.roster.warnings, *out_of_date(assignment.settings, assignment.record), *overrides.warnings]
+    warnings += [
+        f"{source} is the same as an earlier file, which {later} has replaced. To go back to it, delete that."
+        for source, later in received.overtaken
+    ]
     with new_results(folder, review_as_read) as stage:
         files = ResultFiles(assignment, stage, pdf)
         marked = mark_class(assignment, index, overrides, received, files.write_feedback, progress)
@@ -148,10 +151,7 @@ def _decisions(assignment: Assignment, index: NameIndex) -> tuple[Overrides, lis
 def _what_was_kept(received: keeping.Received) -> list[str]:
     notes = [f"Kept {count(len(received.added), 'file')}: {listed(received.added, 3)}."] if received.added else []
     if received.repeated:
-        notes.append(
-            f"Already kept, so it counts as of its first arrival: {listed(received.repeated, 3)}. "
-            "To go back to an earlier file, delete the later one in submissions/."
-        )
+        notes.append(f"Already kept, so it counts as of its first arrival: {listed(received.repeated, 3)}.")
     if received.withdrawn:
         notes.append(f"Left out, as you had withdrawn it: {listed(received.withdrawn)}. Name a file to bring it back.")
     return notes
@@ -166,26 +166,9 @@ def _changes(assignment: Assignment, results: list[Result], warnings: list[str],
     except InputError:
         warnings.append("The last results could not be read, so changes are not listed. They are in private/history.")
         return []
-    warnings += [] if only else _about_unkept_sources(folder, before, results)
+    warnings += [] if only else about_unkept_sources(folder, before, results)
     changed = changes(before, results)
     held = {result.student.id for result in results if result.status is Status.NEEDS_REVIEW}
     if fallen := [change.student for change in changed if change.fell and change.student not in held]:
         warnings.append(f"{count(len(fallen), 'mark')} fell: {listed(fallen, 20)}.")
     return changed
-
-
-def _about_unkept_sources(folder: Folder, before: Mapping[str, Stored], results: list[Result]) -> list[str]:
-    """Marks from files that were never kept go with them. After `--only`, that was asked for."""
-    inputs = load_inputs(folder)
-    if inputs and not inputs.only:
-        return []
-    unkept = not_kept(folder, before)
-    lost = [unkept[each.student.id] for each in results if not each.source and each.student.id in unkept]
-    cause = f"The last marks of {count(len(lost), 'student')} came from {listed(sorted(set(lost)))}, not kept here."
-    is_from_outside = any(not source.startswith(f"{folder.submissions.name}/") for source in lost)
-    if is_from_outside and not inputs:
-        raise InputError(
-            f"{cause} Name that as a source once, and it will be. To drop those marks, delete results/results.json.",
-            folder.submissions,
-        )
-    return [f"{cause} To count it, name it as a source."] if lost else []

@@ -31,6 +31,7 @@ class Received:
     """The `files` to mark, each with its digest and run, from the oldest. A later receipt waits its turn.
 
     Of the sources, `added` were copied and `repeated` were there already. `withdrawn` were once there, and stay out.
+    `overtaken` has each repeated one that a later file of its name has replaced, with that file.
     """
 
     files: list[tuple[Located, Filed]]
@@ -38,6 +39,7 @@ class Received:
     added: Sequence[str] = ()
     repeated: Sequence[str] = ()
     withdrawn: Sequence[str] = ()
+    overtaken: Sequence[tuple[str, str]] = ()
 
     def uploads(self) -> Iterator[Upload]:
         return (upload._replace(run=filed.run) for file, filed in self.files for upload in opened(file))
@@ -106,6 +108,7 @@ def keep(folder: Folder, sources: Sequence[Source], came_first: Callable[[str], 
         received,
         added=[copy.target.shown for copy in copies],
         repeated=[source.file.shown for source, copy in placed if not copy],
+        overtaken=[pair for source, copy in placed if not copy and (pair := shelf.overtaken(source, received))],
         withdrawn=sorted(source.file.shown for source in withdrawn),
     )
 
@@ -149,6 +152,7 @@ class _Shelf:
         self.files = _kept(folder)
         self._contents = {(self._unversioned(file.path), digest) for file, digest in self.files.items()}
         self._planned: set[str] = set()
+        self._by_name: dict[tuple[str, ...], list[tuple[Located, Filed]]] = {}
 
     def withdrawn_among(self, sources: Sequence[Source], arrivals: Arrivals) -> set[Source]:
         """A folder that is graded again does not bring back a file that was deleted from its copy, unless all were."""
@@ -181,6 +185,19 @@ class _Shelf:
         target = Located(path, _shown(path.relative_to(self._root.parent)))
         self.files[target] = digest
         return _Copy(source.file.path, target, note)
+
+    def overtaken(self, source: Source, received: Received) -> tuple[str, str] | None:
+        name = self._unversioned(self._root / self._relative(source))
+        if len(versions := self._versions(received).get(name, [])) < 2:
+            return None
+        latest, filed = versions[-1]
+        return (source.file.shown, latest.shown) if filed.digest != _digest(source.file) else None
+
+    def _versions(self, received: Received) -> dict[tuple[str, ...], list[tuple[Located, Filed]]]:
+        if not self._by_name:
+            for file, filed in received.files:
+                self._by_name.setdefault(self._unversioned(file.path), []).append((file, filed))
+        return self._by_name
 
     def _is_free(self, path: Path) -> bool:
         is_under_a_file = any(each.is_file() or str(each).casefold() in self._planned for each in path.parents)

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 
+from grader import InputError
 from grader.jobs.autograde import autograde
 from tests.lms.test_round_trips import table
 
@@ -519,3 +520,35 @@ def test_ids_that_lost_their_zeros_are_warned_of_in_an_export(make, cli):
     hw.write("roster.csv", hw.text("roster.csv").replace("#007", "7"))
     hw.grade()
     assert "without the leading zeros" in " ".join(cli("export", hw.root, "--to", "brightspace").output.split())
+
+
+def test_an_emailed_draft_does_not_silently_replace_a_canvas_upload(make):
+    hw = make(roster=CANVAS).issue()
+    hw.grade(download(hw, {"exampleada_101_9010_a.txt": hw.lines("101")}))
+    draft = hw.lines("101", hw.answers("101", _1a=3))
+    email = f"From: Ada Example <a@example.edu>\nDate: 1 Mar 2026 10:00 +0000\nSubject: HW\n\n{draft}"
+    assert outcomes(hw, hw.write("../a.eml", email))[0] == ("needs_review", None)
+
+
+def test_a_manual_mark_for_a_part_that_a_late_file_left_blank_is_not_late(make):
+    hw = make(settings=DUE, roster=CANVAS).issue()
+    hw.write("overrides.csv", "student,problem,score\n101,furnace-wall,1\n")
+    answers = {label: text for label, text in hw.answers("101").items() if label != "1a"}
+    assert outcomes(hw, download(hw, {"exampleada_LATE_101_9001_a.txt": hw.lines("101", answers)}))[0] == ("late", 4.6)
+
+
+def test_a_file_that_comes_back_under_its_own_name_is_warned_of(hw):
+    for factor in (1, 3, 1):
+        hw.grade(hw.write("../inbox/007.txt", hw.lines("007", hw.answers("007", _1a=factor))).parent)
+    assert "which submissions/version-2/inbox/007.txt has replaced" in hw.graded.warnings[0]
+
+
+def test_a_newer_download_does_not_stand_in_for_the_one_behind_old_results(make):
+    hw = make(settings=DUE, roster=TWO).issue()
+    first = download(hw, {"HW_101_attempt_2026-03-03-10-00-00_a.txt": hw.lines("101")}, "first.zip")
+    hw.grade(first, only=True)
+    (hw.root / "results/inputs.json").unlink()  # as format 1 left them
+    second = download(hw, {"HW_101_attempt_2026-03-09-10-00-00_a.txt": hw.lines("101")}, "second.zip")
+    with pytest.raises(InputError, match=r"came from first\.zip, not kept"):
+        hw.grade(second)
+    assert outcomes(hw, first)[0] == ("graded", 5)
