@@ -1,6 +1,7 @@
 """What pint defines a word to be."""
 
 import math
+import re
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -33,6 +34,7 @@ _COUNTING = {
 _SYMBOLS = {"percent": "%", "degree": "°", "turn": "rev", "revolutions_per_minute": "rpm"}
 # With these, ordinary words are units: `rev` would be a rontoelectronvolt.
 _UNHEARD_OF = ("quecto", "ronto", "yocto", "zepto", "zetta", "yotta", "ronna", "quetta")
+_A_TORQUE = re.compile("[mkM]?Nms?")  # to pint, Nm is a count of yarn
 
 
 @cache
@@ -65,7 +67,7 @@ def defined(word: str) -> Unit | None:
         one, two = (_registry().Quantity(number, name).to_base_units() for number in (1.0, 2.0))
     except (pint.PintError, ValueError, ArithmeticError):
         return None
-    if name.startswith(_UNHEARD_OF) or word.removesuffix("s").endswith("Nm"):  # to pint, Nm is a count of yarn
+    if name.startswith(_UNHEARD_OF) or _A_TORQUE.fullmatch(word):
         return None
     if not math.isclose(two.magnitude, 2 * one.magnitude):
         # Decibels and their like have no scale factor: each compares only with itself.

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from grader.files.errors import shorten
 from grader.units.cleanup import clean_characters
 from grader.units.conventions import as_asked
+from grader.units.definitions import defined
 from grader.units.familiar import ELECTROSTATIC, FAMILIAR, THERMAL
 from grader.units.trade import join_phrases
 from grader.units.unit import ONE, TEMPERATURE, Unit, UnreadableError, combine
-from grader.units.vocabulary import FOLDED, JOINED, Meaning, meanings
+from grader.units.vocabulary import FOLDED, JOINED, Meaning, has_an_engineering_meaning, meanings
 
 _MOST_WORDS = 10
 _MOST_READINGS = 64
@@ -132,10 +133,14 @@ def likeliest_unit(text: str) -> Unit:
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    """A unit from an author."""
+    """A unit from an author. One that pint would read otherwise is refused, unless engineers agree on it."""
     if re.search(r"\bmils?\b", text):
         raise UnreadableError("“mil” may be a length or an angle. Write thou for a thousandth of an inch.")
-    return likeliest_unit(text)
+    unit, pints = likeliest_unit(text), defined(text)
+    is_the_same = pints and (pints.dimension, f"{pints.scale:.9g}") == (unit.dimension, f"{unit.scale:.9g}")
+    if pints and not is_the_same and not has_an_engineering_meaning(text):
+        raise UnreadableError(f"“{shorten(text, 30)}” has two meanings as a unit. Write its name in full.")
+    return unit
 
 
 def _unknown(text: str) -> UnreadableError:

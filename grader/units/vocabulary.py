@@ -113,6 +113,11 @@ def _joined_meanings(word: str, pieces: int) -> list[Meaning]:
     return [meaning for meaning in found if all(unit.dimension for unit in meaning.units)]
 
 
+def has_an_engineering_meaning(word: str) -> bool:
+    """Such as C, R and cfm, which pint takes for the coulomb, the gas constant and a hundredth of a fermi."""
+    return word in _ALIASES or word in _CONSTANTS or bool(trade_unit(word))
+
+
 def _pressures(word: str, datum: Datum) -> tuple[Meaning, ...]:
     whole = (meaning for meaning in meanings(word) if len(meaning.units) == 1)
     return tuple(Meaning(cost, (unit,)) for cost, (plain,) in whole if (unit := with_datum(plain, datum)))

@@ -190,3 +190,15 @@ def test_draws_are_pinned(data):
     golden = json.loads((data / "golden-draws.json").read_text())
     for path in (data / "beam-deflection.yaml", *(path for path in problem_files(BUILT_IN) if path.stem in golden)):
         assert [" ".join(seeded(load_problem(path), seed).numbers.values()) for seed in range(3)] == golden[path.stem]
+
+
+def test_an_ambiguous_unit_is_refused_with_its_cure(wall):
+    with pytest.raises(grader.InputError, match="else lbf"):
+        load_problem(wall("  Q: {is", "  F: {is: Q * L / '1 m^2/s', unit: lb}\n  Q: {is"))
+    charged = wall("  T2: 3 degC\n", "  T2: 3 C\n  V: 5 V\n")
+    assert any("T2 is ambiguous" in finding for finding in lint(charged, 5).findings)
+
+
+def test_a_zero_tolerance_is_warned_of(make):
+    issued = grader.issue(make("[furnace-wall]", "tolerance: 0%").root)
+    assert "tolerance of furnace-wall is zero for Q" in issued.warnings[0]

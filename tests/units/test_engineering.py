@@ -1,0 +1,114 @@
+"""Units beyond heat transfer. Expected values are from tables of conversion factors."""
+
+import json
+import math
+import subprocess
+import sys
+
+import pint
+import pytest
+
+import grader
+from grader.units.grammar import parse_unit
+from grader.units.unit import UnreadableError
+from grader.units.values import values_in
+
+
+def test_each_labelled_answer_gets_its_verdict(data):
+    for case in map(json.loads, (data / "engineering-units.jsonl").read_text("utf-8").splitlines()):
+        allowed = case["verdict"] if isinstance(case["verdict"], list) else [case["verdict"]]
+        assert grader.mark(case["given"], case["expected"], case["tolerance"]).verdict in allowed, case
+
+
+RIGHT = {
+    "60 Hz": ["3600 rpm", "377 rad/s", "60 rev/s", "60 cycles per second", "60 1/s", "3600 r/min", "0.06 kHz"],
+    "1500 rpm": ["1500 min^-1", "25 rps", "1500 revs per minute", "1500 r.p.m.", "9000 deg/s"],
+    "4448 N": ["1000 lbs", "1 kip", "1000 pounds", "1000 pounds-force", "453.6 kgf", "0.5 tons"],
+    "135.6 N*m": ["100 lb-ft", "1200 in.lb", "100 ftlb", "100 foot-pounds", "0.1356 kNm", "135600 Nmm"],
+    "47.88 Pa": ["1 psf", "1 lb/ft^2", "0.1922 in. w.c.", "4.882 mmH2O", "4.882 mm of water", "0.359 mm of mercury"],
+    "101.6 kPa": ["30 in Hg", "30 inches of mercury", "34 ft H₂O", "1.016 bara", "101.6 kPa absolute", "76.2 cm Hg"],
+    "10.2 m": ["10.2 m of water", "10.2 m H2O"],
+    "30 psig": ["44.7 psia", "206.8 kPa", "206.8 kPag", "2.068 bar(g)", "308.2 kPa abs"],
+    "2 L/day": ["2 litres a day", "2 dm^3/d", "0.0833 lph"],
+    "0.02832 m^3/s": ["1 cfs", "60 CFM", "448.8 GPM", "1699 lpm"],
+    "10.55 kW": ["3 tons", "3 TR", "3 tons of refrigeration", "36 MBH"],
+    "8.314 J/(mol*K)": ["1.986 Btu/lbmol.R", "1545 ft-lb/(lb-mol R)", "8.314 kJ/kgmol K"],
+    "1.6764 m": ["5' 6\"", "5′6″", "5 feet, 6 inches", "5ft6in", '66"', "5.5'", "5 1/2 ft", "5½ ft"],
+    "30.25 degree": ["30° 15'", "30 deg 15 min"],
+    "5430 s": ["1 h 30 min 30 s", "1 hour and 30 minutes"],
+    "0.3333": ["1/3"],
+    "2 mPa*s": ["2 cP", "2 mPas", "0.002 kg/ms", "0.002 Ns/m2"],
+    "2 N/C": ["2 V/m", "2 N/C"],
+    "5 mK/W": ["5 m.K/W"],
+    "5 W/mC": ["5 W/(m K)"],
+}
+
+
+@pytest.mark.parametrize(("expected", "given"), [(key, each) for key, typed in RIGHT.items() for each in typed])
+def test_a_right_answer_is_right_in_its_own_trades_units(expected, given):
+    mark = grader.mark(given, expected)
+    assert mark.verdict == "correct"
+    assert grader.mark(mark.read_as, expected).verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("expected", "given", "verdict"),
+    [
+        ("60 Hz", "60 rad/s", "incorrect"),
+        ("377 rad/s", "377 Hz", "incorrect"),
+        ("30 psig", "30 psia", "incorrect"),
+        ("3600 s", "1 h 70 min", "unreadable"),
+        ("2400 W", "4800/2 W", "unreadable"),
+        ("5 W", "5 gas", "unreadable"),
+        ("5 W", "5 kinks", "unreadable"),
+        ("5 W", "5 J/kgK", "wrong_unit"),
+    ],
+)
+def test_what_only_looks_right_is_not(expected, given, verdict):
+    assert grader.mark(given, expected).verdict == verdict
+
+
+def test_a_gauge_pressure_that_is_right_as_an_absolute_one_goes_to_a_person(make):
+    hw = make("[tank]", "bank: [mine]")
+    statement = "id: tank\ntitle: Tank\nstatement: It is at {p}.\ngivens: {p: 150 kPa}\n"
+    hw.write("mine/tank.yaml", statement + "steps: {p2: {is: 2 * p, unit: kPa}}\nparts: {p2: The pressure}\n")
+    hw.issue().hand_in("007", {"1a": "198.7 kPa gauge"})
+    assert hw.grade()["007"]["status"] == "needs_review"
+
+
+def test_running_text_has_one_value_for_each():
+    text = "L = 5 ft 6 in, d = 3/4 in, at 760 mm Hg or 10.2 m of water, and 3/4 of it"
+    assert [value.text for value in values_in(text)][:4] == ["66 in", "0.75 in", "760 mm Hg", "10.2 m of water"]
+
+
+# In a problem file, these have the meaning that engineers give them.
+OUR_OWN = {"C", "c", "F", "R", "k", "Nm", "mNm", "kNm", "MNm", "pct", "kilos", "cfm", "kmph", "TR"}
+
+
+def test_every_unit_of_pints_reads_as_itself_or_is_refused():
+    registry, misread = pint.UnitRegistry(), []
+    words = [word for word in registry if not word.startswith("_")]
+    for word in (prefix + word for prefix in ("", *"pnµumcdhkMGT", "milli", "kilo") for word in words):
+        try:
+            one, two = (registry.Quantity(number, registry.get_name(word)).to_base_units() for number in (1.0, 2.0))
+            unit = parse_unit(word)
+        except (pint.PintError, UnreadableError):
+            continue
+        is_linear = math.isclose(two.magnitude, 2 * one.magnitude)
+        is_itself = dict(unit.dimension) == dict(one.dimensionality) and math.isclose(unit.scale, one.magnitude)
+        misread += [word] if is_linear and not is_itself and word not in OUR_OWN else []
+    assert misread == []
+
+
+@pytest.mark.parametrize("text", ["mPa*s", "dm^3", "mmol/L", "mg/dL", "lm/m^2", "mN/s", "mK/s", "hPa/km", "mC/m^2"])
+def test_a_prefixed_unit_beats_a_split_in_a_compound_too(text):
+    assert parse_unit(text).scale == pytest.approx(pint.Quantity(1, text).to_base_units().magnitude)
+
+
+def test_a_callers_pint_settings_change_no_mark():
+    code = (
+        "import pint, grader; shared = pint.get_application_registry().get(); shared.default_system = 'US'; "
+        "print(grader.solve('furnace-wall').answers['Q'].magnitude, grader.mark('4.8 kW', '4800 W').verdict)"
+    )
+    value, verdict = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert (float(value), verdict) == (pytest.approx(4800), "correct")
