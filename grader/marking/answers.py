@@ -8,6 +8,8 @@ from grader.bank.problem import Variant
 from grader.marking.evidence import Typed
 from grader.units.tolerance import Tolerance
 
+_USUAL_ROUNDING, _MOST_BLUR = 0.001, 0.01
+
 
 @dataclass(frozen=True)
 class Answers:
@@ -31,6 +33,21 @@ class Answers:
         """The student's values for the earlier parts."""
         order = list(self.own)
         return {each: self.own[each] for each in order[: order.index(name)]}
+
+    def values_before(self, name: str) -> list[float]:
+        """The key's values, with the student's own for the earlier parts."""
+        values = list(self.variant.values)
+        for earlier, value in self.before(name).items():
+            values[self.variant.problem.parts[earlier].at] = value
+        return values
+
+    def blur(self, typed: Typed) -> float:
+        """How far a part moves between working on from a rounded earlier answer and from its full value."""
+        if not (earlier := self.before(typed.part.name)):
+            return 0.0
+        shares = [each.rounding / abs(each.value) for name, each in self.typed.items() if name in earlier]
+        share = min(2 * max([_USUAL_ROUNDING, *shares]), _MOST_BLUR)
+        return share * (typed.span if typed.part.measure.is_temperature else abs(typed.value))
 
     def wrong_after(self, name: str) -> list[Typed]:
         return [self.typed[each] for each in self.wrong[self.wrong.index(name) + 1 :] if each in self.typed]

@@ -11,7 +11,7 @@ from grader.marking.slips.slip import Slip
 from grader.marking.working import Working, working
 
 _MOST_DERIVATIONS = 400
-_MOST_WITH_A_SLIP = 24
+_MOST_WITH_A_SLIP = 12
 
 
 class _Derivation(NamedTuple):

@@ -139,8 +139,8 @@ class _Tracer:
         if diagnosis := diagnosis_from(self._variant.problem, suspects):
             return self._with_a_cause(part, suspects, diagnosis)
         where, self._unexplained = "", self._unexplained + 1
-        if search.has_later_parts_to_explain:
-            supported = [(search.support((slip,)), slip) for slip in wrong_values(answers, typed)]
+        if search.later_parts and not self.findings:
+            supported = [(search.support((slip,)), slip) for slip in wrong_values(answers, typed, search.later_parts)]
             support, slip = max(supported, key=lambda each: round(each[0], 6), default=(0, None))
             if slip and support >= _AGREEMENT:
                 self._charged.append(_Charged(part.name, (slip,)))

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import TypeAlias
 
-from grader.bank.expression import Name, Node, Number, is_equation, names, walk
+from grader.bank.expression import Apply, Name, Node, Number, is_equation, names, walk
 from grader.bank.functions import CALLABLE, CONSTANTS, expand
 from grader.bank.graph import NO_SOLUTION, CycleError, Values
 from grader.bank.problem import Problem
@@ -20,6 +20,8 @@ Changes: TypeAlias = Mapping[str, Node]
 _Function: TypeAlias = Callable[[Values], float]
 
 _MOST_NODES = 200
+_PRECISION = 1e-5
+"""Of the last step towards a balance, which leaves an error of about its square."""
 
 
 def _rounded(number: float, figures: float) -> float:
@@ -37,11 +39,8 @@ def _transposed(number: float, at: float) -> float:
 
 
 _OPERATIONS: dict[str, Callable[..., float]] = {
-    "+": operator.add,
     "-": operator.sub,
     "=": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
     "^": math.pow,
     "neg": operator.neg,
     "rounded": _rounded,
@@ -70,10 +69,18 @@ def _function(node: Node, index: Mapping[str, int]) -> _Function:
     if isinstance(node, Name | Number):
         value = CONSTANTS[node.name.rstrip("'")][0] if isinstance(node, Name) else _in_si(node)
         return lambda _: value
-    operation, arguments = _OPERATIONS[node.op], [_function(arg, index) for arg in node.args]
+    arguments = [_function(arg, index) for arg in node.args]
+    match node.op, arguments:  # the commonest, without a call for the operator
+        case "*", [left, right]:
+            return lambda values: left(values) * right(values)
+        case "/", [left, right]:
+            return lambda values: left(values) / right(values)
+        case "+", [left, right]:
+            return lambda values: left(values) + right(values)
+    operation = _OPERATIONS[node.op]
     if len(arguments) == 2:
-        left, right = arguments
-        return lambda values: operation(left(values), right(values))
+        first, second = arguments
+        return lambda values: operation(first(values), second(values))
     return lambda values: operation(*[argument(values) for argument in arguments])
 
 
@@ -107,11 +114,19 @@ class Working:
         self.affected = self._affected({*givens, *moved})
         self._givens = [(index[name], _function(changes[name], index)) for name in givens]
         self._steps = [each for name in self._order if name in self.affected for each in self._functions(name)]
+        within = self._within_the_balances()
+        self._steps_within = [(at, function) for at, function in self._steps if at in within]
         self._balances = [each for name in self._unknowns if name in self.affected for each in self._functions(name)]
 
     @property
     def is_changed(self) -> bool:
         return any(name in self.affected for name in self._changes)
+
+    @property
+    def is_uneven(self) -> bool:
+        """Whether it changes digits, so that one variant says nothing of another."""
+        nodes = (node for rule in self._changes.values() for node in walk(rule))
+        return any(isinstance(node, Apply) and node.op in ("transposed", "rounded", "to_places") for node in nodes)
 
     @property
     def has_a_balance(self) -> bool:
@@ -154,12 +169,20 @@ class Working:
             affected.update(self._unknowns)
         return affected
 
+    def _within_the_balances(self) -> set[int]:
+        """The places of the steps that must be worked out again for each guess."""
+        needed = {used for name in self._unknowns for used in self._needs[name]}
+        for name in reversed(self._order) if needed else ():
+            needed.update(self._needs[name] if name in needed else ())
+        return {self._problem.graph.index[name] for name in needed.intersection(self._order)}
+
     def _functions(self, name: str) -> list[tuple[int, _Function]]:
         index, rule = self._problem.graph.index, self._changes.get(name)
         own = index[name], self._own[name][0]
         if rule is None:
             return [own]
-        changed = index[name], _function(rule, index)
+        # A balance is worked out many times over, so it is worth compiling.
+        changed = index[name], self._problem.graph.function(rule) if is_equation(rule) else _function(rule, index)
         if self._is_a_wrapped_balance(name):
             self._afterwards.append(changed)
             return [own]
@@ -180,11 +203,11 @@ class Working:
         def imbalance(*unknowns: float) -> list[float]:
             for (at, _), value in zip(self._balances, unknowns, strict=True):
                 values[at] = value
-            for at, function in self._steps:
+            for at, function in self._steps_within:
                 values[at] = function(values)
             return [function(values) for _, function in self._balances]
 
-        imbalance(*solve_balances(imbalance, [values[at] for at, _ in self._balances]))
+        imbalance(*solve_balances(imbalance, [values[at] for at, _ in self._balances], _PRECISION))
         for at, function in self._afterwards:
             values[at] = function(values)
 

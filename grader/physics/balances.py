@@ -7,7 +7,9 @@ _HALVINGS = 40
 _PRECISION = 1e-11
 
 
-def solve_balances(imbalance: Callable[..., Sequence[float]], guess: Sequence[float]) -> list[float]:
+def solve_balances(
+    imbalance: Callable[..., Sequence[float]], guess: Sequence[float], precision: float = _PRECISION
+) -> list[float]:
     """The values near `guess` at which every imbalance is zero, by damped Newton iteration.
 
     Raises ValueError if it finds none.
@@ -24,7 +26,7 @@ def solve_balances(imbalance: Callable[..., Sequence[float]], guess: Sequence[fl
             moved = imbalance(*point[:index], value + nudge, *point[index + 1 :])
             slopes.append([(after - before) / nudge for after, before in zip(moved, errors, strict=True)])
         step = _solve_linear([[*row, error] for *row, error in zip(*slopes, errors, strict=True)])
-        if all(abs(move) <= _PRECISION * abs(value) + 1e-300 for move, value in zip(step, point, strict=True)):
+        if all(abs(move) <= precision * abs(value) + 1e-300 for move, value in zip(step, point, strict=True)):
             return [value - move for value, move in zip(point, step, strict=True)]
         point, errors = _descend(imbalance, point, step, max(map(abs, errors)))
     raise ValueError("the balance does not converge from its guess")

@@ -73,9 +73,9 @@ LOOK_ALIKES = [
         0.01,
         "This is the fin's effectiveness, which compares it with the bare base. The efficiency is asked for.",
     ),
-    LookAlike(_FIN, "k * A * m * dT * tanh(m^2 * L)", 0.015, _NO_ROOT),
-    LookAlike("fin_efficiency(m, L)", "fin_efficiency(m^2, L)", 0.015, _NO_ROOT),
-    LookAlike("cosh(m * L)", "cosh(m^2 * L)", 0.015, _NO_ROOT),
+    LookAlike(_FIN, "k * A * m * dT * tanh(m^2 * L)", 0.03, _NO_ROOT),
+    LookAlike("fin_efficiency(m, L)", "fin_efficiency(m^2, L)", 0.03, _NO_ROOT),
+    LookAlike("cosh(m * L)", "cosh(m^2 * L)", 0.03, _NO_ROOT),
     LookAlike("radiation(e, a, b, A)", "0", 0.03, _NO_RADIATION),
     LookAlike("h_radiation(e, a, b)", "1e-12", 0.03, _NO_RADIATION),
     LookAlike(

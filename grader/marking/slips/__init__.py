@@ -28,6 +28,7 @@ _SOURCES = (
     algebra.exchanged,
     algebra.at_every_use,
     algebra.for_one_use,
+    algebra.sine_for_cosine,
     algebra.doubled_or_halved,
     copying.of_givens,
     copying.of_constants,

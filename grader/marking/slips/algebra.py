@@ -105,6 +105,19 @@ def at_every_use(anatomy: Anatomy) -> Iterator[Slip]:
                 yield Slip(Kind.ANOTHER_QUANTITY, outcome_of(what), 0.003, changes, step)
 
 
+def sine_for_cosine(anatomy: Anatomy) -> Iterator[Slip]:
+    """The angle is measured from the other axis."""
+
+    def exchange(node: Node) -> Node:
+        other = {"sin": "cos", "cos": "sin"}.get(node.op) if isinstance(node, Apply) else None
+        return Apply(other, node.args) if other and isinstance(node, Apply) else node
+
+    if changes := anatomy.everywhere(exchange):
+        yield Slip(
+            Kind.FUNCTION, outcome_of("sine and cosine exchanged"), 0.04, changes, habit=frozenset(("sin", "cos"))
+        )
+
+
 def for_one_use(anatomy: Anatomy) -> Iterator[Slip]:
     """An area that serves twice is worked out again for one of its uses, from the wrong radius."""
     for name, rule in anatomy.rules.items():

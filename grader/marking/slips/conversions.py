@@ -106,9 +106,10 @@ def of_steps(anatomy: Anatomy) -> Iterator[Slip]:
             say = outcome_of(f"{own} left in {measure.symbol}", f"Convert to {in_si} first.")
             as_shown = {name: scaled(Name(name), 1 / measure.unit.scale)}
             changes = {user: substitute(anatomy.rules[user], as_shown) for user in anatomy.users(name) if user != name}
-            yield Slip(Kind.UNIT, say, 0.02, changes, habit=(measure.unit, 1.0))
+            weight = 0.02 if name in problem.parts else 0.004
+            yield Slip(Kind.UNIT, say, weight, changes, habit=(measure.unit, 1.0))
             for user, rule in changes.items() if len(changes) > 1 else ():
-                yield Slip(Kind.UNIT, say, 0.02 * _IN_ONE_STEP, {user: rule}, habit=(measure.unit, 1.0))
+                yield Slip(Kind.UNIT, say, weight * _IN_ONE_STEP, {user: rule}, habit=(measure.unit, 1.0))
         if measure.unit.scale != 1 and name in problem.parts:
             say = f"This is the value in {_in_si(measure.unit)}, labelled as {measure.symbol}. Convert it."
             yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), measure.unit.scale)}, habit=measure.unit)

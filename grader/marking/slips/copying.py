@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grader.bank.expression import Name, Node, Number, apply, names, substitute
+from grader.bank.problem import Given, Property, Range
 from grader.files.errors import count
 from grader.marking.slips.anatomy import Anatomy
 from grader.marking.slips.conversions import in_one_step
@@ -35,7 +36,7 @@ def of_givens(anatomy: Anatomy) -> Iterator[Slip]:
         measure, own = given.measure, anatomy.symbol(name)
         positive = _in_si(apply("abs", _printed(name, measure)), measure)
         lost = Slip(Kind.MISCOPIED, outcome_of(f"the minus sign of {own} lost"), 0.03, {name: positive}, habit=name)
-        yield from (lost, *in_one_step(anatomy, lost))
+        yield from (lost, *in_one_step(anatomy, lost)) if _may_be_negative(given) else ()
         for factor, size in () if measure.is_temperature else ((10, "large"), (0.1, "small")):
             say = outcome_of(f"{own} copied ten times too {size}", "Check its decimal point and zeros.")
             is_small = abs(float(given.textbook)) < 0.1
@@ -43,6 +44,14 @@ def of_givens(anatomy: Anatomy) -> Iterator[Slip]:
         for changed in _transpositions(name, measure, 10):
             yield Slip(Kind.MISCOPIED, outcome_of(f"two digits of {own} exchanged"), 0.0012, {name: changed})
         yield from _passed_over(anatomy, name, measure)
+
+
+def _may_be_negative(given: Given) -> bool:
+    if isinstance(source := given.source, Range):
+        return source.low < 0 or given.textbook.startswith("-") or bool(source.plus and given.measure.is_temperature)
+    return any(
+        number.startswith("-") for number in (source.values.values() if isinstance(source, Property) else source)
+    )
 
 
 def _passed_over(anatomy: Anatomy, name: str, measure: Measure) -> Iterator[Slip]:
