@@ -1,10 +1,9 @@
-"""Seeded simulations of diagnosis, follow-through and copy detection: python benchmarks/marking.py
+"""Seeded simulations of random and lazy answers, follow-through and copy detection: python benchmarks/marking.py
 
 Every answer is typed as text, rounded as a student would, and marked by the real marker.
 """
 
 import json
-import math
 import random
 import tempfile
 from collections import Counter
@@ -21,6 +20,7 @@ from grader.bank.library import Bank
 from grader.marking.marks import mark_problem
 from grader.marking.rules import Rules
 from grader.marking.slips import slips
+from grader.marking.working import working
 from grader.reports.views import unassigned
 
 SEEDS = 30
@@ -33,66 +33,71 @@ def typed(part, value):
     return f"{text} {part.measure.name}"
 
 
-def marked(variant, values, only=None):
+def marked(variant, values):
     assigned = unassigned(variant)
     parts = variant.problem.parts
-    answers = {name: typed(part, values[part.at]) for name, part in parts.items() if only in (None, name)}
+    answers = {name: typed(part, values[part.at]) for name, part in parts.items()}
     return mark_problem(variant, answers, assigned.labels, assigned.terms, Rules())
 
 
-def planted_mistakes(variant):
-    """Each declared and automatic slip, then a wrong sign and a power of ten on each part."""
-    for slip in slips(variant.problem):
-        try:
-            yield slip.kind, slip.say, slip.program(variant.values)
-        except NO_SOLUTION:
-            continue
-    for part in variant.problem.parts.values():
-        for kind, factor in (("sign", -1), ("power of ten", 10.0 ** rng.choice([-3, -2, -1, 1, 2, 3]))):
-            values = list(variant.values)
-            values[part.at] = part.measure.to_si(part.measure.from_si(values[part.at]) * factor)
-            yield kind, None, values
-
-
-def diagnosis(variants):
-    planted, named, first, twin = Counter(), Counter(), Counter(), Counter()
-    for variant in variants:
-        declared = [(say, values) for kind, say, values in planted_mistakes(variant) if kind == "declared"]
-        for kind, say, values in planted_mistakes(variant):
-            wrong = [mark for mark in marked(variant, values) if mark.verdict == "incorrect"]
-            if not wrong:
-                continue
-            planted[kind] += 1
-            if found := wrong[0].diagnosis:
-                is_named = found.say.startswith(say) if kind == "declared" else kind in found.kinds
-                # An author's own words for the very same slip, such as °C in a fourth power.
-                parts = variant.problem.parts.values()
-                is_twin = not is_named and any(
-                    found.say.startswith(other) and all(math.isclose(values[p.at], own[p.at]) for p in parts)
-                    for other, own in declared
-                )
-                named[kind] += is_named or is_twin
-                twin[kind] += is_twin
-                first[kind] += is_twin or (is_named and found.kinds[0] == kind)
-    for kind, total in planted.items():
-        print(f"  {kind:<14}{named[kind] / total:>7.1%} of {total}")
-    total = planted.total()
-    print(f"planted mistakes named rightly: {named.total() / total:.1%} of {total} (target 95%)")
-    print(f"  named first: {first.total() / total:.1%}; in a declared mistake's words: {twin.total() / total:.1%}")
+def mistaken(variant):
+    """The values that one of the commoner slips leads to."""
+    slip = rng.choice(slips(variant.problem)[:25])
+    values = list(variant.values)
+    for name, part in variant.problem.parts.items():
+        way = working(variant.problem, name, slip.changes, ())
+        values[part.at] = way.values(variant.values)[part.at] if way else values[part.at]
+    return values
 
 
 def false_diagnosis(variants):
     for spread, factor in (("uniform", lambda: rng.uniform(0.2, 5)), ("log-uniform", lambda: 5 ** rng.uniform(-1, 1))):
-        outcomes = []
-        for variant in variants * 5:
+        marks = []
+        for variant in variants * 2:
             values = list(variant.values)
             for part in variant.problem.parts.values():
                 values[part.at] = part.measure.to_si(part.measure.from_si(values[part.at]) * factor())
-            outcomes += [bool(mark.diagnosis) for mark in marked(variant, values) if mark.verdict == "incorrect"]
+            marks += marked(variant, values)
+        causes = [mark.diagnosis for mark in marks if mark.verdict == "incorrect"]
+        sure, named = sum(bool(each and each.is_sure) for each in causes), sum(map(bool, causes))
+        carried = sum(mark.verdict == "carried_forward" for mark in marks)
         print(
-            f"random wrong answers given a name, {spread}: "
-            f"{sum(outcomes) / len(outcomes):.1%} of {len(outcomes)} (target 5%)"
+            f"{len(causes)} random wrong answers, {spread}: {sure / len(causes):.1%} get a sure cause (target 3%), "
+            f"{named / len(causes):.1%} any; {carried / len(marks):.1%} of all are carried"
         )
+
+
+def lazy_sheets(variant):
+    """Zeros, ones, and for each part a given of its sort, or else any given: as printed, and nudged."""
+    problem = variant.problem
+    for number in (0, 1):
+        yield f"{number}s", {name: f"{number} {part.measure.name}" for name, part in problem.parts.items()}
+    for kind, nudge in (
+        ("copied givens", lambda: 0),
+        ("nudged givens", lambda: rng.choice([-1, 1]) * rng.uniform(0.3, 1)),
+    ):
+        answers = {}
+        for name, part in problem.parts.items():
+            alike = [each for each, given in problem.givens.items() if given.measure.unit.measures(part.measure.unit)]
+            chosen = rng.choice(alike or list(problem.givens))
+            number, unit = float(variant.numbers[chosen]), (problem.measures[chosen] if alike else part.measure).name
+            number += nudge() * (1 if part.measure.is_temperature else 0.05 * number)
+            answers[name] = f"{number:.4g} {unit}"
+        yield kind, answers
+
+
+def lazy_and_honest(variants):
+    earned, possible = Counter(), Counter()
+    for variant in variants:
+        assigned = unassigned(variant)
+        sheets = {
+            kind: mark_problem(variant, answers, assigned.labels, assigned.terms, Rules())
+            for kind, answers in lazy_sheets(variant)
+        }
+        for kind, marks in (*sheets.items(), ("honest work", marked(variant, variant.values))):
+            earned[kind] += sum(mark.score for mark in marks)
+            possible[kind] += sum(mark.max_score for mark in marks)
+    print("share of the points: " + ", ".join(f"{kind} {earned[kind] / possible[kind]:.2%}" for kind in possible))
 
 
 def slipped(variant, name, factor):
@@ -105,7 +110,7 @@ def slipped(variant, name, factor):
 
 
 def follow_through(variants):
-    costs, building, zeros = Counter(), set(), 0
+    costs, building, impossible = Counter(), set(), 0
     for variant in variants:
         problem = variant.problem
         for at, name in enumerate(problem.parts):
@@ -113,11 +118,11 @@ def follow_through(variants):
             marks = marked(variant, values)
             if marks[at].verdict != "correct" and any(mark.verdict != "correct" for mark in marks[at + 1 :]):
                 building.add(problem.id)
-                costs[sum(mark.score < mark.max_score for mark in marks)] += 1
-        nothing = [measure.to_si(0) for measure in problem.measures.values()]
-        zeros += sum(mark.score for mark in marked(variant, nothing))
+                is_impossible = any("impossible" in mark.remark for mark in marks[at + 1 :])
+                impossible += is_impossible
+                costs[sum(mark.score < mark.max_score for mark in marks)] += not is_impossible
     print(f"one slip costs exactly one part: {costs[1]} of {costs.total()} sheets, on {len(building)} problems")
-    print(f"points earned by {len(variants)} sheets of zeros: {zeros:g}")
+    print(f"  apart from {impossible} on which it leads to an impossible value")
 
 
 def honest_values(variant):
@@ -125,7 +130,7 @@ def honest_values(variant):
     if chance < 0.6:
         return variant.values
     if chance < 0.8:
-        return rng.choice(list(planted_mistakes(variant)))[2]
+        return mistaken(variant)
     return slipped(variant, rng.choice(list(variant.problem.parts)), 2 ** rng.uniform(-1, 1))
 
 
@@ -173,7 +178,7 @@ def copying():
 
 if __name__ == "__main__":
     bank = [seeded(problem, seed) for problem in Bank().all() for seed in range(SEEDS)]
-    diagnosis(bank)
     false_diagnosis(bank)
+    lazy_and_honest(bank)
     follow_through(bank)
     copying()

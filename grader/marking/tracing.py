@@ -7,17 +7,14 @@ from typing import NamedTuple
 
 from grader.bank.problem import Part
 from grader.marking.answers import Answers
-from grader.marking.carry import Outcome, outcomes
+from grader.marking.carry import outcomes
 from grader.marking.diagnosis import Diagnosis, diagnosis_from
 from grader.marking.hidden_step import wrong_values
+from grader.marking.merit import Merit
 from grader.marking.possible import impossibility
 from grader.marking.slips.slip import Slip
 from grader.marking.suspects import Search, Suspect
 
-# Millimetres left unconverted is the largest slip that is believed without a diagnosis.
-_LARGEST_SLIP = 1050.0
-_MODEST_SLIP = 2.0
-_NUDGED = 0.25
 _AGREEMENT = 40.0
 _SURE_ENOUGH_TO_CREDIT = 4.0
 _A_CLOSE_SECOND = 0.02
@@ -56,18 +53,19 @@ class _Tracer:
         self._charged: list[_Charged] = []
         self._explained: set[str] = set()
         self._unexplained = 0
+        self._merit = Merit(answers, labels, self._explained)
 
     def finding(self, part: Part) -> Finding:
         refusal = None
-        for outcome, sources, words in self._ways_it_follows(part):
-            if not (fault := self._why_it_earns_nothing(part, outcome, sources)):
+        for sources, words in self._ways_it_follows(part):
+            if not (fault := self._merit.fault(part, sources)):
                 self._explained.update([part.name] if self._explained.issuperset(sources) else [])
                 credit = max(self.findings[name].credit for name in sources)
                 return Finding(True, f"This follows correctly from {words}.", credit=credit)
             refusal = refusal or Finding(remark=f"This follows from {words}, but earns nothing: {fault}.")
         return refusal or self._diagnosed(part)
 
-    def _ways_it_follows(self, part: Part) -> Iterator[tuple[Outcome, list[str], str]]:
+    def _ways_it_follows(self, part: Part) -> Iterator[tuple[list[str], str]]:
         """Each with the wrong parts that it rests on, and words for them."""
         answers, earlier = self._answers, self._answers.before(part.name)
         if not self.findings:
@@ -75,7 +73,7 @@ class _Tracer:
         for outcome in outcomes(self._variant, part.name, earlier):
             sources = [name for name in self.findings if name in outcome.sources]
             if sources and answers.accepts(part.name, outcome.value):
-                yield outcome, sources, f"your answer to {self._listed(sources)}"
+                yield sources, f"your answer to {self._listed(sources)}"
         ways = [(made, [each.part]) for each in self._charged for made in (each.slips, *each.others)]
         if len(self._charged) > 1:
             ways.append((self._made(), [each.part for each in self._charged]))
@@ -83,52 +81,13 @@ class _Tracer:
             for outcome in outcomes(self._variant, part.name, earlier, made):
                 if answers.accepts(part.name, outcome.value):
                     sources = [name for name in self.findings if name in outcome.sources or name in charged]
-                    yield outcome, sources, f"the same slip as in {self._listed(charged)}"
+                    yield sources, f"the same slip as in {self._listed(charged)}"
 
     def _made(self) -> tuple[Slip, ...]:
         return tuple(slip for each in self._charged for slip in each.slips)
 
     def _listed(self, parts: list[str]) -> str:
         return " and ".join(self._labels[name] for name in dict.fromkeys(parts))
-
-    def _why_it_earns_nothing(self, part: Part, outcome: Outcome, sources: list[str]) -> str | None:
-        if fault := impossibility(self._variant, part, outcome.value):
-            return f"the value is impossible, as it {fault}"
-        if absurd := [name for name in sources if not self._is_believable(name)]:
-            return f"{self._listed(absurd)} is too far from any possible value to build on"
-        if self._is_a_given_nudged(part, sources):
-            return "it hardly differs from a given"
-        return None
-
-    def _is_believable(self, name: str) -> bool:
-        part, value = self._variant.problem.parts[name], self._answers.own[name]
-        if part.measure.from_si(value) == 0 and not part.measure.is_temperature:
-            return False
-        if name in self._explained:
-            return True
-        is_negative = value <= 0 and part.at in self._variant.problem.positive
-        return not is_negative and part.measure.from_si(value) != 0 and self._is_within(name, _LARGEST_SLIP)
-
-    def _is_within(self, name: str, factor: float) -> bool:
-        part, value = self._variant.problem.parts[name], self._answers.own[name]
-        if part.measure.is_temperature:
-            low, high = self._variant.temperature_span()
-            return low / _MODEST_SLIP <= value <= high * _MODEST_SLIP
-        return 1 / factor <= abs(value) / (abs(self._variant.values[part.at]) or 1e-300) <= factor
-
-    def _is_a_given_nudged(self, part: Part, sources: list[str]) -> bool:
-        """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
-        variant, value = self._variant, self._answers.own[part.name]
-        if all(self._is_within(name, _MODEST_SLIP) for name in sources):
-            return False
-        key, margin = variant.values[part.at], self._answers.tolerances[part.name].margin(value)
-        share = _NUDGED if part.measure.is_temperature and not self._explained.issuperset(sources) else 0
-        givens = (
-            variant.value(name)
-            for name, given in variant.problem.givens.items()
-            if given.measure.unit.dimension == part.measure.unit.dimension
-        )
-        return any(abs(value - given) <= max(margin, share * abs(key - given)) for given in givens)
 
     def _diagnosed(self, part: Part) -> Finding:
         answers, typed = self._answers, self._answers.typed.get(part.name)
@@ -158,7 +117,7 @@ class _Tracer:
         if before or sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT:
             close = [each.slips for each in suspects[1:4] if each.score >= _A_CLOSE_SECOND * suspects[0].score]
             self._charged.append(_Charged(before[0] if before else part.name, slips, habits, tuple(close)))
-        if before and not fault and not self._is_a_given_nudged(part, before):
+        if before and not self._merit.fault(part, before):
             return Finding(True, f"This follows correctly from the same slip as in {self._listed(before[:1])}.")
         return Finding(remark=_that_it_is_impossible(fault), diagnosis=diagnosis, credit=diagnosis.credit)
 

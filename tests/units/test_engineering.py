@@ -57,7 +57,7 @@ def test_a_right_answer_is_right_in_its_own_trades_units(expected, given):
         ("60 Hz", "60 rad/s", "incorrect"),
         ("377 rad/s", "377 Hz", "incorrect"),
         ("30 psig", "30 psia", "incorrect"),
-        ("3600 s", "1 h 70 min", "unreadable"),
+        ("3 m", "3 m 20 cm", "unreadable"),
         ("2400 W", "4800/2 W", "unreadable"),
         ("5 W", "5 gas", "unreadable"),
         ("5 W", "5 kinks", "unreadable"),

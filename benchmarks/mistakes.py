@@ -1,0 +1,52 @@
+"""How wrong solutions are diagnosed and credited: python benchmarks/mistakes.py SET.jsonl [--list]
+
+Each line has a problem, a seed, a student's answers, and the `mistake` behind them. Whether a diagnosis names it is a
+matter of reading, so the line also has what was `said` and how that was `judged`. A diagnosis that has changed since
+counts as not judged, and --list prints it.
+"""
+
+import json
+import sys
+from collections import Counter
+from functools import cache
+from pathlib import Path
+
+from grader.bank.draw import seeded
+from grader.bank.library import Bank
+from grader.marking.marks import mark_problem
+from grader.marking.rules import Rules
+from grader.reports.views import unassigned
+
+
+@cache
+def problem(folder, name):
+    return Bank([folder] if folder.exists() else []).load(name)
+
+
+def marks_of(case, folder):
+    assigned = unassigned(seeded(problem(folder, case["problem"]), case["seed"]))
+    marks = mark_problem(assigned.variant, case["answers"], assigned.labels, assigned.terms, Rules())
+    return {mark.part.name: mark for mark in marks}
+
+
+def said(marks):
+    """Each diagnosis, after its part's name."""
+    return [f"{name}: {mark.diagnosis.say}" for name, mark in marks.items() if mark.diagnosis]
+
+
+def main(path, is_listing):
+    judged, credited = Counter(), Counter()
+    for case in map(json.loads, path.read_text("utf-8").splitlines()):
+        marks = marks_of(case, path.parent / "bank")
+        credited.update(marks[name].score == marks[name].max_score for name in case["reuses"])
+        outcome = "unnamed" if not said(marks) else case["judged"] if said(marks) == case.get("said") else "not judged"
+        judged[outcome] += 1
+        if is_listing and outcome != "right":
+            print(f"{case['id']} {outcome}: {case['mistake']}", *said(marks), sep="\n    ")
+    for outcome, number in judged.most_common():
+        print(f"{outcome:<12}{number:>4} of {judged.total()}  {number / judged.total():.1%}")
+    print(f"parts that reuse one slip, credited: {credited[True]} of {credited.total()}")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), "--list" in sys.argv)

@@ -1,0 +1,83 @@
+"""Whether an answer that follows from an earlier slip deserves its marks. Lazy answers often follow by chance."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from grader.bank.problem import Part
+from grader.marking.answers import Answers
+from grader.marking.possible import impossibility
+
+# Millimetres left unconverted is the largest slip that is believed without a diagnosis.
+_LARGEST_SLIP = 1050.0
+_MODEST_SLIP = 2.0
+# How near a temperature may be to a given, as a share of the key's distance from it.
+_NUDGED, _NUDGED_AFTER_A_KNOWN_SLIP = 0.4, 0.05
+
+
+@dataclass(frozen=True)
+class Merit:
+    """The parts that are `explained` have a sure cause, and so are believed however far off they are."""
+
+    answers: Answers
+    labels: Mapping[str, str]
+    explained: Collection[str]
+
+    def fault(self, part: Part, sources: Sequence[str]) -> str | None:
+        """Why it earns nothing, though it follows from the `sources`."""
+        if impossible := impossibility(self.answers.variant, part, self.answers.own[part.name]):
+            return f"the value is impossible, as it {impossible}"
+        if absurd := next((name for name in sources if not self._is_believable(name)), None):
+            return f"your answer to {self.labels[absurd]} is not one that can be built on"
+        if repeated := self._repeated(part):
+            return f"it only repeats your answer to {self.labels[repeated]}"
+        return "it hardly differs from a given" if self._is_a_given_nudged(part, sources) else None
+
+    def _is_believable(self, name: str) -> bool:
+        problem, value = self.answers.variant.problem, self.answers.own[name]
+        part = problem.parts[name]
+        if part.measure.from_si(value) == 0:
+            return False
+        is_negative = value <= 0 and part.at in problem.positive
+        return name in self.explained or (not is_negative and self._is_within(name, _LARGEST_SLIP))
+
+    def _is_within(self, name: str, factor: float) -> bool:
+        variant, value = self.answers.variant, self.answers.own[name]
+        if variant.problem.parts[name].measure.is_temperature:
+            low, high = variant.temperature_span()
+            return low / _MODEST_SLIP <= value <= high * _MODEST_SLIP
+        return 1 / factor <= abs(value) / (abs(variant.value(name)) or 1e-300) <= factor
+
+    def _repeated(self, part: Part) -> str | None:
+        """An earlier part that has the very same number, though its key is another."""
+        variant, own = self.answers.variant, self.answers.own
+        for name in self.answers.before(part.name):
+            other = variant.problem.parts[name]
+            is_the_same = math.isclose(part.measure.from_si(own[part.name]), other.measure.from_si(own[name]))
+            if is_the_same and not math.isclose(variant.answer(part), variant.answer(other), rel_tol=0.02):
+                return name
+        return None
+
+    def _is_a_given_nudged(self, part: Part, sources: Sequence[str]) -> bool:
+        """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
+        if all(map(self._is_modest, sources)):
+            return part.measure.is_temperature and self._is_near_a_given(part, 0, margins=0.5)
+        if not part.measure.is_temperature:
+            return self._is_near_a_given(part, 0)
+        is_explained = all(name in self.explained for name in sources)
+        return self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP if is_explained else _NUDGED)
+
+    def _is_modest(self, name: str) -> bool:
+        part = self.answers.variant.problem.parts[name]
+        is_a_given = part.measure.is_temperature and self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP)
+        return self._is_within(name, _MODEST_SLIP) and not is_a_given
+
+    def _is_near_a_given(self, part: Part, share: float, margins: float = 1) -> bool:
+        variant, value = self.answers.variant, self.answers.own[part.name]
+        key, margin = variant.values[part.at], margins * self.answers.tolerances[part.name].margin(value)
+        givens = (
+            variant.value(name)
+            for name, given in variant.problem.givens.items()
+            if given.measure.unit.dimension == part.measure.unit.dimension
+        )
+        return any(abs(value - given) <= max(margin, share * abs(key - given)) for given in givens)
