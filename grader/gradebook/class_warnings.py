@@ -64,7 +64,10 @@ def _about_a_wrong_download(results: Sequence[Result]) -> Iterator[str]:
         if found := re.match(r"[^;]*?\.zip(?=/)", result.source):
             by_download[found[0]].append(result)
     for download, own in by_download.items():
+        poor = [result for result in own if result.earned < _HARDLY_ANY * result.max_score]
         shares = [result.earned / (result.max_score or 1) for result in own if result.passed_over]
+        if len(poor) == len(own) > 2 and not shares:
+            yield f"Nearly every answer in {download} is wrong. If it is another homework's, delete it."
         if len(shares) > 1 and max(shares) < _HARDLY_ANY:
             yield (
                 f"{download} replaced the work of {len(shares)} students with answers that are nearly all wrong. "

@@ -25,8 +25,15 @@ def _place(attempt: Attempt, attempts: Sequence[Attempt]) -> _Place:
     run = attempt.run
     if attempt.is_flagged_late:  # it follows what that LMS had on time, whichever download was graded first
         run = max(each.run for each in attempts if each is attempt or (each.sender and not each.sender.late))
-    after = max((each.time.timestamp() for each in attempts if each.time and each.run <= run), default=-inf)
+    before = (each for each in attempts if each.run <= run and not _is_uploaded_later(attempt, each))
+    after = max((each.time.timestamp() for each in before if each.time), default=-inf)
     return after, True, run, attempt.is_flagged_late, attempt.dated.timestamp() if attempt.dated else 0
+
+
+def _is_uploaded_later(loose: Attempt, upload: Attempt) -> bool:
+    """An upload of a file that had come loose shares its run, but did not come before it."""
+    runs = {file.digest: file.run for file in loose.files}
+    return not loose.sender and any(file.run > runs.get(file.digest, inf) for file in upload.files)
 
 
 def is_surely_before(earlier: Attempt, later: Attempt) -> bool:

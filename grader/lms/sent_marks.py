@@ -42,7 +42,7 @@ class SentMarks:
         if there is not None and _is_among(there, sent):  # those before it have been overwritten
             sent = sent[next(at for at, each in enumerate(sent) if _is_among(there, [each])) :]
         elif there is not None and not _is_among(there, [mark]):
-            comparison = f"{student} ({there:g} there, {'excused' if mark == EXCUSED else f'{mark:g}'} here)"
+            comparison = f"{student} ({_written(there)} there, {_written(mark)} here)"
             if not _is_among(there, self.replaced.get(seed, [])):
                 if sent and not self.may_replace:
                     self._left.append(comparison)
@@ -62,6 +62,10 @@ class SentMarks:
         if overwritten := ", ".join(self._overwritten):
             warnings.append(f"Uploading will replace marks that did not come from here: {overwritten}. {cure}")
         return warnings
+
+
+def _written(mark: float) -> str:
+    return "excused" if mark == EXCUSED else f"{mark:g}"
 
 
 def _is_among(mark: float, marks: list[float]) -> bool:

@@ -11,7 +11,7 @@ from grader.files.errors import InputError
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.results import Stored
 from grader.intake.tables import Row, heading
-from grader.lms.sent_marks import SentMarks
+from grader.lms.sent_marks import EXCUSED, SentMarks
 
 
 class Column(NamedTuple):
@@ -82,7 +82,8 @@ class Upload:
 
     def sends(self, result: Stored, mark: float, there: str) -> bool:
         """Whether a mark goes out. It would replace what is `there`."""
-        return self.sent.send(result.id, result.sheet, mark, number(there))
+        is_exempt = there.casefold() in ("exempt", "exempted", "excused")
+        return self.sent.send(result.id, result.sheet, mark, EXCUSED if is_exempt else number(there))
 
     def marks(self, maximum: float) -> Iterator[tuple[Row, float]]:
         """The rows that get a mark in the chosen column, with that mark."""

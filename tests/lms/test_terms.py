@@ -552,3 +552,17 @@ def test_a_newer_download_does_not_stand_in_for_the_one_behind_old_results(make)
     with pytest.raises(InputError, match=r"came from first\.zip, not kept"):
         hw.grade(second)
     assert outcomes(hw, first)[0] == ("graded", 5)
+
+
+def test_a_late_upload_of_a_file_that_came_loose_charges_only_what_is_new(make):
+    hw = make(settings=DUE, roster=TWO).issue()
+    first, *rest = hw.lines("101").splitlines(keepends=True)
+    hw.grade(hw.write("../101.txt", first))
+    late = "HW_101_attempt_2026-03-09-10-00-00_"
+    assert outcomes(hw, download(hw, {f"{late}101.txt": first, f"{late}b.txt": "".join(rest)}))[0] == ("late", 3.8)
+
+
+def test_a_first_download_that_is_nowhere_right_is_warned_of(hw):
+    wrong = {f"_{label}": -7 for label in hw.key("007")}
+    hw.grade(download(hw, {f"{n}.txt": hw.lines(n, hw.answers(n, **wrong)) for n in ("007", "b2", "c3")}))
+    assert any("Nearly every answer in submissions/download.zip" in each for each in hw.graded.warnings)
