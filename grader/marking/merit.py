@@ -61,7 +61,7 @@ class Merit:
     def _is_a_given_nudged(self, part: Part, sources: Sequence[str]) -> bool:
         """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
         if all(map(self._is_modest, sources)):
-            return part.measure.is_temperature and self._is_near_a_given(part, 0, margins=0.5)
+            return False
         if not part.measure.is_temperature:
             return self._is_near_a_given(part, 0)
         is_explained = all(name in self.explained for name in sources)
@@ -72,9 +72,9 @@ class Merit:
         is_a_given = part.measure.is_temperature and self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP)
         return self._is_within(name, _MODEST_SLIP) and not is_a_given
 
-    def _is_near_a_given(self, part: Part, share: float, margins: float = 1) -> bool:
+    def _is_near_a_given(self, part: Part, share: float) -> bool:
         variant, value = self.answers.variant, self.answers.own[part.name]
-        key, margin = variant.values[part.at], margins * self.answers.tolerances[part.name].margin(value)
+        key, margin = variant.values[part.at], self.answers.tolerances[part.name].margin(value)
         givens = (
             variant.value(name)
             for name, given in variant.problem.givens.items()
