@@ -1,14 +1,21 @@
-"""Units in a problem file that have two meanings: C and F, the pound and the ton."""
+"""Units in a problem file that may not mean what their author thinks, though every dimension agrees."""
 
 import re
 from collections.abc import Iterator
 
+from grader.bank.expression import Apply, Name, Node, walk
 from grader.bank.problem import Problem
 from grader.bank.schema import ProblemSpec
 from grader.units.measure import Measure
+from grader.units.unit import Counting, Datum
 
 _DEGREES = re.compile(r"(?<![A-Za-z_°])[CF](?![A-Za-z_])")
 _WEIGHTS = re.compile(r"(?<![a-z_])(?:lbs?|pounds?|tons?)(?![a-z_]|[ -](?:mol|force|mass|of))")
+_TWO_SIZES = {
+    r"\b(?:bbl|barrels?)\b": "this barrel is 31.5 gallons. For oil, write oil_barrel.",
+    r"\bCal\b": "Cal is read as cal. For the food calorie, write kcal.",
+    r"\bMBtu\b": "MBtu is a million Btu. For a thousand, write kBtu.",
+}
 _DEGREES_CURE = "C and F alone are degrees. Write degC or degF, or else coulomb or farad."
 _WEIGHTS_CURE = "lb and ton alone are masses. Write lbm or short_ton, or else lbf, tonne or TR."
 
@@ -25,7 +32,58 @@ def cure_for_a_mismatch(spec: ProblemSpec) -> str:
     return " ".join(cure for pattern, cure in cures if any(pattern.search(text) for _, _, text in _units(spec)))
 
 
-def ambiguous_degrees(problem: Problem) -> list[str]:
+def misleading_units(problem: Problem) -> list[str]:
+    """Those that most likely give a wrong key."""
+    return [*_ambiguous_degrees(problem), *_differences_as_temperatures(problem), *_revolutions_twice(problem)]
+
+
+def doubtful_units(problem: Problem) -> list[str]:
+    """Those that may."""
+    notes = _about_pounds(problem)
+    for section, name, text in _units(problem.spec):
+        place, unit = problem.document.place(section, name), problem.measures[name].unit
+        notes += [f"{place}: {name}: {note}" for pattern, note in _TWO_SIZES.items() if re.search(pattern, text)]
+        if unit.counting is Counting.TURNS and unit.dimension:
+            notes.append(f"{place}: in a formula, {name} is in rad/s. For revolutions, divide it by 2 * pi.")
+        if unit.datum is Datum.GAUGE:
+            notes.append(f"{place}: in a formula, {name} is the gauge number. For an absolute one, add the atmosphere.")
+    return notes
+
+
+def _differences_as_temperatures(problem: Problem) -> list[str]:
+    return [
+        f"{problem.document.place('givens', name)}: {name} is named as a difference, but is read as a temperature, "
+        "so that 273 is added. Add `difference: true`."
+        for name, given in problem.givens.items()
+        if given.measure.is_temperature and given.measure.unit.offset and re.match("(?i:delta)|dT", name)
+    ]
+
+
+def _revolutions_twice(problem: Problem) -> list[str]:
+    """A speed in rpm is in rad/s already, so a formula that multiplies it by π has that twice."""
+    turning = {
+        name for name, each in problem.measures.items() if each.unit.counting is Counting.TURNS and each.unit.dimension
+    }
+    return [
+        f"{problem.document.place('steps', step)}: step {step} multiplies {name} by pi, but a speed in rpm is in rad/s "
+        f"in a formula. Write {name} for 2 * pi * {name}."
+        for step, rule in problem.graph.rules.items()
+        for name in sorted(turning & _beside_pi(rule))
+    ]
+
+
+def _beside_pi(rule: Node) -> set[str]:
+    return {name for above in map(_above, walk(rule)) if "pi" in above for name in above}
+
+
+def _above(node: Node) -> set[str]:
+    """The names that are factors of a product, above its line."""
+    if isinstance(node, Apply) and node.op in ("*", "/"):
+        return _above(node.args[0]) | (_above(node.args[1]) if node.op == "*" else set())
+    return {node.name} if isinstance(node, Name) else set()
+
+
+def _ambiguous_degrees(problem: Problem) -> list[str]:
     """Beside electrical quantities, C may be the coulomb though the dimensions agree."""
     is_electrical = any(_has(measure, "[current]") for measure in problem.measures.values())
     return [
@@ -39,10 +97,10 @@ def _has(measure: Measure, base: str) -> bool:
     return base in dict(measure.unit.dimension)
 
 
-def about_pounds(problem: Problem) -> list[str]:
+def _about_pounds(problem: Problem) -> list[str]:
     """A problem that has every force in lb agrees with itself, but would refuse an answer in lbf or N."""
     return [
         f"{problem.document.place(section, name)}: {name} is asked for as a mass. {_WEIGHTS_CURE}"
         for section, name, text in _units(problem.spec)
-        if name in problem.parts and _WEIGHTS.search(text)
+        if name in problem.parts and _WEIGHTS.search(text) and "/" not in text
     ]

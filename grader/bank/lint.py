@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from grader.bank.ambiguity import about_pounds, ambiguous_degrees
+from grader.bank.ambiguity import doubtful_units, misleading_units
 from grader.bank.draw import seeded
 from grader.bank.expression import names
 from grader.bank.givens import number_in
@@ -42,8 +42,8 @@ def lint(path: Path, seeds: int) -> LintReport:
     try:
         problem = load_problem(path)
         report.findings += unshown_givens(problem) + _unused_givens(problem) + _recorded_answers(problem)
-        report.findings += ambiguous_degrees(problem)
-        report.notes += about_pounds(problem) + zero_tolerances(
+        report.findings += misleading_units(problem)
+        report.notes += doubtful_units(problem) + zero_tolerances(
             problem, {n: p.tolerance for n, p in problem.parts.items()}
         )
         variants = [seeded(problem, seed, refusals) for seed in range(seeds)]

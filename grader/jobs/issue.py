@@ -14,7 +14,7 @@ from grader.assignment.paths import Folder
 from grader.assignment.record import Frozen, open_record, save_record
 from grader.assignment.roster import load_roster, loose_id
 from grader.assignment.settings import load_settings
-from grader.bank.ambiguity import ambiguous_degrees
+from grader.bank.ambiguity import misleading_units
 from grader.bank.lint import unshown_givens, zero_tolerances
 from grader.files import atomic
 from grader.files.errors import InputError
@@ -73,7 +73,7 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
 def _about_the_problem(frozen: Frozen) -> list[str]:
     tolerances = {name: part.tolerance for name, part in frozen.parts.items()}
     return (
-        unshown_givens(frozen.problem) + ambiguous_degrees(frozen.problem) + zero_tolerances(frozen.problem, tolerances)
+        unshown_givens(frozen.problem) + misleading_units(frozen.problem) + zero_tolerances(frozen.problem, tolerances)
     )
 
 

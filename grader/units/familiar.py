@@ -43,7 +43,12 @@ FAMILIAR = (
         *((1, length, time) for length in (-3, -2, -1, 0, 1, 2, 3) for time in (0, -1, -2, -3)),
         *((0, length, time) for length in (0, 1, 2, 3) for time in (0, -1, -2)),
         *((0, length, 0, 1) for length in (-1, 0, 1)),  # K/m, K, m·K
-        (0, 0, 1, 0, 1),  # A·h
+        *((0, 0, time, 0, 1) for time in (0, 1)),  # A, A·h
+        *((0, length, 0, 0, 0, 1) for length in (0, -3)),  # mol, mol/L
+        *((mass, 0, time, 0, 0, 1) for mass, time in ((-1, 0), (0, -1))),  # mol/kg, mol/s
+        (0, 4),
+        (0, 0, -1, 1),  # K/s
+        (1, 2, -4, 0, -2),  # 1/F
         (0, 2, 0, 0, 1),  # A·m²
         *((1, 2, time, 0, -1) for time in (-2, -3)),  # V·s, V
         *((1, length, -3, 0, -2) for length in (1, 2, 3)),  # Ω/m, Ω, Ω·m

@@ -13,10 +13,11 @@ from grader.units.definitions import defined
 from grader.units.familiar import ELECTROSTATIC, FAMILIAR, THERMAL
 from grader.units.trade import join_phrases
 from grader.units.unit import ONE, TEMPERATURE, Unit, UnreadableError, combine
-from grader.units.vocabulary import FOLDED, JOINED, Meaning, has_an_engineering_meaning, meanings
+from grader.units.vocabulary import FOLDED, JOINED, SECOND_SENSE, Meaning, has_an_engineering_meaning, meanings
 
 _MOST_WORDS = 10
 _MOST_READINGS = 64
+_HIGHEST_USUAL_POWER = 4
 _SCALE = r"(celsius|celcius|centigrade|fahrenheit|farenheit|kelvins?|rankine|[cfkr])(?![a-z])"
 _PREFIX = r"(kilo|mega|giga|milli|centi|micro|nano)"
 _REWRITES = [
@@ -48,6 +49,7 @@ _REWRITES = [
         (r"(?<=[ \d)])x(?= )|(?<=[m\d])x(?=°?[kc]\b)", "*"),
     )
 ]
+_A_PRESSURE_IN_KG = re.compile(r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)")
 _GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
 _POWER = r"[+-]?\d{1,2}"
 _TOKEN = re.compile(
@@ -76,6 +78,11 @@ class _Reading(NamedTuple):
     is_split: bool = False
 
     @property
+    def has_a_high_power(self) -> bool:
+        """As in `4k7`, which is a resistor's marking."""
+        return any(abs(power) > _HIGHEST_USUAL_POWER for _, power in self.unit.as_factors())
+
+    @property
     def is_plausible(self) -> bool:
         return not self.is_split or self.unit.dimension in FAMILIAR
 
@@ -99,11 +106,13 @@ def _choose(text: str, like: Unit) -> Choice:
     if fitting := [reading for reading in readings if reading.unit.measures(like)]:
         best, *rest = fitting
         unit, other = as_asked(best.unit, like)
-        rivals = (each.unit for each in rest if best.cost >= FOLDED or each.cost < best.cost + JOINED)
+        # The letter case of an everyday symbol is believed, so that mW is never MW. That of ML is not.
+        rivals = (each.unit for each in rest if each.cost < best.cost + JOINED or (best.cost and each.cost >= FOLDED))
         return Choice(unit, other or next((each for each in rivals if not math.isclose(each.scale, unit.scale)), None))
     best = _likeliest(readings)
     # With letter case ignored, too many ordinary words split into symbols.
-    if not best.is_plausible or (best.is_split and best.cost >= FOLDED and text.isalpha()):
+    is_outlandish = (best.cost or best.has_a_high_power) and best.unit.dimension not in FAMILIAR
+    if is_outlandish or (best.is_split and best.cost >= FOLDED and text.isalpha()):
         raise _unknown(text)
     return Choice(best.unit)
 
@@ -156,6 +165,11 @@ def _readings(text: str) -> list[_Reading]:
     partial: list[tuple[int, list[tuple[Unit, float]]]] = [(0, [])]
     for word, own_power, group_power in words:
         options = _options(word, is_thermal=group_power < 0 or any(other == "W" for other, _, _ in words))
+        options += (
+            [Meaning(SECOND_SENSE, meanings("kgf")[0].units)]
+            if word == "kg" and _A_PRESSURE_IN_KG.fullmatch(text)
+            else []
+        )
         longer = (
             (cost + option.cost, factors + _factors(option, own_power, group_power))
             for cost, factors in partial
@@ -191,7 +205,10 @@ def _factors(meaning: Meaning, own_power: float, group_power: float) -> list[tup
 
 
 def _repeats_degree(factors: list[tuple[Unit, float]]) -> bool:
-    """`°C K` is a hedge between two scales, not a product."""
+    """`°C K` is a hedge between two scales, and `30° A` the end of a phasor. Neither is a product."""
+    above = [unit.symbol for unit, power in factors if power > 0]
+    if "°" in above[:1] and len(above) > 1:
+        return True
     return len(factors) > 1 and all(unit.dimension == TEMPERATURE and power == 1 for unit, power in factors)
 
 

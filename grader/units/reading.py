@@ -153,7 +153,8 @@ def _split(text: str, decimal: DecimalMark) -> Numeral:
     text = re.sub(r"^\(([^()]*(?:\([^()]*\)[^()]*)*)\)$", r"\1", text).strip("' ")
     text = re.sub(r"^\(([+-]?[\d.,]+(?: ?[e*x] ?[-+^\d]+)?)\)", r"\1", text)
     if money := _MONEY_FIRST.match(text):
-        text = f"{money[1]}{money[3]} {money[2].replace(' ', '')}"
+        amount = re.sub(r"(?<=\d) ?([kKM])$", lambda suffix: "e6" if suffix[1] == "M" else "e3", money[3])
+        text = f"{money[1]}{amount} {money[2].replace(' ', '')}"
     numeral = _several_as_one(text) or read_numeral(text, decimal)
     if re.match(r" ?(?:[-+*/^.,;:]|to|and|x)? ?\(?[-+]?\d(?! ?/ ?\D)", numeral.rest):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")

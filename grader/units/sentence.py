@@ -26,7 +26,7 @@ _NOT_THE_VALUE_ITSELF = re.compile(
 _CHANGED_AFTERWARDS = re.compile(
     r"[ ,(]*(?:or\b|to ?-?\d|and up|plus\b|minus\b|less the|times\b|divided|multiplied|at (?:least|most)|give or take"
     r"|±|\+ ?/? ?-|(?<![,(])(?<!, )too\b|[*/x] ?-?\d|is (?:wrong|incorrect|not)"
-    r"|thousand|million|(?:more|less|higher|lower)\W*$|more or less)",
+    r"|thousand|million|vacuum\b|peak\b|p-p\b|(?:more|less|higher|lower)\W*$|more or less)",
     re.IGNORECASE,
 )
 _UNSURE_OR_DENIED = re.compile(r"\b(?:guess|think|not|no|wrong|if|unless|depending|would)\b|n't\b", re.IGNORECASE)

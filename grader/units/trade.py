@@ -13,6 +13,8 @@ _PRODUCTS = {
     **{"gpm": "gal min^-1", "gph": "gal h^-1", "gpd": "gal day^-1", "mgd": "Mgal day^-1"},
     **{"lpm": "L min^-1", "lps": "L s^-1", "lph": "L h^-1", "fpm": "ft min^-1", "kmph": "km h^-1"},
     **{"psf": "lbf ft^-2", "ksf": "kip ft^-2", "plf": "lbf ft^-1", "klf": "kip ft^-1", "pcf": "lb ft^-3"},
+    **{"ips": "in s^-1", "pph": "lb h^-1", "ACH": "h^-1", "cpm": "turn min^-1", "kBtuh": "kBtu h^-1"},
+    **{"Vrms": "V", "Arms": "A", "VDC": "V", "VAC": "V", "floz": "fluid_ounce", "daNm": "daN m"},
     **{"lbmol": "lb mol g^-1", "kgmol": "kmol", "gmol": "mol"},
     **{"MMBtu": "MBtu", "TR": "refrigeration_ton", "bhp": "hp", "var": "VA", "kvar": "kVA", "Mvar": "MVA"},
     **{"microstrain": "ppm", "µε": "ppm"},
@@ -26,6 +28,9 @@ _SECOND_SENSES = {
     **dict.fromkeys(("oz", "ounce", "ounces"), ("ozf",)),
     **dict.fromkeys(("ton", "tons"), ("tonne", "refrigeration_ton", "ton_force")),
     **dict.fromkeys(("mil", "mils"), ("thou",)),
+    **dict.fromkeys(("gm", "gms"), ("g",)),
+    **dict.fromkeys(("bbl", "bbls", "barrel", "barrels"), ("oil_barrel",)),
+    **{"k": ("kip", "kΩ"), "rads": ("rad",), "ps": ("metric_horsepower",), "fps": ("ft s^-1",), "cal": ("kcal",)},
     **{"klb": ("kip",), "pcf": ("lbf ft^-3",), "mbtu": ("kBtu",)},
 }
 
@@ -38,7 +43,7 @@ _LENGTHS = {
 }
 _HEAD = re.compile(
     rf"(?<![^\W\d])(?P<length>{'|'.join(_LENGTHS.values())})[ ._-]?\(?(?:of )?"
-    r"(?:(?P<mercury>hg|mercury)|h_?2[o0]|water(?: (?:column|gauge|head))?|w\.?[cg]\.?|aq)\)?(?![\w(*])",
+    r"(?:(?P<mercury>hg|mercury)|h_?2[o0]|water(?: (?:column|gauge|head))?|w\.?[cg]\.?)\)?(?![\w(*])",
     re.IGNORECASE,
 )
 _WITH_A_DATUM = re.compile(
@@ -50,15 +55,26 @@ _WITH_A_DATUM = re.compile(
 _OTHER_PHRASES = [
     (re.compile(pattern, re.IGNORECASE), word)
     for pattern, word in (
-        (r"(?<![^\W\d])(?:tons? (?:of )?(?:refrigeration|cooling)|refrigeration tons?)\b", "TR"),
+        (r"(?<![^\W\d])(?:ton(?:ne)?s? (?:of )?(?:refrigeration|cooling)|refrigeration tons?)\b", "TR"),
         (r"(?<![^\W\d])(?:lbm?|pound)[ .·-]mol(?:es?)?\b(?! ?\^? ?\(?-)", "lbmol"),
         (r"(?<![^\W\d])(?:kg|kilogram)[ -]mol(?:es?)?\b(?! ?\^? ?\(?-)", "kgmol"),
         (r"(?<![^\W\d])(?:lbs?|pounds?)[ _-]\(?f(?:orce)?\)(?!\w)|(?<![^\W\d])(?:lbs?|pounds?)[ -]force\b", "lbf"),
-        (r"(?<![^\W\d])(?:lbs?|pounds?)[ -]mass\b", "lbm"),
+        (r"(?<![^\W\d])(?:lbs?|pounds?)(?:[ -]mass\b| ?\(m\))", "lbm"),
+        (r"(?<![^\W\d])(?:g|gram)-mol(?:es?)?\b(?! ?\^? ?\(?-)", "gmol"),
+        (r"(?<![^\W\d])k ?(?:ohms?\b|Ω)", "kΩ"),
+        (r"(?<![^\W\d])fl\.? ?oz\b", "floz"),
+        (r"(?<![^\W\d])horse[ -]power\b|(?<![^\W\d])h\.p\.?(?!\w)", "hp"),
+        (r"(?<![^\W\d])b\.t\.u\.?(?!\w)", "Btu"),
+        (r"(?<![^\W\d])p\.s\.i\.?(?![\w.])", "psi"),
+        (r"(?<![^\W\d])air changes per hour\b", "ACH"),
+        (r"(?<![^\W\d])(?-i:r/s)\b", "rps"),
         (r"(?<![^\W\d])(?:kg|kilograms?)[ -]force\b", "kgf"),
         (r"(?<![^\W\d])r\.p\.m\.?|(?<![^\W\d])r/min\b", "rpm"),
     )
 ]
+_OF_A_SUBSTANCE = re.compile(
+    r"(?<=[a-zJW]) (?:of )?(?:dry |moist )?(?:air|da|water|steam|vapou?r|fuel|oil|gas|ice|heat)(?= ?/| per )"
+)
 _HEAD_WORD = re.compile(r"(mm|cm|m|in|ft)(Hg|H2O)")
 _LIQUIDS = {"Hg": "mmHg mm^-1", "H2O": "cmH2O cm^-1"}
 
@@ -73,7 +89,7 @@ def join_phrases(text: str) -> str:
     text = _WITH_A_DATUM.sub(_datum_as_a_suffix, text)
     for pattern, word in _OTHER_PHRASES:
         text = pattern.sub(word, text)
-    return text
+    return _OF_A_SUBSTANCE.sub("", text)
 
 
 def leading_phrase(text: str) -> int:
@@ -112,7 +128,8 @@ def second_senses(word: str) -> list[Unit]:
     """What the word means where its first sense has the wrong dimension. A head of water may be asked as a length."""
     if head := _HEAD_WORD.fullmatch(word):
         return [_product(head[1])]
-    return [_product(text) for text in _SECOND_SENSES.get(word.lower(), ())]
+    senses = _SECOND_SENSES.get(word.lower(), ()) if word not in ("cal", "K", "ps") else ()
+    return [_product(text) for text in senses]
 
 
 def _product(text: str, symbol: str = "") -> Unit:

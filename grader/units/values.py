@@ -40,6 +40,7 @@ _PER = re.compile(
 )
 _SYMBOL_OF_NEXT_EQUATION = re.compile(r"[^K°C]\w?")
 _A_SYMBOL = re.compile(r"[A-Za-ln-z]\d|[DQRTU][a-z]{2,}\d?")
+_GOES_ON_AFTER_A_WORD = re.compile(r" (?:of )?(?:dry )?(?!and/)[^\W\d][\w+]+/(?:[kcm]?[gLms]|h|hr|min|day|lb|mol)\b")
 _RUNS_ON = re.compile(r" ?(?:\^|/ ?$|\(\w{0,3}$|\ufffd)| \d(?![\w.,])|(?<![^\W\d]) (?:minus|negative)\b|[^\W\d]")
 
 
@@ -134,7 +135,9 @@ def _end_of(number: re.Match[str]) -> int:
 def _with_unit(text: str, start: int, end: int) -> Value:
     number = text[start:end]
     if start and text[start - 1] in " $€£₹¥DRP" and (money := _MONEY_BEFORE.search(text, max(0, start - 5), start)):
-        return Value(money.start(), end, number, money[1].replace(" ", ""))
+        return Value(money.start(), end, number, money[1].replace(" ", ""), text[end : end + 1].isalpha())
+    if "∠" in (text[end:].lstrip()[:1], text[:start].rstrip()[-1:]):  # a phasor
+        return Value(start, end, number, "", garbled=True)
     if _NO_UNIT_AHEAD.match(text, end):
         return Value(start, end, number, "")
     run = _UNIT_RUN.match(text, end)
@@ -152,7 +155,7 @@ def _leading_unit(run: str) -> tuple[int, bool]:
         if unit.strip() and is_unit(unit.strip()):
             rest = run[len(unit) :]
             unspecified = rest.startswith(" per unit") and not re.search(r"/|-\d|per", unit)
-            return len(unit), unspecified or bool(_RUNS_ON.match(rest))
+            return len(unit), unspecified or bool(_RUNS_ON.match(rest) or _GOES_ON_AFTER_A_WORD.match(rest))
     first = next(iter(run.rstrip("=").split()), "")
     starts_a_sentence = run.startswith(".")
     is_word = re.match(r"[^\W\d]|[°%^\ufffd]", first) and not _ENGLISH.fullmatch(first) and first != "in"

@@ -1,5 +1,6 @@
 """What one word can mean as a unit."""
 
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ _ALIASES = {
     **dict.fromkeys(("sec", "secs"), "s"),
     **dict.fromkeys(("lbm", "lbs", "lb_m"), "lb"),
     **dict.fromkeys(("rev", "revs"), "turn"),
+    **{"amps": "A", "psid": "psi", "mls": "mL", "kBtu": "kBtu"},
     **dict.fromkeys(("kilohm", "kilohms"), "kΩ"),
     **dict.fromkeys(("megohm", "megohms"), "MΩ"),
     **{"lb_f": "lbf", "rpm": "rpm"},
@@ -74,6 +76,7 @@ def _everyday_meanings(word: str) -> list[Meaning]:
     for spelling in _by_folded_case().get(word.casefold(), ()):
         changed = sum(typed != known for typed, known in zip(word, spelling, strict=False))
         if unit := defined(_everyday()[spelling]):
+            unit = replace(unit, symbol="lbm") if spelling in ("lbm", "lb_m") else unit  # which is never a force
             found.append(Meaning(FOLDED + changed if changed else 0, (unit,)))
     return found
 
@@ -133,7 +136,9 @@ def meanings(word: str) -> tuple[Meaning, ...]:
     stem, _, suffix = word.rpartition("_")
     if stem and suffix in (Datum.GAUGE, Datum.ABSOLUTE):
         return _pressures(stem, Datum(suffix))
-    found = _everyday_meanings(word) + [Meaning(SECOND_SENSE, (unit,)) for unit in second_senses(word)]
+    found = _everyday_meanings(word)
+    first_sense = min((meaning.cost for meaning in found), default=0)
+    found += [Meaning(first_sense + SECOND_SENSE, (unit,)) for unit in second_senses(word)]
     if not any(meaning.cost == 0 for meaning in found):
         found += _joined_meanings(word, 4) + _known_meanings(word)
     elif word in ("C", "F"):

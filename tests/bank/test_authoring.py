@@ -202,3 +202,12 @@ def test_an_ambiguous_unit_is_refused_with_its_cure(wall):
 def test_a_zero_tolerance_is_warned_of(make):
     issued = grader.issue(make("[furnace-wall]", "tolerance: 0%").root)
     assert "tolerance of furnace-wall is zero for Q" in issued.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("given", "step", "says"),
+    [("dT2: 10 degC", "dT2 - T1, unit: K", "named as a difference"), ("N: 90 rpm", "pi * L * N, unit: m/s", "by pi")],
+)
+def test_a_unit_that_gives_a_wrong_key_is_a_finding(wall, given, step, says):
+    path = wall("steps:\n", f"  {given}\nsteps:\n  x: {{is: {step}}}\n")
+    assert any(says in finding for finding in lint(path, 5).findings)
