@@ -13,7 +13,8 @@ from grader.marking.suspects import Suspect
 from grader.marking.working import written_out
 
 _SURE, _WORTH_SAYING = 0.96, 0.52
-_A_RIVAL, _A_CAUSE_OF_A_POWER_OF_TEN = 0.2, 0.05
+_AN_EQUAL, _A_RIVAL, _A_CAUSE_OF_A_POWER_OF_TEN = 0.6, 0.2, 0.05
+_RARE = 0.003
 _LONGEST_FORMULA = 60
 _OUTCOME = "This is what comes out with "
 
@@ -35,13 +36,13 @@ def diagnosis_from(problem: Problem, suspects: Sequence[Suspect]) -> Diagnosis |
     best, everything = suspects[0], 1 + sum(suspect.score for suspect in suspects)
     groups = _grouped(problem, suspects)
     first = groups[0]
-    least = (_A_CAUSE_OF_A_POWER_OF_TEN if best.slips[0].kind is Kind.POWER_OF_TEN else _A_RIVAL) * best.score
-    rivals = sorted((group for group in groups[1:] if _score(group) >= least), key=_score, reverse=True)[:1]
+    rivals = sorted((group for group in groups[1:] if _is_a_rival(group, best)), key=_score, reverse=True)[:1]
     told = sum(map(_score, (first, *rivals)))
     twins = _score([each for each in suspects if _give_one_number(each, best)])
     if max(told, twins) / everything < _WORTH_SAYING:
         return None
     is_sure = told / everything >= _SURE or (twins / everything >= _SURE and told >= twins / 2)
+    is_sure &= all(_score(group) < _AN_EQUAL * _score(first) for group in rivals)
     plainest = _plainest(first)
     cause = _sentences(problem, plainest)
     say = cause if is_sure else _hedged(cause)
@@ -49,6 +50,14 @@ def diagnosis_from(problem: Problem, suspects: Sequence[Suspect]) -> Diagnosis |
         say += f" Another explanation: {other[0].lower()}{other[1:]}"
     credit = best.slips[0].credit if len(best.slips) == 1 else 0.0
     return Diagnosis(say, cause, first_step(problem, plainest[0]), is_sure, credit)
+
+
+def _is_a_rival(group: Sequence[Suspect], best: Suspect) -> bool:
+    """A power of ten wants its cause, but adds nothing to one. A rare slip only distracts, unless it is as likely."""
+    slip, share = group[0].slips[0], _score(group) / best.score
+    if Kind.POWER_OF_TEN in (slip.kind, best.slips[0].kind):
+        return slip.kind is not Kind.POWER_OF_TEN and share >= _A_CAUSE_OF_A_POWER_OF_TEN
+    return share >= (_A_RIVAL if slip.weight >= _RARE else _AN_EQUAL)
 
 
 def _score(group: Sequence[Suspect]) -> float:
@@ -75,7 +84,7 @@ def _are_one_mistake(problem: Problem, one: Suspect, other: Suspect) -> bool:
     if [slip.say for slip in one.slips] == [slip.say for slip in other.slips]:
         return True
     kinds = {one.slips[0].kind, other.slips[0].kind}
-    if not _give_one_number(one, other) or Kind.POWER_OF_TEN in kinds:
+    if not _give_one_number(one, other) or Kind.POWER_OF_TEN in kinds or kinds == {Kind.DIAMETER, Kind.LOOK_ALIKE}:
         return False
     changed, other_changed = ({name for slip in each.slips for name in slip.changes} for each in (one, other))
     if (changed | other_changed) <= problem.givens.keys():
@@ -119,7 +128,7 @@ def _as_a_clause(say: str) -> str:
 def _hedged(say: str) -> str:
     if say.startswith("This is "):
         return f"This may be {say.removeprefix('This is ')}"
-    return f"This may be the cause: {say[0].lower()}{say[1:]}"
+    return f"This may be your slip. {say}"
 
 
 def _formula(problem: Problem, slip: Slip) -> str:
@@ -127,10 +136,13 @@ def _formula(problem: Problem, slip: Slip) -> str:
     if not slip.shows:
         return ""
     rule, own = slip.changes[slip.shows], symbol(problem, slip.shows).plain
-    written = text(written_out(rule), lambda name: symbol(problem, name).plain)
-    if is_equation(rule) or len(written) > _LONGEST_FORMULA:
+    wrong, right = (
+        text(written_out(each), lambda name: symbol(problem, name).plain)
+        for each in (rule, problem.graph.rules[slip.shows])
+    )
+    if is_equation(rule) or len(wrong) > _LONGEST_FORMULA:
         return f" The slip is in {own}."
-    return f" That gives {own} = {written}."
+    return f" That is {own} = {wrong}" + (f", where it should be {right}." if len(right) <= _LONGEST_FORMULA else ".")
 
 
 def first_step(problem: Problem, slip: Slip) -> str:

@@ -17,7 +17,7 @@ _NUDGED, _NUDGED_AFTER_A_KNOWN_SLIP = 0.4, 0.05
 
 @dataclass(frozen=True)
 class Merit:
-    """The parts that are `explained` have a sure cause, and so are believed however far off they are."""
+    """The parts that are `explained` have a likely cause, and so are believed however far off they are."""
 
     answers: Answers
     labels: Mapping[str, str]
@@ -61,11 +61,20 @@ class Merit:
     def _is_a_given_nudged(self, part: Part, sources: Sequence[str]) -> bool:
         """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
         if all(map(self._is_modest, sources)):
-            return False
+            return self._is_a_given(part)
         if not part.measure.is_temperature:
             return self._is_near_a_given(part, 0)
         is_explained = all(name in self.explained for name in sources)
         return self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP if is_explained else _NUDGED)
+
+    def _is_a_given(self, part: Part) -> bool:
+        value = self.answers.own[part.name]
+        return part.measure.is_temperature and any(math.isclose(value, given) for given in self._givens_like(part))
+
+    def _givens_like(self, part: Part) -> list[float]:
+        variant, dimension = self.answers.variant, part.measure.unit.dimension
+        givens = variant.problem.givens.items()
+        return [variant.value(name) for name, given in givens if given.measure.unit.dimension == dimension]
 
     def _is_modest(self, name: str) -> bool:
         part = self.answers.variant.problem.parts[name]
@@ -75,9 +84,4 @@ class Merit:
     def _is_near_a_given(self, part: Part, share: float) -> bool:
         variant, value = self.answers.variant, self.answers.own[part.name]
         key, margin = variant.values[part.at], self.answers.tolerances[part.name].margin(value)
-        givens = (
-            variant.value(name)
-            for name, given in variant.problem.givens.items()
-            if given.measure.unit.dimension == part.measure.unit.dimension
-        )
-        return any(abs(value - given) <= max(margin, share * abs(key - given)) for given in givens)
+        return any(abs(value - given) <= max(margin, share * abs(key - given)) for given in self._givens_like(part))

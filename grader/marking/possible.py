@@ -53,6 +53,14 @@ def _bounds_that_hold(problem: Problem, name: str) -> tuple[bool, bool]:
     )
 
 
+def _has_a_sign_convention(part: Part) -> bool:
+    """A force, a moment or a reactance may be counted either way. A size or a heat loss may not."""
+    unit = part.measure.unit
+    powers = dict(unit.dimension)
+    is_mechanical = powers.get("[time]") == -2 and powers.keys() <= {"[mass]", "[length]", "[time]"}
+    return is_mechanical or "[current]" in powers or unit.kind == "angle"
+
+
 def impossibility(variant: Variant, part: Part, value: float) -> str | None:
     """Why no student should have believed this value, as words that follow `it`."""
     problem, key, write = variant.problem, variant.values[part.at], part.measure.write
@@ -67,5 +75,5 @@ def impossibility(variant: Variant, part: Part, value: float) -> str | None:
             return f"cannot be below {write(bounds.low)} here"
         if has_a_ceiling and value > bounds.high + margin and key <= bounds.high:
             return f"cannot be above {write(bounds.high)} here"
-    must_be_positive = part.at in problem.positive and part.measure.unit.kind != "angle"
+    must_be_positive = part.at in problem.positive and not _has_a_sign_convention(part)
     return "must be positive" if value <= 0 and must_be_positive else None

@@ -108,13 +108,14 @@ class _Tracer:
 
     def _with_a_cause(self, part: Part, suspects: list[Suspect], diagnosis: Diagnosis) -> Finding:
         slips, fault = suspects[0].slips, impossibility(self._variant, part, self._answers.own[part.name])
-        self._explained.update([part.name] if diagnosis.is_sure else [])
+        is_well_founded = sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT
+        self._explained.update([part.name] if is_well_founded else [])
         twins = (
             each.slips for each in suspects if math.isclose(each.value, suspects[0].value) and len(each.slips) == 1
         )
         habits = frozenset((slip.kind, slip.habit) for (slip,) in islice(twins, 3) if slip.habit is not None)
         before = [each.part for each in self._charged if each.habits & habits]
-        if before or sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT:
+        if before or is_well_founded:
             close = [each.slips for each in suspects[1:4] if each.score >= _A_CLOSE_SECOND * suspects[0].score]
             self._charged.append(_Charged(before[0] if before else part.name, slips, habits, tuple(close)))
         if before and not self._merit.fault(part, before):

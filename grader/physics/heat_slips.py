@@ -24,12 +24,12 @@ def _as_a_plane(right: str, shape: str, areas: dict[str, str]) -> list[LookAlike
 LOOK_ALIKES = [
     *_as_a_plane(
         _TUBE,
-        "tube wall",
+        "cylindrical layer",
         {
             "of the inner area": "2 * pi * a * L",
             "of the outer area": "2 * pi * b * L",
             "of the mean area": "pi * (a + b) * L",
-            "with no area": "1",
+            "of unit area": "1",
         },
     ),
     *_as_a_plane(

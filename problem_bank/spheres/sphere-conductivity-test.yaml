@@ -72,6 +72,9 @@ parts:
 
 mistakes:
   - change:
+      T_o: T2 - (T1 - T2) * (r_o - r2) / (r2 - r1)
+    say: This extends a straight line through the two readings. In a sphere, the temperature is linear in 1/r, not in r.
+  - change:
       k: (r_o - D_i / 2) / (4 * pi * r_o * D_i / 2 * R_12)
     say: >-
       The two temperatures are measured at the thermocouples, so use their radii, not those of the shell's

@@ -67,7 +67,7 @@ FIN_M = math.sqrt(25 * 0.204 / (237 * 0.0002))
     [
         ("house-wall", "q", f"{wall(L=0.9, k=0.3):.4g} W/m2", "upside down"),
         ("house-wall", "q", f"{wall(dT=10):.4g} W/m2", "minus sign of T_out"),
-        ("house-wall", "q", f"{wall(k=9):.4g} W/m2", "ten times"),
+        ("house-wall", "q", f"{wall(h_i=100):.4g} W/m2", "ten times"),
         ("house-wall", "T_i", "-7.857 C", "T_o"),
         ("insulated-steam-pipe", "q_L", f"{315 / (315 / pipe() - 0.1061 - 0.15377):.4g} W/m", "film and the air film"),
         ("rectangular-fin", "efficiency", f"{math.tan(FIN_M * 0.05) / (FIN_M * 0.05):.4g}", "tan in place of tanh"),

@@ -14,6 +14,7 @@ _MOST_OF_ONE_SOURCE = 4000
 _SOURCES = (
     conversions.of_givens,
     conversions.of_steps,
+    conversions.in_kilojoules,
     conversions.of_pressures,
     conversions.of_alternating_values,
     temperatures.left_in_celsius,

@@ -66,7 +66,8 @@ class Anatomy:
 
     def alike(self, name: str, among: Collection[str]) -> list[str]:
         """Other quantities of the same sort, those of its own family first."""
-        own = self.measures[name]
+        if not (own := self.measures.get(name)):  # a constant
+            return []
         same = [
             other
             for other in among

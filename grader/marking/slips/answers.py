@@ -75,7 +75,7 @@ def once_too_often(anatomy: Anatomy) -> Iterator[Slip]:
             measure = anatomy.measures[given]
             for op, how in () if measure.is_temperature else (("*", "multiplied"), ("/", "divided")):
                 what = f"the result {how} by {anatomy.symbol(given)} once too often"
-                weight = 0.002 if not measure.unit.dimension else 0.0008 if measure.unit.dimension == LENGTH else 0.0001
+                weight = 0.004 if not measure.unit.dimension else 0.0008 if measure.unit.dimension == LENGTH else 0.0001
                 yield Slip(Kind.FACTOR, outcome_of(what), weight, {name: apply(op, Name(name), Name(given))})
 
 

@@ -40,15 +40,17 @@ def _of_one_unit(anatomy: Anatomy, unit: Unit, powers: Mapping[str, float], shar
     own = {anatomy.measures[name].unit for name in powers}
     is_whole = len(own) == 1 and sum(each.scale != 1 for each, _ in next(iter(own)).as_factors()) == 1
     left = f"{who} left in {next(iter(own)).symbol}" if is_whole else f"the {symbol} in {who} not converted"
-    cure = "Convert it, or set the calculator to degrees." if symbol == "°" else f"Convert to {target} first."
+    whole = _in_si(next(iter(own))) if is_whole else target
+    cure = "Convert it, or set the calculator to degrees." if symbol == "°" else f"Convert to {whole} first."
     ways = [(outcome_of(left, cure), 1.0, 0.035)]
     for taken, weight in _wrong_factors(unit):
         what = f"{who} converted as if 1 {symbol} were {rounded(taken)} {target}"
+        cure = f"1 {symbol} is {rounded(unit.scale)} {target}."
         if unit.counting is Counting.TURNS and math.isclose(taken * math.tau, unit.scale):
             what = f"{who} in revolutions, without the 2π that makes them radians"
         elif math.isclose(max(taken / unit.scale, unit.scale / taken), 12):
-            what = f"feet and inches mixed up in {who}"
-        ways.append((outcome_of(what, f"1 {symbol} is {rounded(unit.scale)} {target}."), taken, weight))
+            what, cure = f"feet and inches mixed up in {who}", "1 ft is 12 in."
+        ways.append((outcome_of(what, cure), taken, weight))
     for say, taken, weight in ways:
         changes = {name: scaled(Name(name), (taken / unit.scale) ** power) for name, power in powers.items()}
         yield Slip(Kind.UNIT, say, weight * share, changes, habit=(unit, taken))
@@ -58,7 +60,7 @@ def _of_one_unit(anatomy: Anatomy, unit: Unit, powers: Mapping[str, float], shar
             name: scaled(Name(name), unit.scale ** (math.copysign(1, power) - power)) for name, power in raised.items()
         }
         what = f"the factor for {symbol} not raised to its power in {anatomy.listed(raised)}"
-        yield Slip(Kind.UNIT, outcome_of(what), 0.015 * share, changes)
+        yield Slip(Kind.UNIT, outcome_of(what, "An area needs it squared, and a volume cubed."), 0.015 * share, changes)
 
 
 def in_one_step(anatomy: Anatomy, slip: Slip) -> Iterator[Slip]:
@@ -74,7 +76,7 @@ def in_one_step(anatomy: Anatomy, slip: Slip) -> Iterator[Slip]:
 def _in_si(unit: Unit) -> str:
     if unit.counting:
         return "rad/s" if unit.dimension else "rad"
-    return si_symbol(unit.dimension) or "a plain number"
+    return si_symbol(unit.dimension) or "a fraction"
 
 
 def _wrong_factors(unit: Unit) -> list[tuple[float, float]]:
@@ -111,7 +113,7 @@ def of_steps(anatomy: Anatomy) -> Iterator[Slip]:
             for user, rule in changes.items() if len(changes) > 1 else ():
                 yield Slip(Kind.UNIT, say, weight * _IN_ONE_STEP, {user: rule}, habit=(measure.unit, 1.0))
         if measure.unit.scale != 1 and name in problem.parts:
-            say = f"This is the value in {_in_si(measure.unit)}, labelled as {measure.symbol}. Convert it."
+            say = f"This is the number for {_in_si(measure.unit)}, labelled as {measure.symbol}. Convert it."
             yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), measure.unit.scale)}, habit=measure.unit)
             yield from _of_an_answers_unit(name, measure.unit)
     yield from _areas(anatomy)
@@ -161,9 +163,19 @@ def of_alternating_values(anatomy: Anatomy) -> Iterator[Slip]:
                 yield Slip(Kind.FACTOR, say, 0.008, {name: scaled(Name(name), factor)}, habit="rms")
 
 
+def in_kilojoules(anatomy: Anatomy) -> Iterator[Slip]:
+    """Tables give such properties in kJ, so students convert a given that needed no converting."""
+    for name, given in anatomy.problem.givens.items():
+        if any(unit.symbol == "J" and power == 1 for unit, power in given.measure.unit.as_factors()):
+            say = outcome_of(f"{anatomy.symbol(name)} put in kJ", "Keep it in J, as the other units are SI.")
+            yield Slip(Kind.UNIT, say, 0.006, {name: scaled(Name(name), 0.001)})
+
+
 def of_pressures(anatomy: Anatomy) -> Iterator[Slip]:
     """Gauge for absolute, and the reverse."""
-    pressures = [name for name, measure in anatomy.measures.items() if measure.unit.dimension == PRESSURE]
+    pressures = [
+        name for name, measure in anatomy.measures.items() if measure.unit.dimension == PRESSURE and name[0] in "pP"
+    ]
     givens = [name for name in pressures if name in anatomy.problem.givens]
     for group in [*([name] for name in pressures), *([givens] if len(givens) > 1 else [])]:
         for op, how in (("+", "added to"), ("-", "taken from")):

@@ -86,7 +86,7 @@ def of_results(anatomy: Anatomy) -> Iterator[Slip]:
     """A step that was rounded too far, or an answer that was miscopied from the calculator."""
     parts, cure = anatomy.problem.parts, "Keep at least four figures until the end."
     hidden = [name for name in anatomy.rules if name not in parts and not anatomy.measures[name].is_temperature]
-    for figures, words, weight in ((1, "one figure", 0.002), (2, "two figures", 0.002)):
+    for figures, words, weight in ((1, "one figure", 0.0007), (2, "two figures", 0.002)):
         changes: dict[str, Node] = {name: apply("rounded", Name(name), Number(figures)) for name in hidden}
         for name, rule in changes.items():
             yield Slip(

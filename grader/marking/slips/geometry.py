@@ -29,7 +29,7 @@ def diameter_for_radius(anatomy: Anatomy) -> Iterator[Slip]:
         (diameters, 2, 0.035, "used as a radius. Halve a diameter where the formula needs a radius"),
         (diameters, 0.5, 0.006, "halved once too often. A radius has gone where the diameter belongs"),
         (radii, 0.5, 0.02, "taken for a diameter. It is already a radius"),
-        (radii, 2, 0.006, "doubled. A diameter has gone where the radius belongs"),
+        (radii, 2, 0.012, "doubled. A diameter has gone where the radius belongs"),
     ):
         givens = [name for name in members if name in anatomy.problem.givens]
         for group in [*([givens] if len(givens) > 1 else []), *([name] for name in members)]:
@@ -74,7 +74,7 @@ def another_round_measure(anatomy: Anatomy) -> Iterator[Slip]:
         changes = {step: new for step, rule in anatomy.rules.items() if (new := _outermost(rule, change)) != rule}
         say = outcome_of(f"{words}, in place of the area that is needed")
         for step, rule in changes.items():
-            yield Slip(Kind.LOOK_ALIKE, say, 0.006, {step: rule}, step, words)
+            yield Slip(Kind.LOOK_ALIKE, say, 0.012 if "circle" in words else 0.005, {step: rule}, step, words)
         if len(changes) > 1:
             yield Slip(Kind.LOOK_ALIKE, say, 0.006, changes, next(iter(changes)), words)
 
@@ -126,6 +126,7 @@ def per_area(anatomy: Anatomy) -> Iterator[Slip]:
         else:
             each = "length" if isinstance(extent, Name) and anatomy.dimension(extent) == LENGTH else "area"
             ways = [(shrink, 0.015, f"This is per unit {each}. The answer should be the total.")]
+            ways.append((grow, 0.004, outcome_of(f"the {each}, {anatomy.text(extent)}, applied twice")))
         for op, weight, say in ways:
             yield Slip(Kind.ANOTHER_RESULT, say, weight, {name: apply(op, Name(name), extent)}, habit=("extent", op))
 

@@ -36,7 +36,11 @@ def _temperatures(anatomy: Anatomy) -> Iterator[tuple[str, float, Node]]:
             ways = [(f"the temperature just past {words}, coming from {anatomy.symbol(end)}", 0.008, last)]
             for branch in dict.fromkeys(last) if len(last) > 1 else ():
                 ways.append(
-                    (f"the temperature if all the heat crossed {anatomy.called(branch)} alone", 0.006, [branch])
+                    (
+                        f"the temperature if {anatomy.called(branch)} carried all the heat, which it shares",
+                        0.006,
+                        [branch],
+                    )
                 )
             for say, weight, stage in ways:
                 drop = times(flow, total([Member(1, _resistance(each)) for each in (*passed, stage)]))
