@@ -83,6 +83,8 @@ def _are_one_mistake(problem: Problem, one: Suspect, other: Suspect) -> bool:
     """They give the same number, by a change in the same place."""
     if [slip.say for slip in one.slips] == [slip.say for slip in other.slips]:
         return True
+    if _differ_by_a_trifle(one, other):
+        return True
     kinds = {one.slips[0].kind, other.slips[0].kind}
     if not _give_one_number(one, other) or Kind.POWER_OF_TEN in kinds or kinds == {Kind.DIAMETER, Kind.LOOK_ALIKE}:
         return False
@@ -93,6 +95,13 @@ def _are_one_mistake(problem: Problem, one: Suspect, other: Suspect) -> bool:
         _with_users(problem, changed).isdisjoint(other_changed)
         and _with_users(problem, other_changed).isdisjoint(changed)
     )
+
+
+def _differ_by_a_trifle(one: Suspect, other: Suspect) -> bool:
+    """As leaving out both films does from leaving out a negligible wall with them."""
+    first, second = one.slips[0], other.slips[0]
+    is_alike = first.kind is second.kind is Kind.TERM and first.changes.keys() == second.changes.keys()
+    return is_alike and math.isclose(one.value, other.value, rel_tol=5e-4) and not _give_one_number(one, other)
 
 
 def _with_users(problem: Problem, changed: set[str]) -> set[str]:

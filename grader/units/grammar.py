@@ -11,44 +11,12 @@ from grader.units.cleanup import clean_characters
 from grader.units.conventions import as_asked
 from grader.units.definitions import defined
 from grader.units.familiar import ELECTROSTATIC, FAMILIAR, THERMAL
-from grader.units.trade import join_phrases
 from grader.units.unit import ONE, TEMPERATURE, Unit, UnreadableError, combine
 from grader.units.vocabulary import FOLDED, JOINED, SECOND_SENSE, Meaning, has_an_engineering_meaning, meanings
+from grader.units.words import unknown, words_of
 
-_MOST_WORDS = 10
 _MOST_READINGS = 64
 _HIGHEST_USUAL_POWER = 4
-_SCALE = r"(celsius|celcius|centigrade|fahrenheit|farenheit|kelvins?|rankine|[cfkr])(?![a-z])"
-_PREFIX = r"(kilo|mega|giga|milli|centi|micro|nano)"
-_REWRITES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
-    for pattern, replacement in (
-        (r"\bper[ -]?cent(?:age)?\b", "%"),
-        (r"\bbritish thermal units?\b", "Btu"),
-        (r"\bbtu's\b", "Btu"),
-        (r"\bbtuh\b", "Btu/h"),
-        (r"\bmbh\b", "kBtu/h"),
-        (r"\bmetric ton(?:ne)?s?\b", "tonne"),
-        (r"° ?م", "°C"),
-        (r"(?<![a-z_])deg(?:rees?)?_?(?=[cfkr]\b)", "°"),
-        (r"\bus dollars?\b|\bus\$", "$"),
-        (r"\bdegr[eé]+s?(?![a-z_])|(?<![a-z_])deg(?:s\b|\.|\b)", "°"),
-        (r"(?:\^ ?\(?[o0°]\)?|(?<![a-z])o|(?<=[mt])o(?=[cf]\b)|^['*]) ?(?=[cfk]\b)", "°"),
-        (r"° ?" + _SCALE, lambda match: " °" + ("C" if match[1][0] in "cC" else match[1][0].upper())),
-        (r"\b([cf]) ?°(?![a-z])", r"°\1"),
-        (r"(?:Δ|\bdelta[ _]) ?(?:°|deg)?([cf])\b", lambda match: f"delta_deg{match[1].upper()}"),
-        (r"(?:Δ|\bdelta[ _]) ?°?(?=[kr]\b|kelvin)", ""),
-        (_PREFIX + r"[ -](?=(?!per\b)[a-z]{3})", r"\1"),
-        (r"^k (?=[wj]\b(?! ?\^? ?\(?-1))", "k"),
-        (r" (?:an?|each|every|(?:for|from|through) (?:each|every)) (?=[a-z]{3})", " per "),
-        (r"[ -]?\bper\b[ -]?", "/"),
-        (r"\b(?:square|sq\.?)[ -]?(?!d\b|uare)([a-z]+)", r"\1^2"),
-        (r"\b(?:cubic|cu\b\.?)[ -]?([a-z]+)", r"\1^3"),
-        (r"[ -]squared?\b|[ -]sq\b", "^2"),
-        (r"[ -]cubed?\b", "^3"),
-        (r"(?<=[ \d)])x(?= )|(?<=[m\d])x(?=°?[kc]\b)", "*"),
-    )
-]
 _A_PRESSURE_IN_KG = re.compile(r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)")
 _GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
 _POWER = r"[+-]?\d{1,2}"
@@ -97,7 +65,7 @@ def choose_unit(text: str, like: Unit) -> Choice:
     choice = _choose(text, like)
     # What a student is told we read must read back the same. Only nonsense fails this.
     if _choose(clean_characters(choice.unit.symbol), like).unit.symbol != choice.unit.symbol:
-        raise _unknown(text)
+        raise unknown(text)
     return choice
 
 
@@ -113,7 +81,7 @@ def _choose(text: str, like: Unit) -> Choice:
     # With letter case ignored, too many ordinary words split into symbols.
     is_outlandish = (best.cost or best.has_a_high_power) and best.unit.dimension not in FAMILIAR
     if is_outlandish or (best.is_split and best.cost >= FOLDED and text.isalpha()):
-        raise _unknown(text)
+        raise unknown(text)
     return Choice(best.unit)
 
 
@@ -136,7 +104,7 @@ def likeliest_unit(text: str) -> Unit:
     """
     best = _likeliest(_readings(clean_characters(text)))
     if not best.is_plausible and best.cost >= FOLDED:
-        raise _unknown(text)
+        raise unknown(text)
     return best.unit
 
 
@@ -152,16 +120,12 @@ def parse_unit(text: str) -> Unit:
     return unit
 
 
-def _unknown(text: str) -> UnreadableError:
-    return UnreadableError(f"“{shorten(text, 30)}” is not a unit that the grader knows. Check its spelling.")
-
-
 @lru_cache(maxsize=4096)
 def _readings(text: str) -> list[_Reading]:
     """The cheapest first."""
     if not text:
         return [_Reading(0, ONE)]
-    words = _words(text)
+    words = words_of(text)
     partial: list[tuple[int, list[tuple[Unit, float]]]] = [(0, [])]
     for word, own_power, group_power in words:
         options = _options(word, is_thermal=group_power < 0 or any(other == "W" for other, _, _ in words))
@@ -186,7 +150,7 @@ def _readings(text: str) -> list[_Reading]:
         readings = []
     readings = [reading for reading in readings if 1e-100 < reading.unit.scale < 1e100]
     if not readings:
-        raise _unknown(text)
+        raise unknown(text)
     return readings
 
 
@@ -194,7 +158,7 @@ def _options(word: str, is_thermal: bool) -> list[Meaning]:
     """In W/mK and mK/W, there is no millikelvin."""
     options = [each for each in meanings(word) if len(each.units) == 2 or not (is_thermal and word.lower() == "mk")]
     if not options:
-        raise _unknown(word)
+        raise unknown(word)
     return options
 
 
@@ -210,48 +174,3 @@ def _repeats_degree(factors: list[tuple[Unit, float]]) -> bool:
     if "°" in above[:1] and len(above) > 1:
         return True
     return len(factors) > 1 and all(unit.dimension == TEMPERATURE and power == 1 for unit, power in factors)
-
-
-def _words(text: str) -> list[tuple[str, float, float]]:
-    """Each word, with its own power and the one that slashes and brackets give it."""
-    source, text = text, join_phrases(text)
-    for pattern, replacement in _REWRITES:
-        text = pattern.sub(replacement, text)
-    text = text.strip()
-    words: list[tuple[str, float, float]] = []
-    groups: list[tuple[int, int]] = []
-    side, position, last, closed = 1, 0, "", 0
-    while position < len(text):
-        token = _TOKEN.match(text, position)
-        if not token or len(words) > _MOST_WORDS:
-            if re.search(r"\d", text[position : position + 3]):
-                raise UnreadableError("There is more than one number here. Give one number and its unit.")
-            raise _unknown(source)
-        position = token.end()
-        if token["word"]:
-            words.append((token["word"], 1, side * math.prod(outer for _, outer in groups)))
-            last = "word"
-        elif power := token["bracketed"] or token["raised"] or token["attached"]:
-            if last not in ("word", ")") or not 0 < abs(float(power)) <= 12:
-                raise _unknown(source)
-            if last == "word":
-                words[-1] = (words[-1][0], float(power), words[-1][2])
-            else:
-                words[closed:] = [(word, own, outer * float(power)) for word, own, outer in words[closed:]]
-            last = "power"
-        elif sign := token["sign"]:
-            if last == "/" and sign != "(":
-                raise _unknown(source)
-            if sign == "/":
-                side = -1  # all that follows a slash is the denominator
-            elif sign == "(":
-                groups.append((len(words), side))
-                side = 1
-            elif groups:
-                closed, side = groups.pop()
-            else:
-                raise _unknown(source)
-            last = sign
-    if groups or last == "/" or not words or text[-1] in "*·-":
-        raise _unknown(source)
-    return words

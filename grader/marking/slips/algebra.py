@@ -6,7 +6,8 @@ from itertools import combinations
 
 from grader.bank.expression import Apply, Name, Node, is_equation, names, substitute
 from grader.marking.slips.anatomy import Anatomy
-from grader.marking.slips.edits import Edit, Editor
+from grader.marking.slips.edits import Editor
+from grader.marking.slips.edits.edit import Edit
 from grader.marking.slips.formulas import scaled
 from grader.marking.slips.slip import Kind, Slip, outcome_of
 from grader.marking.working import written_out
