@@ -60,11 +60,11 @@ class Merit:
 
     def _is_a_given_nudged(self, part: Part, sources: Sequence[str]) -> bool:
         """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
+        is_explained = all(name in self.explained for name in sources)
         if all(map(self._is_modest, sources)):
-            return self._is_a_given(part)
+            return self._is_a_given(part) and not is_explained
         if not part.measure.is_temperature:
             return self._is_near_a_given(part, 0)
-        is_explained = all(name in self.explained for name in sources)
         return self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP if is_explained else _NUDGED)
 
     def _is_a_given(self, part: Part) -> bool:

@@ -170,7 +170,7 @@ def _mark_view(mark: PartMark, setter: Typesetter, solved: bool) -> MarkView:
     message = "" if is_by_hand else mark.message.removeprefix("Correct.").strip()
     if mark.verdict is Verdict.INCORRECT and (mark.diagnosis or not solved):
         message = "" if mark.diagnosis else "This is outside the tolerance."  # how far off would give the answer away
-    notes: list[str] = [setter.sentence(message)]
+    notes: list[str] = [setter.sentence(message)] if message else []
     if diagnosis := mark.diagnosis:
         step = f" See step {setter.step_number(diagnosis.step)}." if solved else ""
         notes.append(setter.sentence(f"{diagnosis.say}{step} {mark.remark}".rstrip()))

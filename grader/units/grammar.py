@@ -19,16 +19,6 @@ _MOST_READINGS = 64
 _HIGHEST_USUAL_POWER = 4
 _A_PRESSURE_IN_KG = re.compile(r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)")
 _GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
-_POWER = r"[+-]?\d{1,2}"
-_TOKEN = re.compile(
-    rf"""(?P<word>[%$€£₹¥¢‰]|[a-z]+H2O|°?[^\W\d_]+(?:_[^\W_]+)*|°)
-      | \ ?\^\ ?(?:\(\ ?(?P<bracketed>{_POWER}(?:\.\d+)?)\ ?\)|(?P<raised>{_POWER}(?:\.\d+)?))(?!\d)
-      | (?<=[^\W\d]|\))(?P<attached>-?[1-9])(?!\d)
-      | (?P<sign>[()/])
-      | (?:^|(?<=\())1(?=\ ?/)
-      | [ *·.,-](?![\d.])""",
-    re.VERBOSE,
-)
 
 
 class Choice(NamedTuple):
@@ -144,7 +134,7 @@ def _readings(text: str) -> list[_Reading]:
         readings = [
             _Reading(cost, combine(factors), len(factors) > len(words))
             for cost, factors in partial
-            if not _repeats_degree(factors)
+            if not _is_no_product(factors)
         ]
     except ArithmeticError:
         readings = []
@@ -168,7 +158,7 @@ def _factors(meaning: Meaning, own_power: float, group_power: float) -> list[tup
     return [*((unit, group_power) for unit in first), (last, group_power * own_power)]
 
 
-def _repeats_degree(factors: list[tuple[Unit, float]]) -> bool:
+def _is_no_product(factors: list[tuple[Unit, float]]) -> bool:
     """`°C K` is a hedge between two scales, and `30° A` the end of a phasor. Neither is a product."""
     above = [unit.symbol for unit, power in factors if power > 0]
     if "°" in above[:1] and len(above) > 1:

@@ -39,40 +39,6 @@ _REWRITES = [
         (r"(?<=[ \d)])x(?= )|(?<=[m\d])x(?=°?[kc]\b)", "*"),
     )
 ]
-_POWER = 4
-_SCALE = r"(celsius|celcius|centigrade|fahrenheit|farenheit|kelvins?|rankine|[cfkr])(?![a-z])"
-_PREFIX = r"(kilo|mega|giga|milli|centi|micro|nano)"
-_REWRITES = [
-    (re.compile(pattern, re.IGNORECASE), replacement)
-    for pattern, replacement in (
-        (r"\bper[ -]?cent(?:age)?\b", "%"),
-        (r"\bbritish thermal units?\b", "Btu"),
-        (r"\bbtu's\b", "Btu"),
-        (r"\bbtuh\b", "Btu/h"),
-        (r"\bmbh\b", "kBtu/h"),
-        (r"\bmetric ton(?:ne)?s?\b", "tonne"),
-        (r"° ?م", "°C"),
-        (r"(?<![a-z_])deg(?:rees?)?_?(?=[cfkr]\b)", "°"),
-        (r"\bus dollars?\b|\bus\$", "$"),
-        (r"\bdegr[eé]+s?(?![a-z_])|(?<![a-z_])deg(?:s\b|\.|\b)", "°"),
-        (r"(?:\^ ?\(?[o0°]\)?|(?<![a-z])o|(?<=[mt])o(?=[cf]\b)|^['*]) ?(?=[cfk]\b)", "°"),
-        (r"° ?" + _SCALE, lambda match: " °" + ("C" if match[1][0] in "cC" else match[1][0].upper())),
-        (r"\b([cf]) ?°(?![a-z])", r"°\1"),
-        (r"(?:Δ|\bdelta[ _]) ?(?:°|deg)?([cf])\b", lambda match: f"delta_deg{match[1].upper()}"),
-        (r"(?:Δ|\bdelta[ _]) ?°?(?=[kr]\b|kelvin)", ""),
-        (_PREFIX + r"[ -](?=(?!per\b)[a-z]{3})", r"\1"),
-        (r"^k (?=[wj]\b(?! ?\^? ?\(?-1))", "k"),
-        (r" (?:an?|each|every|(?:for|from|through) (?:each|every)) (?=[a-z]{3})", " per "),
-        (r"[ -]?\bper\b[ -]?", "/"),
-        (r"\b(?:square|sq\.?)[ -]?(?!d\b|uare)([a-z]+)", r"\1^2"),
-        (r"\b(?:cubic|cu\b\.?)[ -]?([a-z]+)", r"\1^3"),
-        (r"[ -]squared?\b|[ -]sq\b", "^2"),
-        (r"[ -]cubed?\b", "^3"),
-        (r"(?<=[ \d)])x(?= )|(?<=[m\d])x(?=°?[kc]\b)", "*"),
-    )
-]
-_A_PRESSURE_IN_KG = re.compile(r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)")
-_GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
 _POWER = r"[+-]?\d{1,2}"
 _TOKEN = re.compile(
     rf"""(?P<word>[%$€£₹¥¢‰]|[a-z]+H2O|°?[^\W\d_]+(?:_[^\W_]+)*|°)

@@ -1,35 +1,15 @@
 """The slips of algebra that can be made at any one place in a formula."""
 
-import math
-from collections.abc import Hashable, Iterator
-from itertools import combinations
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from grader.bank.expression import Apply, Name, Node, Number, apply, constant, names
-from grader.marking.slips.anatomy import Anatomy, in_words
-from grader.marking.slips.edits.edit import Edit, Editing
+from grader.bank.expression import Apply, Name, Node, Number, constant
+from grader.marking.slips.anatomy import Anatomy
+from grader.marking.slips.edits.edit import Edit
 from grader.marking.slips.edits.functions import Functions
 from grader.marking.slips.edits.leaves import Leaves
 from grader.marking.slips.edits.products import Products
 from grader.marking.slips.edits.sums import Sums
-from grader.marking.slips.formulas import (
-    ONE,
-    Member,
-    factors,
-    is_product,
-    is_sum,
-    product,
-    reciprocal,
-    replaced,
-    scaled,
-    terms,
-    times,
-    total,
-    without,
-)
-from grader.marking.slips.slip import Kind
-from grader.units.unit import LENGTH
-from grader.units.writing import rounded
+from grader.marking.slips.formulas import Member, factors, is_product, is_sum, product, replaced, terms, total
 
 
 class Editor:
