@@ -1,8 +1,8 @@
 """How wrong solutions are diagnosed and credited: python benchmarks/mistakes.py SET.jsonl [--list]
 
 Each line has a problem, a seed, a student's answers, and the `mistake` behind them. Whether a diagnosis names it is a
-matter of reading, so the line also has what was `said` and how that was `judged`. A diagnosis that has changed since
-counts as not judged, and --list prints it.
+matter of reading, so the line also has what was `said` on its first try, and how that was `judged`. --list prints
+each case that was not judged right, or whose diagnosis has changed since.
 """
 
 import json
@@ -35,16 +35,18 @@ def said(marks):
 
 
 def main(path, is_listing):
-    judged, credited = Counter(), Counter()
+    judged, credited, changed = Counter(), Counter(), 0
     for case in map(json.loads, path.read_text("utf-8").splitlines()):
         marks = marks_of(case, path.parent / "bank")
         credited.update(marks[name].score == marks[name].max_score for name in case["reuses"])
-        outcome = "unnamed" if not said(marks) else case["judged"] if said(marks) == case.get("said") else "not judged"
+        outcome, has_changed = case.get("judged", "not judged"), said(marks) != case.get("said")
         judged[outcome] += 1
-        if is_listing and outcome != "right":
-            print(f"{case['id']} {outcome}: {case['mistake']}", *said(marks), sep="\n    ")
+        changed += has_changed
+        if is_listing and (outcome != "right" or has_changed):
+            print(f"{case['id']} {outcome}{', changed' * has_changed}: {case['mistake']}", *said(marks), sep="\n    ")
     for outcome, number in judged.most_common():
         print(f"{outcome:<12}{number:>4} of {judged.total()}  {number / judged.total():.1%}")
+    print(f"diagnoses that have changed since they were judged: {changed}")
     print(f"parts that reuse one slip, credited: {credited[True]} of {credited.total()}")
 
 

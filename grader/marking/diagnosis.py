@@ -47,7 +47,8 @@ def diagnosis_from(problem: Problem, suspects: Sequence[Suspect]) -> Diagnosis |
     cause = _sentences(problem, plainest)
     say = cause if is_sure else _hedged(cause)
     for other in (_sentences(problem, _plainest(group)) for group in rivals):
-        say += f" Another explanation: {other[0].lower()}{other[1:]}"
+        lead = "A likely cause" if best.slips[0].kind is Kind.POWER_OF_TEN else "Another explanation"
+        say += f" {lead}: {_in_lower_case(other)}"
     credit = best.slips[0].credit if len(best.slips) == 1 else 0.0
     return Diagnosis(say, cause, first_step(problem, plainest[0]), is_sure, credit)
 
@@ -131,13 +132,19 @@ def _sentences(problem: Problem, slips: tuple[Slip, ...]) -> str:
 
 
 def _as_a_clause(say: str) -> str:
-    return say.removeprefix(_OUTCOME) if say.startswith(_OUTCOME) else say[0].lower() + say[1:]
+    return say.removeprefix(_OUTCOME) if say.startswith(_OUTCOME) else _in_lower_case(say)
+
+
+def _in_lower_case(sentence: str) -> str:
+    """Unless it starts with a symbol or a material's letter."""
+    first, rest = sentence.split(" ", 1) if " " in sentence else (sentence, "")
+    return f"{first.lower()} {rest}" if first[1:].islower() and first.isalpha() else sentence
 
 
 def _hedged(say: str) -> str:
     if say.startswith("This is "):
         return f"This may be {say.removeprefix('This is ')}"
-    return f"This may be your slip. {say}"
+    return f"This may be a common slip. {say}"
 
 
 def _formula(problem: Problem, slip: Slip) -> str:
@@ -147,10 +154,10 @@ def _formula(problem: Problem, slip: Slip) -> str:
     rule, own = slip.changes[slip.shows], symbol(problem, slip.shows).plain
     wrong, right = (
         text(written_out(each), lambda name: symbol(problem, name).plain)
-        for each in (rule, problem.graph.rules[slip.shows])
+        for each in (rule, slip.route or problem.graph.rules[slip.shows])
     )
     if is_equation(rule) or len(wrong) > _LONGEST_FORMULA:
-        return f" The slip is in {own}."
+        return "" if own in slip.say else f" The slip is in {own}."
     return f" That is {own} = {wrong}" + (f", where it should be {right}." if len(right) <= _LONGEST_FORMULA else ".")
 
 

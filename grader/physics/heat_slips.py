@@ -45,7 +45,12 @@ LOOK_ALIKES = [
     LookAlike(_TUBE, "sphere(a, b, k)", 0.002, "This is the result for a sphere. A tube's resistance is logarithmic."),
     LookAlike(_SHELL, "cylinder(a, b, k)", 0.01, "This is the result for a cylinder. A sphere has its own formula."),
     LookAlike(_SHELL, "ln(b / a) / (4 * pi * k)", 0.004, "This is the result of a logarithm, which is for a cylinder."),
-    LookAlike(_SHELL, "(b - a) / (4 * pi * k)", 0.004, "This is the result without the two radii under the line."),
+    LookAlike(
+        _SHELL,
+        "(b - a) / (4 * pi * k)",
+        0.004,
+        "This is the result for a shell whose resistance is not divided by its radii.",
+    ),
     LookAlike(
         "critical_radius(k, h)", "2 * k / h", 0.02, "This is the critical radius of a sphere. A cylinder's is k/h."
     ),

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from itertools import combinations
 
 from grader.bank.expression import Apply, Name, Node, is_equation, names, substitute
@@ -31,7 +32,8 @@ def in_formulas(anatomy: Anatomy) -> Iterator[Slip]:
             for habit in _habits(edit, _form(anatomy, step)):
                 by_habit[habit].setdefault(step, edit)
         for route in anatomy.problem.steps[step].routes:
-            yield from (_in_one_step(edit, step, _BY_ANOTHER_ROUTE) for edit in editor.edits(written_out(route)))
+            for edit in editor.edits(written_out(route)):
+                yield replace(_in_one_step(edit, step, _BY_ANOTHER_ROUTE), route=route)
     distinct = {tuple(edits.items()): edits for edits in by_habit.values() if len(edits) > 1}
     yield from (_as_a_habit(anatomy, edits) for edits in distinct.values())
 
@@ -93,7 +95,7 @@ def exchanged(anatomy: Anatomy) -> Iterator[Slip]:
             for one, other in (pair for pair in combinations(used, 2) if anatomy.alike(pair[0], pair[1:])):
                 swapped = substitute(formula, {one: Name(other), other: Name(one)})
                 say = outcome_of(f"{anatomy.listed([one, other])} swapped")
-                yield Slip(Kind.ANOTHER_QUANTITY, say, 0.003, {step: swapped}, step)
+                yield Slip(Kind.ANOTHER_QUANTITY, say, 0.003, {step: swapped}, step, route=formula)
 
 
 def at_every_use(anatomy: Anatomy) -> Iterator[Slip]:

@@ -23,6 +23,8 @@ def another_quantity(anatomy: Anatomy) -> Iterator[Slip]:
                 continue
             if not (is_alike or is_earlier) or measure.is_temperature > is_alike:
                 continue
+            if part.measure.is_temperature and not (is_alike or measure.difference):
+                continue
             words = _described(anatomy, other)
             if is_earlier and other not in anatomy.problem.givens:
                 say = f"This is {words}, from an earlier step. The working has to go on from there."
@@ -74,7 +76,7 @@ def once_too_often(anatomy: Anatomy) -> Iterator[Slip]:
         for given in () if part.measure.is_temperature else anatomy.problem.givens:
             measure = anatomy.measures[given]
             for op, how in () if measure.is_temperature else (("*", "multiplied"), ("/", "divided")):
-                what = f"the result {how} by {anatomy.symbol(given)} once too often"
+                what = f"the result also {how} by {anatomy.symbol(given)}"
                 weight = 0.004 if not measure.unit.dimension else 0.0008 if measure.unit.dimension == LENGTH else 0.0001
                 yield Slip(Kind.FACTOR, outcome_of(what), weight, {name: apply(op, Name(name), Name(given))})
 

@@ -68,7 +68,12 @@ def _passed_over(anatomy: Anatomy, name: str, measure: Measure) -> Iterator[Slip
         yield Slip(Kind.INVERTED, say, 0.0005, {name: apply("/", ONE, Name(name))})
     usual = (_DAY, measure.unit.scale) if is_a_time else _USUAL_VALUES.get(name, ())
     for value in usual:
-        slip = Slip(Kind.MISCOPIED, outcome_of(f"{measure.write(value)} for {own}"), 0.004, {name: Number(value)})
+        slip = Slip(
+            Kind.MISCOPIED,
+            outcome_of(f"{measure.write(value)} used in place of the given {own}"),
+            0.004,
+            {name: Number(value)},
+        )
         yield from (slip, *in_one_step(anatomy, slip))
 
 

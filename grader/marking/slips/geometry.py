@@ -121,7 +121,7 @@ def per_area(anatomy: Anatomy) -> Iterator[Slip]:
         # Rates grow with the area, and resistances fall with it.
         grow, shrink = "*/" if mass_power > 0 else "/*"
         if any(unit.dimension == LENGTH and power * mass_power < 0 for unit, power in part.measure.unit.as_factors()):
-            ways = [(grow, 0.012, f"This is the total over {anatomy.text(extent)}, and not per unit of it.")]
+            ways = [(grow, 0.012, f"This is the total for the whole of {anatomy.text(extent)}. Divide by that.")]
             ways.append((shrink, 0.004, outcome_of(f"a further division by the area, {anatomy.text(extent)}")))
         else:
             each = "length" if isinstance(extent, Name) and anatomy.dimension(extent) == LENGTH else "area"

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from grader.bank.expression import Node
 from grader.marking.working import Changes
 
 
@@ -31,8 +32,9 @@ class Kind(StrEnum):
 class Slip:
     """`weight` is roughly its share of all wrong answers to a part that it affects.
 
-    With `shows`, the changed formula of that step is quoted after `say`. Slips with one `habit` are the same
-    mistake, made in different places. One that `is_of_an_answer` is not made in a part that was left blank.
+    With `shows`, the changed formula of that step is quoted after `say`, beside its rule or the
+    `route` that was changed. Slips with one `habit` are the same mistake, made in different places.
+    One that `is_of_an_answer` is not made in a part that was left blank.
     """
 
     kind: Kind
@@ -43,6 +45,7 @@ class Slip:
     habit: Hashable = None
     credit: float = 0.0
     is_of_an_answer: bool = False
+    route: Node | None = None
 
 
 def outcome_of(what: str, cure: str = "") -> str:

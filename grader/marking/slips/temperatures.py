@@ -33,7 +33,13 @@ def left_in_celsius(anatomy: Anatomy) -> Iterator[Slip]:
         if own and (is_radiation or _needs_kelvin(anatomy, rule)):
             changed = substitute(rule, own)
             changes[step] = apply("+", changed, _ZERO) if step in shown and step not in own else changed
-            yield _slip(_say(is_radiation, anatomy, own), 0.03, {step: changes[step]}, "celsius")
+            is_half_of_it = is_radiation and len(own) == 1 < len(shown)
+            say = (
+                outcome_of(f"only {anatomy.listed(own)} left in °C")
+                if is_half_of_it
+                else _say(is_radiation, anatomy, own)
+            )
+            yield _slip(say, 0.004 if is_half_of_it else 0.03, {step: changes[step]}, "celsius")
             for name in own if len(own) > 1 else ():
                 yield _slip(_say(False, anatomy, {name: own[name]}), 0.002, {step: substitute(rule, {name: own[name]})})
     if len(changes) > 1:
@@ -123,6 +129,10 @@ def without_their_zero(anatomy: Anatomy) -> Iterator[Slip]:
         own = [name for name in names(rule) if name != step and anatomy.is_temperature(Name(name))]
         for name in own:
             zero = Number(anatomy.measures[name].unit.offset or ZERO_CELSIUS)
-            cure = "Work with the difference of the temperatures." if len(own) > 1 else "That is only the change."
+            cure = (
+                "Work with the difference of the temperatures."
+                if len(own) > 1
+                else "The answer is then only the change from it."
+            )
             say = outcome_of(f"{anatomy.symbol(name)} left out", cure)
             yield Slip(Kind.TERM, say, 0.01, {step: substitute(rule, {name: zero})}, habit="zero")

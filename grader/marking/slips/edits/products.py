@@ -41,7 +41,8 @@ class Products(Editing):
         side, node = member
         words, habit = self._text(node), (side, node if _is_a_constant(node) else self._anatomy.dimension(node))
         is_plain = not is_sum(node) or not self._anatomy.dimension(node)
-        what = f"the factor {words} left out" if not isinstance(node, Name) else f"{words} left out"
+        role = "" if isinstance(node, Name) else "the factor " if side > 0 else "the division by "
+        what = f"{role}{words} left out"
         yield Edit(Kind.FACTOR, what, 0.008 if is_plain else 0.001, product(without(members, [at])), ("factor", habit))
         what = f"{words} {'multiplying, where it should divide' if side < 0 else 'dividing, where it should multiply'}"
         weight = (0.005 if side < 0 else 0.002) * (0.3 if _is_a_constant(node) else 1)
