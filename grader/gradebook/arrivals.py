@@ -69,9 +69,12 @@ class Arrivals:
 
 
 def content_key(file: Submission) -> str:
-    """The same for a file in every download. Two students' files may be equal, so any name counts too."""
+    """The same for a file in every download. Two students' files may be equal, so any name counts too.
+
+    The same attachment in another email is other work, as it came at another time.
+    """
     name = "" if " row " in file.source else file.source.rpartition("/")[2]
-    return f"{file.digest} {file.sent_as or name}"
+    return f"{file.digest} {file.sent_as or name}" + (f" {file.dated.isoformat()}" if file.dated else "")
 
 
 def _key(digest: str, seed: str = "", sent_as: str = "") -> str:

@@ -72,7 +72,9 @@ def _timed_by_hand(history: History, personal: Personal) -> Attempt | None:
     untimed = [each for each in possible if not each.time]
     if untimed:
         return max(reversed(untimed), key=lambda each: (each.run, each in news))
-    return possible[-1] if possible else None
+    last = possible[-1] if possible else None
+    is_for_its_copy = last and last.copy and not last.copy.is_from_the_lms and last.copy.run > last.run
+    return None if is_for_its_copy else last
 
 
 def _lateness(attempt: Attempt, time: datetime | None, policy: Policy, personal: Personal) -> Lateness | None:

@@ -3,6 +3,7 @@
 import json
 import re
 import zipfile
+from email.message import EmailMessage
 
 import pytest
 
@@ -566,3 +567,22 @@ def test_a_first_download_that_is_nowhere_right_is_warned_of(hw):
     wrong = {f"_{label}": -7 for label in hw.key("007")}
     hw.grade(download(hw, {f"{n}.txt": hw.lines(n, hw.answers(n, **wrong)) for n in ("007", "b2", "c3")}))
     assert any("Nearly every answer in submissions/download.zip" in each for each in hw.graded.warnings)
+
+
+def test_the_time_of_a_resent_attachment_is_not_that_of_the_first_email(make):
+    hw = make(settings=DUE, roster=TWO).issue()
+    for day in (9, 3):
+        email = EmailMessage()
+        email["From"], email["Date"] = "Ann Able <a@example.edu>", f"{day} Mar 2026 10:00 +0000"
+        email.add_attachment(f"student: 101\n{hw.lines('101')}", filename="a.txt")
+        hw.write("overrides.csv", "student,source,submitted\n101,9.eml/a.txt,2026-03-09 10:00\n")
+        outcome = outcomes(hw, hw.write(f"../{day}.eml", email.as_bytes()))[0]
+    assert outcome in (("graded", 5), ("needs_review", None))
+
+
+def test_a_time_for_a_resent_copy_does_not_redate_the_upload(make):
+    hw = make(settings=DUE, roster=TWO).issue()
+    hw.grade(download(hw, {"HW_101_attempt_2026-03-03-10-00-00_a.txt": hw.lines("101")}))
+    hw.grade(hw.write("../101.txt", hw.lines("101")))
+    hw.write("overrides.csv", "student,submitted\n101,2026-03-09 10:00\n")
+    assert outcomes(hw)[0] == ("graded", 5)
