@@ -1,9 +1,10 @@
 """Units in a problem file that may not mean what their author thinks, though every dimension agrees."""
 
+import math
 import re
 from collections.abc import Iterator
 
-from grader.bank.expression import Apply, Name, Node, walk
+from grader.bank.expression import Apply, Name, Node, names, walk
 from grader.bank.problem import Problem
 from grader.bank.schema import ProblemSpec
 from grader.units.measure import Measure
@@ -11,6 +12,7 @@ from grader.units.unit import Counting, Datum
 
 _DEGREES = re.compile(r"(?<![A-Za-z_°])[CF](?![A-Za-z_])")
 _WEIGHTS = re.compile(r"(?<![a-z_])(?:lbs?|pounds?|tons?)(?![a-z_]|[ -](?:mol|force|mass|of))")
+_A_CHANGE = re.compile(r"^dT|(?i:delta|(?<![a-z])(?:rise|drop|change|diff|increase))")
 _TWO_SIZES = {
     r"\b(?:bbl|barrels?)\b": "this barrel is 31.5 gallons. For oil, write oil_barrel.",
     r"\bCal\b": "Cal is read as cal. For the food calorie, write kcal.",
@@ -34,7 +36,12 @@ def cure_for_a_mismatch(spec: ProblemSpec) -> str:
 
 def misleading_units(problem: Problem) -> list[str]:
     """Those that most likely give a wrong key."""
-    return [*_ambiguous_degrees(problem), *_differences_as_temperatures(problem), *_revolutions_twice(problem)]
+    return [
+        *_ambiguous_degrees(problem),
+        *_differences_as_temperatures(problem),
+        *_revolutions_twice(problem),
+        *_degrees_as_radians(problem),
+    ]
 
 
 def doubtful_units(problem: Problem) -> list[str]:
@@ -45,6 +52,8 @@ def doubtful_units(problem: Problem) -> list[str]:
         notes += [f"{place}: {name}: {note}" for pattern, note in _TWO_SIZES.items() if re.search(pattern, text)]
         if unit.counting is Counting.TURNS and unit.dimension:
             notes.append(f"{place}: in a formula, {name} is in rad/s. For revolutions, divide it by 2 * pi.")
+        if unit.counting is Counting.CYCLES and section == "steps" and not _has_pi_behind_it(problem, name):
+            notes.append(f"{place}: {name} is in cycles. If its formula gives rad/s, divide that by 2 * pi.")
         if unit.datum is Datum.GAUGE:
             notes.append(f"{place}: in a formula, {name} is the gauge number. For an absolute one, add the atmosphere.")
     return notes
@@ -55,7 +64,7 @@ def _differences_as_temperatures(problem: Problem) -> list[str]:
         f"{problem.document.place('givens', name)}: {name} is named as a difference, but is read as a temperature, "
         "so that 273 is added. Add `difference: true`."
         for name, given in problem.givens.items()
-        if given.measure.is_temperature and given.measure.unit.offset and re.match("(?i:delta)|dT", name)
+        if given.measure.is_temperature and given.measure.unit.offset and _A_CHANGE.search(name)
     ]
 
 
@@ -69,6 +78,22 @@ def _revolutions_twice(problem: Problem) -> list[str]:
         f"in a formula. Write {name} for 2 * pi * {name}."
         for step, rule in problem.graph.rules.items()
         for name in sorted(turning & _beside_pi(rule))
+    ]
+
+
+def _has_pi_behind_it(problem: Problem, step: str) -> bool:
+    """Or a given that is in cycles already."""
+    is_given = any(given.measure.unit.counting is Counting.CYCLES for given in problem.givens.values())
+    return is_given or "pi" in names(problem.graph.rules[step])
+
+
+def _degrees_as_radians(problem: Problem) -> list[str]:
+    nodes = (node for rule in problem.graph.rules.values() for node in walk(rule))
+    angles = {node.args[0] for node in nodes if isinstance(node, Apply) and node.op in ("sin", "cos", "tan")}
+    return [
+        f"{problem.document.place('givens', name)}: {name} has no unit, and so is in radians. Add `degree`."
+        for name, given in problem.givens.items()
+        if Name(name) in angles and not given.measure.symbol and abs(float(given.textbook)) > math.tau
     ]
 
 

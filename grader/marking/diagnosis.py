@@ -43,6 +43,7 @@ def diagnosis_from(problem: Problem, suspects: Sequence[Suspect]) -> Diagnosis |
         return None
     is_sure = told / everything >= _SURE or (twins / everything >= _SURE and told >= twins / 2)
     is_sure &= all(_score(group) < _AN_EQUAL * _score(first) for group in rivals)
+    is_sure &= len(best.slips) == 1  # among so many pairs, one may fit by the arithmetic of its units
     plainest = _plainest(first)
     cause = _sentences(problem, plainest)
     say = cause if is_sure else _hedged(cause)

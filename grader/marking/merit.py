@@ -11,6 +11,7 @@ from grader.marking.possible import impossibility
 # Millimetres left unconverted is the largest slip that is believed without a diagnosis.
 _LARGEST_SLIP = 1050.0
 _MODEST_SLIP = 2.0
+_THREE_FIGURES = 0.0051
 # How near a temperature may be to a given, as a share of the key's distance from it.
 _NUDGED, _NUDGED_AFTER_A_KNOWN_SLIP = 0.4, 0.05
 
@@ -29,7 +30,8 @@ class Merit:
             return f"the value is impossible, as it {impossible}"
         if absurd := next((name for name in sources if not self._is_believable(name)), None):
             return f"your answer to {self.labels[absurd]} is not one that can be built on"
-        if repeated := self._repeated(part):
+        is_honest = all(name in self.explained for name in sources) and self._is_worked_out(part)
+        if (repeated := self._repeated(part)) and not (is_honest and not part.measure.is_temperature):
             return f"it only repeats your answer to {self.labels[repeated]}"
         return "it hardly differs from a given" if self._is_a_given_nudged(part, sources) else None
 
@@ -64,8 +66,16 @@ class Merit:
         if all(map(self._is_modest, sources)):
             return self._is_a_given(part) and not is_explained
         if not part.measure.is_temperature:
-            return self._is_near_a_given(part, 0)
+            return self._is_near_a_given(part, 0) and not (is_explained and self._is_worked_out(part))
         return self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP if is_explained else _NUDGED)
+
+    def _is_worked_out(self, part: Part) -> bool:
+        """It has three figures or more, and is no given's very number."""
+        typed = self.answers.typed.get(part.name)
+        is_precise = typed and typed.rounding <= _THREE_FIGURES * abs(typed.value)
+        return bool(
+            typed and is_precise and not any(math.isclose(typed.value, each) for each in self._givens_like(part))
+        )
 
     def _is_a_given(self, part: Part) -> bool:
         value = self.answers.own[part.name]

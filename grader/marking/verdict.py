@@ -1,6 +1,7 @@
 """The verdict on one typed answer. Its form is inspected first, without the expected value."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -12,6 +13,10 @@ from grader.units.reading import Reading, read_written
 from grader.units.tolerance import Tolerance
 from grader.units.unit import TEMPERATURE, Unit, UnreadableError
 from grader.units.writing import rounded
+
+_A_DIRECTION = re.compile(
+    r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|released)\b|\(C\)|[NaIis] C$|[↓←]"
+)
 
 
 class Verdict(StrEnum):
@@ -66,6 +71,8 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
         return Form(Verdict.UNREADABLE, str(error))
     if reading is None:
         return Form(Verdict.BLANK, "No answer was given.")
+    if reading.other is None and _A_DIRECTION.search(text):  # which may stand for a minus sign
+        reading = reading._replace(other=reading._replace(number=-reading.number))
     fault, message = _unit_fault(reading.unit, measure, demand_unit)
     values: tuple[float, ...]
     if fault:

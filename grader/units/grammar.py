@@ -11,13 +11,13 @@ from grader.units.cleanup import clean_characters
 from grader.units.conventions import as_asked
 from grader.units.definitions import defined
 from grader.units.familiar import ELECTROSTATIC, FAMILIAR, THERMAL
+from grader.units.trade import senses_in_context
 from grader.units.unit import ONE, TEMPERATURE, Unit, UnreadableError, combine
 from grader.units.vocabulary import FOLDED, JOINED, SECOND_SENSE, Meaning, has_an_engineering_meaning, meanings
 from grader.units.words import unknown, words_of
 
 _MOST_READINGS = 64
 _HIGHEST_USUAL_POWER = 4
-_A_PRESSURE_IN_KG = re.compile(r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)")
 _GLOSSED = re.compile(r"([^()]+) \(([^()]+)\)")  # W (watts)
 
 
@@ -119,11 +119,7 @@ def _readings(text: str) -> list[_Reading]:
     partial: list[tuple[int, list[tuple[Unit, float]]]] = [(0, [])]
     for word, own_power, group_power in words:
         options = _options(word, is_thermal=group_power < 0 or any(other == "W" for other, _, _ in words))
-        options += (
-            [Meaning(SECOND_SENSE, meanings("kgf")[0].units)]
-            if word == "kg" and _A_PRESSURE_IN_KG.fullmatch(text)
-            else []
-        )
+        options += [Meaning(options[0].cost + SECOND_SENSE, (unit,)) for unit in senses_in_context(word, text)]
         longer = (
             (cost + option.cost, factors + _factors(option, own_power, group_power))
             for cost, factors in partial

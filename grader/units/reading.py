@@ -26,13 +26,20 @@ _HEDGE = re.compile(
 _ROUGHLY = r"approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa"
 _LEAD = re.compile(
     rf"(?:[^=:]*[=:] ?|\D*?\b(?:is|are|was|equals)\b ?|(?:final )?(?:answer|ans)\b\.? ?|(?:{_ROUGHLY}) ?"
-    r"|\(?[a-h]\) ?|[∴→⇒] ?)*",
+    r"|\(?[a-h]\) ?|[∴→⇒Ø⌀] ?)*",
     re.IGNORECASE,
 )
 _TAIL = re.compile(
     rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
-    r"|gained)|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
+    r"|gained)"
+    r"|(?-i:OK)|lagging|leading|unitless|dimensionless|laminar|turbulent|p\.?u|(?<=\()-(?=\))"
+    r"|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
     re.IGNORECASE,
+)
+# A species after an amount, and C for compression after a force or a stress.
+_OF_WHAT = re.compile(
+    r"(\d ?(?:[km]?mol|lbm?|[km]?g)(?= (?!K$)(?:[A-Z][a-z]?\d?){1,4}$)"
+    r"|\d ?(?:[kM]?N|[kMG]Pa|kips?|[kp]si|lbf)(?= C$)).*"
 )
 _MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£₹¥]|USD|EUR|GBP) ?(.*?)(?: ?(?:USD|dollars?))?$", re.IGNORECASE)
 _LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
@@ -147,7 +154,7 @@ def _split(text: str, decimal: DecimalMark) -> Numeral:
         raise UnreadableError("This dash may or may not be a minus sign. Give only the number and its unit.")
     if _LOOSE_NUMBER.search(text[:start]):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")
-    text = join_phrases(text[start:])
+    text = _OF_WHAT.sub(r"\1", join_phrases(text[start:]))
     while tail := _TAIL.search(text):
         text = text[: tail.start()]
     text = re.sub(r"^\(([^()]*(?:\([^()]*\)[^()]*)*)\)$", r"\1", text).strip("' ")

@@ -30,9 +30,26 @@ _SECOND_SENSES = {
     **dict.fromkeys(("mil", "mils"), ("thou",)),
     **dict.fromkeys(("gm", "gms"), ("g",)),
     **dict.fromkeys(("bbl", "bbls", "barrel", "barrels"), ("oil_barrel",)),
-    **{"k": ("kip", "kΩ"), "rads": ("rad",), "ps": ("metric_horsepower",), "fps": ("ft s^-1",), "cal": ("kcal",)},
+    **{
+        "nm": ("N m",),
+        "cms": ("m^3 s^-1",),
+        "cps": ("cP",),
+        "mb": ("mbar",),
+        "rads": ("rad",),
+        "ps": ("metric_horsepower",),
+        "fps": ("ft s^-1",),
+        "cal": ("kcal",),
+    },
     **{"klb": ("kip",), "pcf": ("lbf ft^-3",), "mbtu": ("kBtu",)},
 }
+_IN_CONTEXT = [
+    (re.compile(pattern, re.IGNORECASE), word, unit)
+    for pattern, word, unit in (
+        (r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)", "kg", "kgf"),
+        (r"(?:(?:ft|in)[-.· *])?k(?:[-.· */](?:ft|in)(?:\^?2)?)?", "k", "kip"),
+        ("k", "k", "kΩ"),
+    )
+]
 
 _LENGTHS = {
     "mm": "mm|millimet(?:re|er)s?",
@@ -62,6 +79,7 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])(?:lbs?|pounds?)(?:[ -]mass\b| ?\(m\))", "lbm"),
         (r"(?<![^\W\d])(?:g|gram)-mol(?:es?)?\b(?! ?\^? ?\(?-)", "gmol"),
         (r"(?<![^\W\d])k ?(?:ohms?\b|Ω)", "kΩ"),
+        (r"(?<![^\W\d])k btu", "kBtu"),
         (r"(?<![^\W\d])fl\.? ?oz\b", "floz"),
         (r"(?<![^\W\d])horse[ -]power\b|(?<![^\W\d])h\.p\.?(?!\w)", "hp"),
         (r"(?<![^\W\d])b\.t\.u\.?(?!\w)", "Btu"),
@@ -128,8 +146,13 @@ def second_senses(word: str) -> list[Unit]:
     """What the word means where its first sense has the wrong dimension. A head of water may be asked as a length."""
     if head := _HEAD_WORD.fullmatch(word):
         return [_product(head[1])]
-    senses = _SECOND_SENSES.get(word.lower(), ()) if word not in ("cal", "K", "ps") else ()
+    senses = _SECOND_SENSES.get(word.lower(), ()) if word not in ("cal", "ps", "Nm", "NM") else ()
     return [_product(text) for text in senses]
+
+
+def senses_in_context(word: str, text: str) -> list[Unit]:
+    """Those that a word has only in one whole unit, as it would otherwise fit too many."""
+    return [_product(unit) for pattern, own, unit in _IN_CONTEXT if word.lower() == own and pattern.fullmatch(text)]
 
 
 def _product(text: str, symbol: str = "") -> Unit:

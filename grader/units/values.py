@@ -15,7 +15,8 @@ from grader.units.writing import with_unit
 
 # Powers, subscripts and names such as T2 are passed over whole, so that their digits start no number.
 _NUMBER_OR_SKIP = re.compile(
-    r"(?P<number>(?<![\w).])\.\d|\d)|[_^] ?\((?:[^()]|\([^()]*\))*\)|\^ ?-?[\d.]+|(?!(?<=\d)x\d)[^\W\d]\w*(?:,\d\b)?"
+    r"(?P<number>(?<![\w).])\.\d|\d)|[_^] ?\((?:[^()]|\([^()]*\))*\)|\^ ?-?[\d.]+"
+    r"|(?!(?<=\d)x\d)[^\W\d]\w*(?:,\d\b|(?<=\d)\.\d+)?"
 )
 _MONEY_BEFORE = re.compile(r"(US ?\$|[$€£₹¥]|\b(?:USD|EUR|GBP)) ?$")
 _UNIT_RUN = re.compile(r"[^=;:,!?<>|→⇒←∴]{0,70}=?")

@@ -85,7 +85,7 @@ def _known_meanings(word: str) -> list[Meaning]:
     if unit := trade_unit(word):
         return [Meaning(KNOWN, (unit,))]
     spellings = {word: KNOWN}
-    if len(word) > 3:
+    if len(word) > 3 or word in ("Ohm", "OHM", "Amp", "AMP"):
         spellings.setdefault(word.lower(), FOLDED + JOINED)
     elif len(word) > 1:
         spellings.setdefault(word[:-1] + word[-1].upper(), FOLDED + JOINED)

@@ -206,7 +206,11 @@ def test_a_zero_tolerance_is_warned_of(make):
 
 @pytest.mark.parametrize(
     ("given", "step", "says"),
-    [("dT2: 10 degC", "dT2 - T1, unit: K", "named as a difference"), ("N: 90 rpm", "pi * L * N, unit: m/s", "by pi")],
+    [
+        ("dT2: 10 degC", "dT2 - T1, unit: K", "named as a difference"),
+        ("N: 90 rpm", "pi * L * N, unit: m/s", "by pi"),
+        ("th: 30", "sin(th)", "in radians"),
+    ],
 )
 def test_a_unit_that_gives_a_wrong_key_is_a_finding(wall, given, step, says):
     path = wall("steps:\n", f"  {given}\nsteps:\n  x: {{is: {step}}}\n")

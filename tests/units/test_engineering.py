@@ -9,7 +9,10 @@ import pint
 import pytest
 
 import grader
+from grader.marking.verdict import inspect, judge
 from grader.units.grammar import parse_unit
+from grader.units.measure import Measure
+from grader.units.tolerance import DEFAULT
 from grader.units.unit import UnreadableError
 from grader.units.values import values_in
 
@@ -44,6 +47,11 @@ RIGHT = {
     "3 lb/h": ["3 lb air/hr", "3 lb of dry air per hour", "3 pph", "1361 gm/h"],
     "746 W": ["1 H.P.", "1 horse power", "1.014 PS", "2.545 KBTU/H"],
     "327000 USD": ["$327k"],
+    "59.5 kN": ["59.5 kN C", "13.38 K", "13.38 k"],
+    "5.13": ["5.13 OK", "5.13 (unitless)", "5.13 [-]", "5.13 lagging"],
+    "2 mol": ["2 mol N2", "2 mol C"],
+    "12 ohm": ["12 Ohm"],
+    "25.4 mm": ["Ø25.4 mm"],
     "0.3333": ["1/3"],
     "2 mPa*s": ["2 cP", "2 mPas", "0.002 kg/ms", "0.002 Ns/m2"],
     "2 N/C": ["2 V/m", "2 N/C"],
@@ -74,6 +82,8 @@ def test_a_right_answer_is_right_in_its_own_trades_units(expected, given):
         ("164 psi", "164 psi vacuum", "unreadable"),
         ("5 USD", "$5M", "incorrect"),
         ("2.847 A", "I = 2.847∠34.54° A", "unreadable"),
+        ("5 ohm", "j0.5 ohm", "unreadable"),
+        ("5 m/s", "5 W/K", "wrong_unit"),
         ("5 W", "5 gas", "unreadable"),
         ("5 W", "5 kinks", "unreadable"),
         ("5 W", "5 J/kgK", "wrong_unit"),
@@ -81,6 +91,12 @@ def test_a_right_answer_is_right_in_its_own_trades_units(expected, given):
 )
 def test_what_only_looks_right_is_not(expected, given, verdict):
     assert grader.mark(given, expected).verdict == verdict
+
+
+def test_a_direction_that_may_stand_for_a_minus_sign_is_a_doubt():
+    force = Measure(parse_unit("kN"))
+    doubts = [judge(inspect(text, force), force, -45000, DEFAULT).doubt for text in ("45 kN compression", "45 kN")]
+    assert doubts == ["Read as 45 kN, but it would be right as -45 kN.", None]
 
 
 def test_a_gauge_pressure_that_is_right_as_an_absolute_one_goes_to_a_person(make):

@@ -37,6 +37,7 @@ _SOURCES = (
     answers.without_the_last_root,
 )
 _OF_AN_ANSWER = (
+    conversions.of_customary_answers,
     geometry.per_area,
     answers.another_quantity,
     answers.once_too_often,

@@ -12,6 +12,16 @@ from grader.units.unit import PRESSURE, TEMPERATURE, Counting, Unit
 from grader.units.writing import rounded, si_symbol
 
 _ALONE, _IN_ONE_STEP = 0.5, 0.25
+_CUSTOMARY_FACTORS = {
+    12.0: "inches in a foot",
+    144.0: "square inches in a square foot",
+    1728.0: "cubic inches in a cubic foot",
+    60.0: "seconds in a minute, or minutes in an hour",
+    32.17: "lbm·ft/s² in a pound-force",
+    550.0: "ft·lbf/s in a horsepower",
+    778.2: "ft·lbf in a Btu",
+    7000.0: "grains in a pound",
+}
 _ATMOSPHERE = 101325.0
 _TIME = (("[time]", 1),)
 
@@ -161,6 +171,16 @@ def of_alternating_values(anatomy: Anatomy) -> Iterator[Slip]:
             for factor, how in ((2**0.5, "multiplied"), (0.5**0.5, "divided")):
                 say = outcome_of(f"{anatomy.symbol(name)} {how} by √2", "Check whether it is a peak or an rms value.")
                 yield Slip(Kind.FACTOR, say, 0.008, {name: scaled(Name(name), factor)}, habit="rms")
+
+
+def of_customary_answers(anatomy: Anatomy) -> Iterator[Slip]:
+    """Work in US units is never put in SI. Its slip is a factor that is missing at the end, or is there twice."""
+    units = {unit.symbol for measure in anatomy.measures.values() for unit, _ in measure.unit.as_factors()}
+    for name, part in anatomy.problem.parts.items() if units & {"ft", "in"} else ():
+        for factor, words in () if part.measure.is_temperature else _CUSTOMARY_FACTORS.items():
+            say = f"This is out by a factor of {factor:g}, the number of {words}. Check that conversion."
+            for power in (1, -1):
+                yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), factor**power)}, habit=factor)
 
 
 def in_kilojoules(anatomy: Anatomy) -> Iterator[Slip]:
