@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from grader.bank.expression import Apply, Name, Node, names, walk
+from grader.bank.expression import Apply, Name, Node, Number, constant, names, walk
 from grader.bank.problem import Problem
 from grader.bank.schema import ProblemSpec
 from grader.units.measure import Measure
@@ -12,10 +12,12 @@ from grader.units.unit import Counting, Datum
 
 _DEGREES = re.compile(r"(?<![A-Za-z_°])[CF](?![A-Za-z_])")
 _WEIGHTS = re.compile(r"(?<![a-z_])(?:lbs?|pounds?|tons?)(?![a-z_]|[ -](?:mol|force|mass|of))")
-_A_CHANGE = re.compile(r"^dT|(?i:delta|(?<![a-z])(?:rise|drop|change|diff|increase))")
+_CIRCULAR = ("sin", "cos", "tan")
+_A_CHANGE = re.compile(r"^(?:dT|DT|TD)|(?i:delta|(?<![a-z])(?:rise|drop|change|diff|increase))")
 _TWO_SIZES = {
     r"\b(?:bbl|barrels?)\b": "this barrel is 31.5 gallons. For oil, write oil_barrel.",
     r"\bCal\b": "Cal is read as cal. For the food calorie, write kcal.",
+    r"\bMlb\b": "Mlb is a million pounds. For a thousand, write klb.",
     r"\bMBtu\b": "MBtu is a million Btu. For a thousand, write kBtu.",
 }
 _DEGREES_CURE = "C and F alone are degrees. Write degC or degF, or else coulomb or farad."
@@ -41,6 +43,7 @@ def misleading_units(problem: Problem) -> list[str]:
         *_differences_as_temperatures(problem),
         *_revolutions_twice(problem),
         *_degrees_as_radians(problem),
+        *_slips_of_scale(problem),
     ]
 
 
@@ -89,12 +92,24 @@ def _has_pi_behind_it(problem: Problem, step: str) -> bool:
 
 def _degrees_as_radians(problem: Problem) -> list[str]:
     nodes = (node for rule in problem.graph.rules.values() for node in walk(rule))
-    angles = {node.args[0] for node in nodes if isinstance(node, Apply) and node.op in ("sin", "cos", "tan")}
+    angles = {node.args[0] for node in nodes if isinstance(node, Apply) and node.op in _CIRCULAR}
     return [
         f"{problem.document.place('givens', name)}: {name} has no unit, and so is in radians. Add `degree`."
         for name, given in problem.givens.items()
         if Name(name) in angles and not given.measure.symbol and abs(float(given.textbook)) > math.tau
     ]
+
+
+def _slips_of_scale(problem: Problem) -> Iterator[str]:
+    """Formulas are in plain fractions and radians, whatever the unit that they are shown in."""
+    for name, rule in problem.graph.rules.items():
+        place, calls = problem.document.place("steps", name), [node for node in walk(rule) if isinstance(node, Apply)]
+        if problem.measures[name].symbol == "%" and any(
+            call.op == "*" and Number(100.0) in call.args for call in calls
+        ):
+            yield f"{place}: step {name} is multiplied by 100, but its unit, %, does that already. Remove the 100."
+        if any(call.op in _CIRCULAR and abs(constant(call.args[0]) or 0) > math.tau for call in calls):
+            yield f"{place}: step {name} takes a plain number as an angle in radians. Write it like '30 degree'."
 
 
 def _beside_pi(rule: Node) -> set[str]:

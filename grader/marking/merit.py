@@ -30,7 +30,11 @@ class Merit:
             return f"the value is impossible, as it {impossible}"
         if absurd := next((name for name in sources if not self._is_believable(name)), None):
             return f"your answer to {self.labels[absurd]} is not one that can be built on"
-        is_honest = all(name in self.explained for name in sources) and self._is_worked_out(part)
+        if self._is_printed(part):
+            return "it is a number from the sheet"
+        is_honest = all(name in self.explained or self._is_modest(name) for name in sources) and self._is_worked_out(
+            part
+        )
         if (repeated := self._repeated(part)) and not (is_honest and not part.measure.is_temperature):
             return f"it only repeats your answer to {self.labels[repeated]}"
         return "it hardly differs from a given" if self._is_a_given_nudged(part, sources) else None
@@ -40,8 +44,8 @@ class Merit:
         part = problem.parts[name]
         if part.measure.from_si(value) == 0:
             return False
-        is_negative = value <= 0 and part.at in problem.positive
-        return name in self.explained or (not is_negative and self._is_within(name, _LARGEST_SLIP))
+        is_possible = not impossibility(self.answers.variant, part, value)
+        return name in self.explained or (is_possible and self._is_within(name, _LARGEST_SLIP))
 
     def _is_within(self, name: str, factor: float) -> bool:
         variant, value = self.answers.variant, self.answers.own[name]
@@ -69,13 +73,16 @@ class Merit:
             return self._is_near_a_given(part, 0) and not (is_explained and self._is_worked_out(part))
         return self._is_near_a_given(part, _NUDGED_AFTER_A_KNOWN_SLIP if is_explained else _NUDGED)
 
+    def _is_printed(self, part: Part) -> bool:
+        """A temperature may come to a given honestly, and is judged apart."""
+        number = part.measure.from_si(self.answers.own[part.name])
+        printed = map(float, self.answers.variant.numbers.values())
+        return not part.measure.is_temperature and any(math.isclose(number, each) for each in printed)
+
     def _is_worked_out(self, part: Part) -> bool:
-        """It has three figures or more, and is no given's very number."""
+        """Whether it has three figures or more."""
         typed = self.answers.typed.get(part.name)
-        is_precise = typed and typed.rounding <= _THREE_FIGURES * abs(typed.value)
-        return bool(
-            typed and is_precise and not any(math.isclose(typed.value, each) for each in self._givens_like(part))
-        )
+        return bool(typed and typed.rounding <= _THREE_FIGURES * abs(typed.value))
 
     def _is_a_given(self, part: Part) -> bool:
         value = self.answers.own[part.name]

@@ -53,12 +53,14 @@ def _bounds_that_hold(problem: Problem, name: str) -> tuple[bool, bool]:
     )
 
 
-def _has_a_sign_convention(part: Part) -> bool:
+def _has_a_sign_convention(problem: Problem, part: Part) -> bool:
     """A force, a moment or a reactance may be counted either way. A size or a heat loss may not."""
     unit = part.measure.unit
     powers = dict(unit.dimension)
     is_mechanical = powers.get("[time]") == -2 and powers.keys() <= {"[mass]", "[length]", "[time]"}
-    return is_mechanical or "[current]" in powers or unit.kind == "angle"
+    is_a_circuit = any("[current]" in dict(each.unit.dimension) for each in problem.measures.values())
+    is_electrical = "[current]" in powers or (is_a_circuit and unit.symbol.casefold().endswith("var"))
+    return is_mechanical or is_electrical or unit.kind == "angle"
 
 
 def impossibility(variant: Variant, part: Part, value: float) -> str | None:
@@ -75,5 +77,5 @@ def impossibility(variant: Variant, part: Part, value: float) -> str | None:
             return f"cannot be below {write(bounds.low)} here"
         if has_a_ceiling and value > bounds.high + margin and key <= bounds.high:
             return f"cannot be above {write(bounds.high)} here"
-    must_be_positive = part.at in problem.positive and not _has_a_sign_convention(part)
+    must_be_positive = part.at in problem.positive and not _has_a_sign_convention(problem, part)
     return "must be positive" if value <= 0 and must_be_positive else None

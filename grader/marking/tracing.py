@@ -109,7 +109,7 @@ class _Tracer:
     def _with_a_cause(self, part: Part, suspects: list[Suspect], diagnosis: Diagnosis) -> Finding:
         slips, fault = suspects[0].slips, impossibility(self._variant, part, self._answers.own[part.name])
         is_well_founded = sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT
-        self._explained.update([part.name] if is_well_founded else [])
+        self._explained.add(part.name)
         twins = (
             each.slips for each in suspects if math.isclose(each.value, suspects[0].value) and len(each.slips) == 1
         )

@@ -47,6 +47,9 @@ def read_numeral(text: str, decimal: DecimalMark) -> Numeral:
     power = match["alone"] or match["e"] or match["ten"] or _WORDS.get((match["word"] or "").lower(), "0")
     power = re.sub(r"[() ]", "", power)
     digits, other = _mantissa(match["digits"] or "1", decimal)
+    other = (
+        None if match["e"] and "." in (match["digits"] or "") and decimal == "point" else other
+    )  # as programs print it
     value = float(f"{sign}{digits}e{power}")
     if not math.isfinite(value) or (value == 0 and digits.strip("0.")):
         raise UnreadableError("This number is too large or too small to read. Check its power of ten.")

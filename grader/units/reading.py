@@ -26,13 +26,13 @@ _HEDGE = re.compile(
 _ROUGHLY = r"approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa"
 _LEAD = re.compile(
     rf"(?:[^=:]*[=:] ?|\D*?\b(?:is|are|was|equals)\b ?|(?:final )?(?:answer|ans)\b\.? ?|(?:{_ROUGHLY}) ?"
-    r"|\(?[a-h]\) ?|[∴→⇒Ø⌀] ?)*",
+    r"|\(?[a-h]\) ?|[∴→⇒Ø⌀] ?|(?-i:pH) ?(?=\d)|\+? ?(?-i:j)(?=[\d.]+ ?k?(?:ohm|Ω)))*",
     re.IGNORECASE,
 )
 _TAIL = re.compile(
     rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
     r"|gained)"
-    r"|(?-i:OK)|lagging|leading|unitless|dimensionless|laminar|turbulent|p\.?u|(?<=\()-(?=\))"
+    r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|unitless|dimensionless|laminar|turbulent|p\.?u|(?<=\()-(?=\))"
     r"|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
     re.IGNORECASE,
 )
@@ -79,7 +79,7 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
     plain = _PLAIN.fullmatch(text) if decimal == "point" else None
     if plain and (rest := _plain_unit(plain[4])) is not None:
         sign, digits, power = plain.group(1, 2, 3)
-        either_way = digits[-4:-3] == "." and len(digits) <= 7 and digits[0] != "0"
+        either_way = digits[-4:-3] == "." and len(digits) <= 7 and digits[0] != "0" and not power
         regrouped = float(sign + digits.replace(".", "") + power) if either_way else None
         numeral = Numeral(float(sign + digits + power), digits, regrouped, rest)
     else:

@@ -14,7 +14,8 @@ _PRODUCTS = {
     **{"lpm": "L min^-1", "lps": "L s^-1", "lph": "L h^-1", "fpm": "ft min^-1", "kmph": "km h^-1"},
     **{"psf": "lbf ft^-2", "ksf": "kip ft^-2", "plf": "lbf ft^-1", "klf": "kip ft^-1", "pcf": "lb ft^-3"},
     **{"ips": "in s^-1", "pph": "lb h^-1", "ACH": "h^-1", "cpm": "turn min^-1", "kBtuh": "kBtu h^-1"},
-    **{"Vrms": "V", "Arms": "A", "VDC": "V", "VAC": "V", "floz": "fluid_ounce", "daNm": "daN m"},
+    **{"Vrms": "V", "Arms": "A", "VDC": "V", "VAC": "V", "floz": "fluid_ounce", "daNm": "daN m", "MCM": "kcmil"},
+    **{"USgpm": "gal min^-1", "cusec": "ft^3 s^-1", "iwc": "in cmH2O cm^-1", "Msi": "Mpsi"},
     **{"lbmol": "lb mol g^-1", "kgmol": "kmol", "gmol": "mol"},
     **{"MMBtu": "MBtu", "TR": "refrigeration_ton", "bhp": "hp", "var": "VA", "kvar": "kVA", "Mvar": "MVA"},
     **{"microstrain": "ppm", "µε": "ppm"},
@@ -26,7 +27,7 @@ _SPELLINGS = {
 _SECOND_SENSES = {
     **dict.fromkeys(("lb", "lbs", "pound", "pounds"), ("lbf",)),
     **dict.fromkeys(("oz", "ounce", "ounces"), ("ozf",)),
-    **dict.fromkeys(("ton", "tons"), ("tonne", "refrigeration_ton", "ton_force")),
+    **dict.fromkeys(("ton", "tons"), ("tonne", "TR", "ton_force")),
     **dict.fromkeys(("mil", "mils"), ("thou",)),
     **dict.fromkeys(("gm", "gms"), ("g",)),
     **dict.fromkeys(("bbl", "bbls", "barrel", "barrels"), ("oil_barrel",)),
@@ -48,6 +49,11 @@ _IN_CONTEXT = [
         (r"kg ?/ ?(?:sq\.? ?[cm]m|[cm]m\^?2)", "kg", "kgf"),
         (r"(?:(?:ft|in)[-.· *])?k(?:[-.· */](?:ft|in)(?:\^?2)?)?", "k", "kip"),
         ("k", "k", "kΩ"),
+        ("r", "r", "Ω"),
+        (r"f/s(?:ec)?(?:\^?2)?", "f", "ft"),
+        (r"kg[-.· *]c?m", "kg", "kgf"),
+        (r"b(?:/.+)?", "b", "Btu"),
+        ("kft", "kft", "kip ft"),
     )
 ]
 
@@ -79,6 +85,8 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])(?:lbs?|pounds?)(?:[ -]mass\b| ?\(m\))", "lbm"),
         (r"(?<![^\W\d])(?:g|gram)-mol(?:es?)?\b(?! ?\^? ?\(?-)", "gmol"),
         (r"(?<![^\W\d])k ?(?:ohms?\b|Ω)", "kΩ"),
+        (r"(?<![^\W\d])k'(?!\w)|(?<=\d) ?'k\b", " k-ft"),
+        (r"(?<![^\W\d])(?-i:j) ?(?=ohm|Ω)", " "),
         (r"(?<![^\W\d])k btu", "kBtu"),
         (r"(?<![^\W\d])fl\.? ?oz\b", "floz"),
         (r"(?<![^\W\d])horse[ -]power\b|(?<![^\W\d])h\.p\.?(?!\w)", "hp"),
@@ -147,7 +155,7 @@ def second_senses(word: str) -> list[Unit]:
     if head := _HEAD_WORD.fullmatch(word):
         return [_product(head[1])]
     senses = _SECOND_SENSES.get(word.lower(), ()) if word not in ("cal", "ps", "Nm", "NM") else ()
-    return [_product(text) for text in senses]
+    return [trade_unit(text) or _product(text) for text in senses]
 
 
 def senses_in_context(word: str, text: str) -> list[Unit]:

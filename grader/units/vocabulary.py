@@ -45,6 +45,8 @@ CURRENCIES = {
 }
 # pint reads these as physical constants, which no student means.
 _CONSTANTS = frozenset(("e", "k", "c", "pi", "π"))
+# Unlike the K of W/Km, this one is never the kelvin.
+_KILO_IN_CAPITALS = frozenset(("KJ", "Kg", "Kmol", "KN", "KPa", "KWh", "Kcal"))
 
 # What a meaning costs; the cheapest one of the right dimension wins. A word that pint knows is cheaper than a
 # split, and any meaning in the typed letter case is cheaper than any in another.
@@ -140,7 +142,7 @@ def meanings(word: str) -> tuple[Meaning, ...]:
     first_sense = min((meaning.cost for meaning in found), default=0)
     found += [Meaning(first_sense + SECOND_SENSE, (unit,)) for unit in second_senses(word)]
     if not any(meaning.cost == 0 for meaning in found):
-        found += _joined_meanings(word, 4) + _known_meanings(word)
+        found += _known_meanings(word) + (_joined_meanings(word, 4) if word not in _KILO_IN_CAPITALS else [])
     elif word in ("C", "F"):
         found += [Meaning(SECOND_SENSE, (unit,)) for unit in [defined({"C": "coulomb", "F": "farad"}[word])] if unit]
     elif word == "ms":

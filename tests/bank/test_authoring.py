@@ -210,6 +210,8 @@ def test_a_zero_tolerance_is_warned_of(make):
         ("dT2: 10 degC", "dT2 - T1, unit: K", "named as a difference"),
         ("N: 90 rpm", "pi * L * N, unit: m/s", "by pi"),
         ("th: 30", "sin(th)", "in radians"),
+        ("x1: 2", "x1 * 100, unit: percent", "Remove the 100"),
+        ("x1: 2", "x1 * sin(30)", "'30 degree'"),
     ],
 )
 def test_a_unit_that_gives_a_wrong_key_is_a_finding(wall, given, step, says):

@@ -56,7 +56,8 @@ def _say(is_radiation: bool, anatomy: Anatomy, own: dict[str, Node]) -> str:
     if is_radiation:
         return _RADIATING
     scale = next((anatomy.measures[name].symbol for name in own if anatomy.measures[name].unit.offset), "°C")
-    return outcome_of(f"{anatomy.listed(own) if own else 'the temperatures'} left in {scale}", "This needs kelvin.")
+    cure = "This needs kelvin." if scale == "°C" else "This needs an absolute scale, °R or K."
+    return outcome_of(f"{anatomy.listed(own) if own else 'the temperatures'} left in {scale}", cure)
 
 
 def _needs_kelvin(anatomy: Anatomy, node: Node) -> bool:
