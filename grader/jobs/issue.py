@@ -5,7 +5,8 @@ that is cut short is finished by running it again.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.assignment import draws, identity
@@ -18,11 +19,14 @@ from grader.bank.ambiguity import misleading_units
 from grader.bank.lint import unshown_givens, zero_tolerances
 from grader.files import atomic
 from grader.files.errors import InputError
+from grader.gradebook.arrivals import load_arrivals, save_arrivals
+from grader.gradebook.manual_marks import with_their_runs
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.override_table import read_override_table
 from grader.jobs.progress import Progress, quietly
 from grader.jobs.sheet_writing import write_sheets
+from grader.jobs.typed_decisions import typed_decisions
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
         record, roster = identity.follow_roster(stored, load_roster(folder, settings, stored.ids_ever_used))
         identity.refuse_second_sheets(record, roster)
         warnings = [*roster.warnings, *identity.roster_warnings(record, roster)]
+        if update and record.students:
+            _note_what_marks_were_out_of(Assignment(folder, settings, record, roster))
         if adopting := update or not record.students:
             record = draws.adopt(settings, record)
             warnings += [line for frozen in record.problems.values() for line in _about_the_problem(frozen)]
@@ -68,6 +74,19 @@ def issue(directory: str | Path, *, pdf: bool = False, update: bool = False, pro
         warnings += write_sheets(assignment, overrides, record.students if unfinished.exists() else (), pdf, progress)
         unfinished.unlink(missing_ok=True)
     return Issued(len(assignment.students), added, warnings)
+
+
+def _note_what_marks_were_out_of(before: Assignment) -> None:
+    """Scores that are typed but not yet graded were given for the points as they stood."""
+    folder = before.folder
+    if not (folder.results / "results.json").exists():
+        return
+    with suppress(InputError):  # `grade` reports a faulty row, and a score may be for the new points already
+        typed = typed_decisions(folder, before.settings.spec.encoding)
+        overrides = load_overrides(before, NameIndex(before.roster.students), typed)
+        arrivals, noted = load_arrivals(folder.arrivals), load_arrivals(folder.arrivals)
+        with_their_runs(overrides, before, noted, ())
+        save_arrivals(folder.arrivals, replace(arrivals, out_of=noted.out_of))
 
 
 def _about_the_problem(frozen: Frozen) -> list[str]:

@@ -114,7 +114,21 @@ class Upload:
 
     def scale(self, maximum: float | None) -> float:
         """What marks are out of: --max, else the LMS's maximum, else the assignment's own."""
+        if maximum and not self.maximum:
+            self._refuse_an_old_maximum(maximum)
         return self.maximum or maximum or max((each.max_score for each in self.results.values()), default=0)
+
+    def _refuse_an_old_maximum(self, maximum: float) -> None:
+        """A roster that was only edited is newer than the last --template, but may be months behind the LMS."""
+        seen = self.sent.seen.setdefault(f"maximum\n{self.column or self.title}", [])
+        if self.is_fresh:
+            seen[:] = [f"{maximum:g}"]
+        elif seen and seen != [f"{maximum:g}"]:
+            raise InputError(
+                f"has this assignment out of {maximum:g}, but the last --template had it out of {seen[0]}. "
+                "Pass a fresh download with --template, or give the maximum with --max.",
+                self.template.path,
+            )
 
 
 def columns_called(name: str, columns: list[Column]) -> list[Column]:

@@ -266,3 +266,11 @@ def test_a_photo_that_is_partly_marked_is_warned_of_and_a_new_one_outdates_a_tot
     assert "007 has work that was not read, and no manual mark for 2a" in hw.graded.warnings[0]
     hw.write("overrides.csv", "student,score\n007,2\n")
     assert hw.grade(hw.write("../007.jpg", b"\xff\xd8\xff\xe0two"))["007"]["status"] == "needs_review"
+
+
+def test_a_score_typed_before_the_points_change_is_a_question(hw):
+    hw.grade(hw.write("../007.jpg", b"\xff\xd8\xff\xe0one"))
+    hw.write("results/review.csv", hw.text("results/review.csv").replace("007,,,,", "007,,,4,"))
+    hw.configure("[house-wall]")
+    assert hw.issue(update=True).grade()["007"]["status"] == "needs_review"
+    assert "It was out of 5, and is now out of 4" in hw.review()[0]["cause"]

@@ -586,3 +586,12 @@ def test_a_time_for_a_resent_copy_does_not_redate_the_upload(make):
     hw.grade(hw.write("../101.txt", hw.lines("101")))
     hw.write("overrides.csv", "student,submitted\n101,2026-03-09 10:00\n")
     assert outcomes(hw)[0] == ("graded", 5)
+
+
+def test_an_edited_roster_does_not_bring_back_an_old_maximum(make, cli):
+    hw = make(roster=CANVAS).issue()
+    hw.hand_in("101")
+    hw.grade()
+    cli("export", hw.root, "--to", "canvas", "--template", hw.write("../new.csv", CANVAS.replace(",5,5", ",50,5")))
+    cli("rename", hw.root, "102", "202")
+    assert "had it out of 50" in " ".join(cli("export", hw.root, "--to", "canvas", status=2).output.split())
