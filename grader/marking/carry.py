@@ -44,7 +44,7 @@ def outcomes(
             yield Outcome(way.result(values), pinned)
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=1536)
 def _workings(problem: Problem, target: str, slips: tuple[Slip, ...]) -> list[tuple[frozenset[str], Working]]:
     changes = {name: rule for slip in slips for name, rule in slip.changes.items()}
     found = []

@@ -49,7 +49,7 @@ class _Start(NamedTuple):
     values: Values
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _plain(problem: Problem, target: str, pinned: frozenset[str], made: tuple[Slip, ...]) -> Working | None:
     changes = {name: rule for slip in made for name, rule in slip.changes.items()}
     return working(problem, target, changes, pinned, moved=pinned)
