@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.bank.expression import Node, names
 from grader.bank.problem import Problem, Variant
-from grader.marking.slips.slip import Slip
+from grader.marking.slips.slip import Slip, changes_of
 from grader.marking.working import Working, working
 
 _MOST_DERIVATIONS = 400
@@ -46,7 +46,7 @@ def outcomes(
 
 @lru_cache(maxsize=1536)
 def _workings(problem: Problem, target: str, slips: tuple[Slip, ...]) -> list[tuple[frozenset[str], Working]]:
-    changes = {name: rule for slip in slips for name, rule in slip.changes.items()}
+    changes = changes_of(slips)
     found = []
     for pinned, routes in _derivations(problem, target)[: _MOST_WITH_A_SLIP if slips else None]:
         way = working(problem, target, {**routes, **changes}, pinned, moved=pinned)

@@ -32,10 +32,7 @@ class Merit:
             return f"your answer to {self.labels[absurd]} is not one that can be built on"
         if self._is_printed(part):
             return "it is a number from the sheet"
-        is_honest = all(name in self.explained or self._is_modest(name) for name in sources) and self._is_worked_out(
-            part
-        )
-        if (repeated := self._repeated(part)) and not (is_honest and not part.measure.is_temperature):
+        if (repeated := self._repeated(part)) and not self._may_repeat(part, sources):
             return f"it only repeats your answer to {self.labels[repeated]}"
         return "it hardly differs from a given" if self._is_a_given_nudged(part, sources) else None
 
@@ -63,6 +60,11 @@ class Merit:
             if is_the_same and not math.isclose(variant.answer(part), variant.answer(other), rel_tol=0.02):
                 return name
         return None
+
+    def _may_repeat(self, part: Part, sources: Sequence[str]) -> bool:
+        """Two results may honestly come out equal, as the reactions under a load that is taken to be central do."""
+        has_sound_sources = all(name in self.explained or self._is_modest(name) for name in sources)
+        return has_sound_sources and self._is_worked_out(part) and not part.measure.is_temperature
 
     def _is_a_given_nudged(self, part: Part, sources: Sequence[str]) -> bool:
         """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""

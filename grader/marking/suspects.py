@@ -11,7 +11,7 @@ from grader.bank.problem import Problem
 from grader.marking.answers import Answers
 from grader.marking.carry import outcomes
 from grader.marking.evidence import Typed
-from grader.marking.slips.slip import Kind, Slip
+from grader.marking.slips.slip import Kind, Slip, changes_of
 from grader.marking.trials import Trial, effect, trials
 from grader.marking.working import Working, working
 
@@ -51,8 +51,7 @@ class _Start(NamedTuple):
 
 @lru_cache(maxsize=2048)
 def _plain(problem: Problem, target: str, pinned: frozenset[str], made: tuple[Slip, ...]) -> Working | None:
-    changes = {name: rule for slip in made for name, rule in slip.changes.items()}
-    return working(problem, target, changes, pinned, moved=pinned)
+    return working(problem, target, changes_of(made), pinned, moved=pinned)
 
 
 class Search:

@@ -1,6 +1,6 @@
 """What a slip is: a change to the solution graph, with how common it is and what to tell the student."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -46,6 +46,11 @@ class Slip:
     credit: float = 0.0
     is_of_an_answer: bool = False
     route: Node | None = None
+
+
+def changes_of(slips: Iterable[Slip]) -> Changes:
+    """Of slips that are made together. Where two change one step, the later holds."""
+    return {name: rule for slip in slips for name, rule in slip.changes.items()}
 
 
 def outcome_of(what: str, cure: str = "") -> str:
