@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from grader.bank.expression import Apply, Name, Node, Number, constant, names, walk
+from grader.bank.hand_conversions import hand_conversions
 from grader.bank.problem import Problem
 from grader.bank.schema import ProblemSpec
 from grader.units.measure import Measure
@@ -44,6 +45,7 @@ def misleading_units(problem: Problem) -> list[str]:
         *_revolutions_twice(problem),
         *_degrees_as_radians(problem),
         *_slips_of_scale(problem),
+        *hand_conversions(problem),
     ]
 
 

@@ -212,8 +212,29 @@ def test_a_zero_tolerance_is_warned_of(make):
         ("th: 30", "sin(th)", "in radians"),
         ("x1: 2", "x1 * 100, unit: percent", "Remove the 100"),
         ("x1: 2", "x1 * sin(30)", "'30 degree'"),
+        ("M: 100 kip*ft\n  S: 60 in^3", "12 * M / S, unit: ksi", "converts a unit with 12"),
+        ("m: 100 lbm\n  a: 10 ft/s^2", "m * a / 32.2, unit: lbf", "converts a unit with 32.2"),
+        ("x1: 0.1", "atan(x1) * 180 / pi, unit: degree", "converts a unit with 180"),
+        ("P: 5 kW\n  t: 2 h", "P * t * 3600, unit: kJ", "converts a unit with 3600"),
+        ("T3: 20 degC", "T3 + '273.15 K', unit: K", "in kelvin already"),
+        ("T3: 80 degC\n  alpha: 0.004 1/degC", "1 + alpha * T3", "(T3 - '0 °C')"),
+        ("f: 60 Hz\n  p: 4", "120 * f / p, unit: rpm", "Write 2 * pi * f"),
     ],
 )
 def test_a_unit_that_gives_a_wrong_key_is_a_finding(wall, given, step, says):
     path = wall("steps:\n", f"  {given}\nsteps:\n  x: {{is: {step}}}\n")
     assert any(says in finding for finding in lint(path, 5).findings)
+
+
+@pytest.mark.parametrize(
+    ("given", "step"),
+    [
+        ("b: 2 ft\n  d: 10 in", "b * d^3 / 12, unit: in^4"),
+        ("w: 2 kip/ft\n  s: 20 ft", "w * s^2 / 12, unit: kip*ft"),
+        ("T3: 80 degC\n  alpha: 0.004 1/degC", "1 + alpha * (T3 - '0 °C')"),
+        ("f: 60 Hz\n  p: 4", "4 * pi * f / p, unit: rpm"),
+    ],
+)
+def test_a_number_that_belongs_to_the_formula_is_no_conversion(wall, given, step):
+    path = wall("steps:\n", f"  {given}\nsteps:\n  x: {{is: {step}}}\n")
+    assert [finding for finding in lint(path, 5).findings if "step x" in finding] == []

@@ -1,0 +1,96 @@
+"""Formulas that convert a unit by hand. They are worked out in SI, so the key would have the conversion twice."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+from grader.bank.expression import Apply, Name, Node, Number, is_equation, names, rewrite, walk
+from grader.bank.graph import NO_SOLUTION
+from grader.bank.problem import Problem
+from grader.units.measure import Measure
+from grader.units.unit import TEMPERATURE, Counting, multiply
+
+_ZEROS_OF_A_SCALE = (273.0, 273.15, 459.67, 460.0)
+_PER_DEGREE = multiply([(TEMPERATURE, -1)])
+_AS_ROUNDED = 0.002
+"""32.2 stands for 32.174."""
+
+
+def hand_conversions(problem: Problem) -> list[str]:
+    return [
+        f"{problem.document.place('steps', step)}: step {step} {fault}"
+        for step, rule in problem.graph.rules.items()
+        for find in (_factors, _added_zeros, _coefficients, _cycles_as_turns)
+        for fault in dict.fromkeys(find(problem, step, rule))
+    ]
+
+
+def _factors(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    """A number is a conversion if the step gives, without it, what the sheet's own numbers give with it."""
+    factors = [node for node in walk(rule) if isinstance(node, Number) and not node.unit and node.value > 2]
+    if is_equation(rule) or not factors or problem.measures[step].symbol == "%":  # which has a finding of its own
+        return
+    graph, in_si, measure = problem.graph, problem.textbook().values, problem.measures[step]
+    as_printed = list(in_si)
+    for name, at in graph.index.items():
+        as_printed[at] = problem.measures[name].from_si(in_si[at])
+    for factor in factors:
+        with suppress(*NO_SOLUTION):
+            by_hand = graph.function(rule)(as_printed)
+            without = (measure.from_si(graph.function(each)(in_si)) for each in _without(rule, factor))
+            is_the_key = math.isclose(by_hand, measure.from_si(in_si[graph.index[step]]), rel_tol=_AS_ROUNDED)
+            if not is_the_key and any(math.isclose(by_hand, each, rel_tol=_AS_ROUNDED) for each in without):
+                yield f"converts a unit with {factor.value:g}, but units are converted for you. Remove that factor."
+
+
+def _without(rule: Node, factor: Number) -> list[Node]:
+    """Also without any π that goes with it, as in 180 / pi and 2 * pi / 60."""
+
+    def with_instead(number: float) -> Node:
+        return rewrite(rule, lambda node: Number(number) if node == factor else node)
+
+    return [with_instead(number) for number in ((1.0, math.pi, math.tau) if "pi" in names(rule) else (1.0,))]
+
+
+def _measures(problem: Problem, nodes: tuple[Node, ...]) -> dict[str, Measure]:
+    own = (node.name for node in nodes if isinstance(node, Name))
+    return {name: problem.measures[name] for name in own if name in problem.measures}
+
+
+def _calls(node: Node, *operators: str) -> list[Apply]:
+    return [each for each in walk(node) if isinstance(each, Apply) and each.op in operators]
+
+
+def _added_zeros(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    for addition in _calls(rule, "+"):
+        zeros = [arg.value for arg in addition.args if isinstance(arg, Number) and arg.value in _ZEROS_OF_A_SCALE]
+        for name, measure in _measures(problem, addition.args).items():
+            if zeros and measure.is_temperature:
+                yield f"adds {zeros[0]:g} to {name}, which is in kelvin already in a formula. Remove that term."
+
+
+def _coefficients(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    """In 1 + alpha * T, a temperature that is given in °C is meant to count from 0 °C."""
+    sums = (each for each in _calls(rule, "+", "-") if Number(1.0) in each.args)
+    for product in (arg for each in sums for arg in each.args if isinstance(arg, Apply) and arg.op == "*"):
+        measures = _measures(problem, product.args)
+        coefficients = [each for each in measures.values() if each.unit.dimension == _PER_DEGREE]
+        for name, measure in measures.items():
+            if measure.is_temperature and measure.unit.offset and any("°" in each.symbol for each in coefficients):
+                yield (
+                    f"multiplies {name} by a coefficient, but {name} is in kelvin in a formula. "
+                    f"To count from zero on its own scale, write ({name} - '0 {measure.symbol}')."
+                )
+
+
+def _cycles_as_turns(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    counts = {name: problem.measures[name].unit.counting for name in names(rule) if name in problem.measures}
+    unit = problem.measures[step].unit
+    has_an_angle = "pi" in names(rule) or not {Counting.TURNS, Counting.ANGLE}.isdisjoint(counts.values())
+    has_a_quantity = any(isinstance(node, Number) and node.unit for node in walk(rule))
+    if unit.counting is Counting.TURNS and unit.dimension and not (has_an_angle or has_a_quantity):
+        for name in (name for name, counting in counts.items() if counting is Counting.CYCLES):
+            yield (
+                f"is in {unit.symbol}, so its formula must give rad/s, but {name} is in cycles a second. "
+                f"Write 2 * pi * {name}, and leave out any 60."
+            )
