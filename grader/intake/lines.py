@@ -157,5 +157,7 @@ def _split(line: str, number: str, submission: Submission) -> tuple[str | None, 
 
 
 def _without_comment(text: str) -> str:
-    text = re.split(r"(?:^|\s)#(?:\s|$)|(?<=\S)\s+#", text.strip(), maxsplit=1)[0].strip()
+    if not re.search(r"\d\s+#\s*$", text):  # which may be pounds
+        text = re.split(r"(?:^|\s)#(?:\s|$)|(?<=\S)\s+#", text.strip(), maxsplit=1)[0]
+    text = text.strip()
     return text[1:-1] if len(text) > 1 and text[0] + text[-1] in ('""', "''") else text

@@ -32,7 +32,8 @@ _LEAD = re.compile(
 _TAIL = re.compile(
     rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
     r"|gained)"
-    r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|unitless|dimensionless|laminar|turbulent|p\.?u|(?<=\()-(?=\))"
+    r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|unitless|dimensionless|pH units|acidic|basic|inductive"
+    r"|laminar|turbulent|p\.?u|(?<=\()-(?=\))"
     r"|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
     re.IGNORECASE,
 )
@@ -42,6 +43,8 @@ _OF_WHAT = re.compile(
     r"|\d ?(?:[kM]?N|[kMG]Pa|kips?|[kp]si|lbf)(?= C$)).*"
 )
 _MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£₹¥]|USD|EUR|GBP) ?(.*?)(?: ?(?:USD|dollars?))?$", re.IGNORECASE)
+# Things whose names pint has as units: a fin is a femto-inch.
+_FOR_EACH_THING = re.compile(r"(?i)(?: per bar|(?: per | ?/ ?)(?:fin|pin|rod|link|chain|point|grain|drop|stone))\W*$")
 _LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
 
 
@@ -76,6 +79,7 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
         if text.isspace():
             return None
         raise UnreadableError(f"This is over the limit of {limits.ANSWER_LENGTH} characters. Give only the result.")
+    text = text.removesuffix("↑")  # a direction, where it cannot start a power
     plain = _PLAIN.fullmatch(text) if decimal == "point" else None
     if plain and (rest := _plain_unit(plain[4])) is not None:
         sign, digits, power = plain.group(1, 2, 3)
@@ -111,6 +115,8 @@ def read_written(text: str, measure: Measure, decimal: DecimalMark = "point", de
             raise
         return read_answer(value, measure.unit, decimal)
     if reading and not (reading.unit.symbol and reading.unit.measures(measure.unit)):
+        if (for_one := _FOR_EACH_THING.sub("", text)) != text:
+            return read_written(for_one, measure, decimal, demanded)
         # The unit may stand with the name, as in `Thickness [m] = 0.07`, or run into a word, as in `5 W in all`.
         with suppress(UnreadableError):
             named = read_answer(read_sentence(text, measure, decimal, demanded) or text, measure.unit, decimal)
@@ -145,6 +151,7 @@ def _plain_unit(text: str) -> str | None:
 
 def _split(text: str, decimal: DecimalMark) -> Numeral:
     text = re.sub(r"^(?:[=-]+>|> (?=\D)|\d\d?[a-h][:)] )", "", text).strip()
+    text = re.sub(r"(?<![\w)])- ?j(?=[\d.]+ ?k?(?:ohm|Ω))", "-", text)
     lead = _LEAD.match(text)
     start = lead.end() if lead else 0
     # Words such as `over` may name the quantity, but only a name may stand before the number.
@@ -161,7 +168,8 @@ def _split(text: str, decimal: DecimalMark) -> Numeral:
     text = re.sub(r"^\(([+-]?[\d.,]+(?: ?[e*x] ?[-+^\d]+)?)\)", r"\1", text)
     if money := _MONEY_FIRST.match(text):
         amount = re.sub(r"(?<=\d) ?([kKM])$", lambda suffix: "e6" if suffix[1] == "M" else "e3", money[3])
-        text = f"{money[1]}{amount} {money[2].replace(' ', '')}"
+        amount, per = re.split(r"(?= ?/| per | an? |$)", amount, maxsplit=1)
+        text = f"{money[1]}{amount} {money[2].replace(' ', '')}{per}"
     numeral = _several_as_one(text) or read_numeral(text, decimal)
     if re.match(r" ?(?:[-+*/^.,;:]|to|and|x)? ?\(?[-+]?\d(?! ?/ ?\D)", numeral.rest):
         raise UnreadableError("There is more than one number here. Give only the result and its unit.")

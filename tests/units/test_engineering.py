@@ -144,3 +144,22 @@ def test_a_callers_pint_settings_change_no_mark():
     )
     value, verdict = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert (float(value), verdict) == (pytest.approx(4800), "correct")
+
+
+@pytest.mark.parametrize(
+    ("expected", "given"),
+    [
+        ("32.9 W", "32.9 W per fin"),
+        ("32.9 W", "32.9 W/pin"),
+        ("12 kN", "12 kN per rod"),
+        ("16881 USD/yr", "$16881/yr"),
+        ("16881 USD/yr", "$16,881 a year"),
+        ("96.5 kW", "96.5 kWe"),
+        ("802 kW", "0.802 MWth"),
+        ("22.3 kip", "22.3 kips ↑"),
+        ("-187 ohm", "-j187 Ω"),
+        ("2.75", "2.75 pH units"),
+    ],
+)
+def test_what_stands_beside_a_unit_is_not_taken_for_part_of_it(expected, given):
+    assert grader.mark(given, expected).verdict == "correct"
