@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from grader.bank.problem import Part
 from grader.marking.answers import Answers
 from grader.marking.possible import impossibility
+from grader.units.numerals import significant_figures
 
 # Millimetres left unconverted is the largest slip that is believed without a diagnosis.
 _LARGEST_SLIP = 1050.0
@@ -30,7 +31,9 @@ class Merit:
             return f"the value is impossible, as it {impossible}"
         if absurd := next((name for name in sources if not self._is_believable(name)), None):
             return f"your answer to {self.labels[absurd]} is not one that can be built on"
-        if self._is_printed(part):
+        if self._is_a_round_guess(part, sources):
+            return "neither has enough figures to show any working"
+        if self._is_printed(part) and not self._has_worked_sources(sources):
             return "it is a number from the sheet"
         if (repeated := self._repeated(part)) and not self._may_repeat(part, sources):
             return f"it only repeats your answer to {self.labels[repeated]}"
@@ -64,7 +67,27 @@ class Merit:
     def _may_repeat(self, part: Part, sources: Sequence[str]) -> bool:
         """Two results may honestly come out equal, as the reactions under a load that is taken to be central do."""
         has_sound_sources = all(name in self.explained or self._is_modest(name) for name in sources)
-        return has_sound_sources and self._is_worked_out(part) and not part.measure.is_temperature
+        return has_sound_sources and self._figures(part) > 1 and not part.measure.is_temperature
+
+    def _figures(self, part: Part) -> int:
+        return _figures_of(part.measure.from_si(self.answers.own[part.name]))
+
+    def _is_a_round_guess(self, part: Part, sources: Sequence[str]) -> bool:
+        """Among numbers such as 20 and 100, one often follows from another. A round key makes them honest."""
+        variant = self.answers.variant
+        chain = [part, *(variant.problem.parts[name] for name in sources)]
+        has_round_keys = all(_figures_of(variant.answer(each)) < 3 for each in chain)
+        return all(self._figures(each) == 1 for each in chain) and not has_round_keys
+
+    def _has_worked_sources(self, sources: Sequence[str]) -> bool:
+        """Then a result that happens to be printed on the sheet was not copied from it."""
+        variant = self.answers.variant
+        return all(
+            self._figures(source) > 2
+            and self._is_modest(source.name)
+            and not (self._is_printed(source) or self._is_near_a_given(source, _NUDGED))
+            for source in (variant.problem.parts[name] for name in sources)
+        )
 
     def _is_a_given_nudged(self, part: Part, sources: Sequence[str]) -> bool:
         """A tiny flux makes every surface as warm as the room, which must not reward copying out a given."""
@@ -104,3 +127,7 @@ class Merit:
         variant, value = self.answers.variant, self.answers.own[part.name]
         key, margin = variant.values[part.at], self.answers.tolerances[part.name].margin(value)
         return any(abs(value - given) <= max(margin, share * abs(key - given)) for given in self._givens_like(part))
+
+
+def _figures_of(number: float) -> int:
+    return significant_figures(f"{abs(number):.5e}".partition("e")[0].replace(".", ""))[0]

@@ -103,6 +103,7 @@ class _Tracer:
             support, slip = max(supported, key=lambda each: round(each[0], 6), default=(0, None))
             if slip and support >= _AGREEMENT:
                 self._charged.append(_Charged(part.name, (slip,)))
+                self._explained.add(part.name)
                 where = f"Your answers would all fit {slip.say}, so check that first."
         return Finding(remark=self._without_a_cause(part, where))
 

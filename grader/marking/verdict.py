@@ -15,7 +15,7 @@ from grader.units.unit import TEMPERATURE, Unit, UnreadableError
 from grader.units.writing import rounded
 
 _A_DIRECTION = re.compile(
-    r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|released)\b|\(C\)|[NaIis] C$|[↓←]"
+    r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|capacitive|released)\b|\(C\)|[NaIis] C$|[↓←]"
 )
 
 
@@ -112,6 +112,8 @@ def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -
     doubt = None
     if (other := reading.other) and abs(other.unit.to_si(other.number, measure.difference) - expected) <= margin:
         doubt = f"Read as {reading.text()}, but it would be right as {other.text()}."
+    elif measure.unit.kind == "angle" and abs(abs(form.values[0] - expected) - math.tau) <= margin:
+        doubt = f"Read as {reading.text()}, which is right if a whole turn makes no difference."
     message = _how_far(form.values[0], expected, measure)
     fewest, _ = significant_figures(reading.digits)
     if 0 < fewest < 3:

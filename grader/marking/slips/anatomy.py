@@ -52,6 +52,12 @@ class Anatomy:
         return rule.op if isinstance(rule, Apply) and rule.op.isidentifier() else ""
 
     @cached_property
+    def is_customary(self) -> bool:
+        """Whether it is in US units, which students do not put in SI."""
+        units = (unit for measure in self.measures.values() for unit, _ in measure.unit.as_factors())
+        return any(unit.symbol in ("ft", "in") for unit in units)
+
+    @cached_property
     def upstream(self) -> dict[str, set[str]]:
         """Everything that each step is worked out from."""
         found: dict[str, set[str]] = {}

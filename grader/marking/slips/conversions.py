@@ -175,8 +175,7 @@ def of_alternating_values(anatomy: Anatomy) -> Iterator[Slip]:
 
 def of_customary_answers(anatomy: Anatomy) -> Iterator[Slip]:
     """Work in US units is never put in SI. Its slip is a factor that is missing at the end, or is there twice."""
-    units = {unit.symbol for measure in anatomy.measures.values() for unit, _ in measure.unit.as_factors()}
-    for name, part in anatomy.problem.parts.items() if units & {"ft", "in"} else ():
+    for name, part in anatomy.problem.parts.items() if anatomy.is_customary else ():
         for factor, words in () if part.measure.is_temperature else _CUSTOMARY_FACTORS.items():
             say = f"This is out by a factor of {factor:g}, the number of {words}. Check that conversion."
             for power in (1, -1):

@@ -45,11 +45,26 @@ def left_in_celsius(anatomy: Anatomy) -> Iterator[Slip]:
     if len(changes) > 1:
         is_radiation = any("sigma" in anatomy.text(rule) or "σ" in anatomy.text(rule) for rule in changes.values())
         yield _slip(_say(is_radiation, anatomy, {}), 0.04, changes, "celsius")
+    yield from _fahrenheit_made_absolute(anatomy) if changes else ()
     yield from _givens_on_the_wrong_scale(anatomy, shown)
     in_celsius = [name for name in anatomy.problem.givens if name in shown and anatomy.measures[name].unit.offset]
     lowered: dict[str, Node] = {name: apply("-", Name(name), Number(ZERO_CELSIUS - 237)) for name in in_celsius}
     if changes and not shown.keys() & anatomy.problem.parts.keys():
         yield _slip(outcome_of("237 added for kelvin, in place of 273"), 0.004, lowered)
+
+
+def _fahrenheit_made_absolute(anatomy: Anatomy) -> Iterator[Slip]:
+    """With the wrong zero, or none, and then used as °R."""
+    units = {name: anatomy.measures[name].unit for name in anatomy.problem.givens if anatomy.is_temperature(Name(name))}
+    in_fahrenheit = {name: unit for name, unit in units.items() if unit.offset and unit.scale != 1}
+    if not in_fahrenheit or any(part.measure.is_temperature for part in anatomy.problem.parts.values()):
+        return
+    for zero, what in ((0.0, "the temperatures left in °F"), (ZERO_CELSIUS, "273 added to °F")):
+        changes: dict[str, Node] = {
+            name: apply("+", Name(name), Number(zero * unit.scale - unit.offset))
+            for name, unit in in_fahrenheit.items()
+        }
+        yield _slip(outcome_of(what, "Add 460 for °R."), 0.03, changes, what)
 
 
 def _say(is_radiation: bool, anatomy: Anatomy, own: dict[str, Node]) -> str:

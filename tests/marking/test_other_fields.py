@@ -1,0 +1,74 @@
+"""Follow-through in problems that are worked in US units and round numbers. The answers are worked by hand."""
+
+import pytest
+
+from grader.bank.library import load_problem
+from grader.marking.marks import mark_problem
+from grader.marking.rules import Rules
+from grader.reports.views import unassigned
+
+BEAM = """
+givens: {L: 25 ft, w: 0.8 kip/ft, P: 14 kip, a: 5 ft, S: 98.3 in^3}
+steps:
+  R_B: {is: w*L/2 + P*a/L, unit: kip}
+  R_A: {is: w*L + P - R_B, unit: kip}
+  M: {is: R_A*a - w*a^2/2, unit: kip*ft}
+  s: {is: M/S, unit: ksi}
+parts: {R_B: At B, R_A: At A, M: The moment, s: The stress}
+"""
+TANK = """
+givens: {V: 90 gal, R: 53.35 ft*lbf/(lbm*degR), p1: 74.7 psi, T1: 54 degF, T2: 210 degF}
+steps:
+  m: {is: p1*V/(R*T1), unit: lbm}
+  p2: {is: p1*T2/T1, unit: psi}
+parts: {m: The mass, p2: The pressure}
+"""
+CIRCUIT = """
+givens: {R: 47 ohm, X_C: 68.2 ohm}
+steps:
+  X: {is: -X_C * 1.5, unit: ohm}
+  phi: {is: atan(X / R), unit: degree}
+parts: {X: The reactance, phi: The angle}
+"""
+
+
+@pytest.fixture
+def marks(tmp_path):
+    def of(body, *answers):
+        path = tmp_path / "own.yaml"
+        path.write_text(f"id: own\ntitle: Own\nstatement: As given.\n{body}")
+        assigned = unassigned(load_problem(path).textbook())
+        typed = dict(zip(assigned.labels, answers, strict=False))
+        return mark_problem(assigned.variant, typed, assigned.labels, assigned.terms, Rules())
+
+    return of
+
+
+def test_a_length_in_feet_that_is_left_out_twice_costs_one_part(marks):
+    first, second, *_ = marks(BEAM, "3.2 kip", "11.6 kip")  # 0.8/2 + 2.8, and 0.8 + 14 - 3.2
+    assert "L left out" in first.diagnosis.say
+    assert (first.score, second.score) == (0, 1)
+
+
+def test_reactions_that_come_out_equal_are_carried(marks):
+    assert [mark.score for mark in marks(BEAM, "17 kip", "17 kip")[:2]] == [0, 1]
+
+
+def test_round_guesses_that_follow_by_chance_earn_nothing(marks):
+    assert marks(BEAM.replace("98.3", "96.1"), "", "", "80 kip*ft", "10 ksi")[3].score == 0
+    assert marks(BEAM.replace("98.3", "96.1"), "", "", "80.2 kip*ft", "10 ksi")[3].score == 1
+
+
+@pytest.mark.parametrize(
+    ("mass", "pressure", "says"),
+    [("7.415 lbm", "110.3 psi", "273 added to °F"), ("44.92 lbm", "290.5 psi", "left in °F")],
+)
+def test_fahrenheit_with_the_wrong_zero_is_named_in_its_own_terms(marks, mass, pressure, says):
+    first, second = marks(TANK, mass, pressure)
+    assert says in first.diagnosis.say and "460" in first.diagnosis.say
+    assert second.verdict == "carried_forward"
+
+
+def test_a_sign_in_a_word_or_a_whole_turn_is_a_question_for_a_person(marks):
+    reactance, angle = marks(CIRCUIT, "102.3 Ω capacitive", "294.7°")
+    assert reactance.doubt and angle.doubt
