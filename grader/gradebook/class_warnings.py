@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from statistics import median
 
 from grader.assignment.issued import Assignment
 from grader.files.errors import count, listed
@@ -32,7 +33,10 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
                 f"{result.earned_before_a_total:g}. If the score is for one part, name it under `part`."
             )
         if unmarked := _left_unmarked(result):
-            yield f"{student} has work that was not read, and no manual mark for {listed(unmarked)}. That counts as 0."
+            yield (
+                f"{student} has work that was not read, and no manual mark for {listed(unmarked)}. "
+                "Mark those too, or add a comment to the file's row to leave them at 0."
+            )
         if overrides.of(student).submitted and (result.passed_over or "; " in result.source):
             yield (
                 f"{student} has several files, so the time under `submitted` is for the last that had come "
@@ -43,7 +47,7 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
 def _left_unmarked(result: Result) -> list[str]:
     """The blank parts of a student whose only marks are by hand, while a row about their file is open."""
     marks = result.by_label
-    is_by_hand = result.review and result.score is not None and not result.manual_total
+    is_by_hand = result.review and result.status is Status.NEEDS_REVIEW and any(each.manual for each in marks.values())
     if not (is_by_hand and all(mark.manual or mark.verdict is Verdict.BLANK for mark in marks.values())):
         return []
     return [label for label, mark in marks.items() if not mark.manual]
@@ -68,7 +72,7 @@ def _about_a_wrong_download(results: Sequence[Result]) -> Iterator[str]:
         shares = [result.earned / (result.max_score or 1) for result in own if result.passed_over]
         if len(poor) == len(own) > 2 and not shares:
             yield f"Nearly every answer in {download} is wrong. If it is another homework's, delete it."
-        if len(shares) > 1 and max(shares) < _HARDLY_ANY:
+        if len(shares) > 1 and (max(shares) < _HARDLY_ANY or (len(shares) > 3 and median(shares) < _HARDLY_ANY)):
             yield (
                 f"{download} replaced the work of {len(shares)} students with answers that are nearly all wrong. "
                 "If it is another homework's, delete it."

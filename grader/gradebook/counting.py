@@ -12,12 +12,13 @@ from grader.gradebook.overrides import Personal
 
 class Arrival(NamedTuple):
     """When an attempt counts as handed in. With no time, it is on time unless the LMS says otherwise,
-    or it follows late work.
+    or it follows late work. `kept_by_others` is the share that it would keep with no extension.
     """
 
     attempt: Attempt
     time: datetime | None
     lateness: Lateness | None
+    kept_by_others: float = 1.0
 
     @property
     def kept(self) -> float:
@@ -48,12 +49,13 @@ def arrivals_of(history: History, policy: Policy, personal: Personal) -> dict[At
         times[last] = personal.submitted
     arrivals, worst = {}, None
     for attempt, time in times.items():
-        lateness = _lateness(attempt, time, policy, personal)
+        lateness = lateness_of(attempt, time, policy, personal)
         if worst and not time and _is_no_less_late(attempt, lateness, policy, personal):
             lateness = lateness._replace(penalty=max(lateness.penalty, worst.penalty)) if lateness else worst
         if lateness and not (worst and worst.penalty > lateness.penalty):
             worst = lateness
-        arrivals[attempt] = Arrival(attempt, time, lateness)
+        usual = policy.lateness(time, None) if time and personal.extension else lateness
+        arrivals[attempt] = Arrival(attempt, time, lateness, 1 - usual.penalty if usual else 1.0)
     return arrivals
 
 
@@ -77,7 +79,7 @@ def _timed_by_hand(history: History, personal: Personal) -> Attempt | None:
     return None if is_for_its_copy else last
 
 
-def _lateness(attempt: Attempt, time: datetime | None, policy: Policy, personal: Personal) -> Lateness | None:
+def lateness_of(attempt: Attempt, time: datetime | None, policy: Policy, personal: Personal) -> Lateness | None:
     if time:
         return policy.lateness(time, personal.extension)
     if attempt.is_flagged_late and not personal.extension:
@@ -100,11 +102,13 @@ def _last(answers: Sequence[Answer], arrivals: Mapping[Attempt, Arrival]) -> Cou
     """The last answer counts. Of its points, those that the part already had at a deadline are charged as of then.
 
     So a right answer with one more digit is not late, and a unit that is added late cannot lower the mark.
+    The class's deadlines count beside an extension, or that could cost points.
     """
+    usual = [arrivals[answer.attempt].kept_by_others for answer in answers]
     last, kept = answers[-1], [arrivals[answer.attempt].kept for answer in answers]
     best, held = Counted(last, arrivals[last.attempt], 0.0), last.mark.score
     for at in reversed(range(len(answers))):
-        stood_at_a_deadline = at + 1 < len(answers) and kept[at] > kept[at + 1]
+        stood_at_a_deadline = at + 1 < len(answers) and (kept[at] > kept[at + 1] or usual[at] > usual[at + 1])
         held = min(last.mark.score if stood_at_a_deadline else held, answers[at].mark.score)
         was_held_before = at > 0 and answers[at - 1].mark.score >= held
         if held and not was_held_before and held * kept[at] >= best.points:

@@ -65,8 +65,10 @@ class Inquiry:
         may_have_more = any(attempt.disputed for attempt in self.attempts) and bool(self._lost())
         if not self.readable:  # there are only manual marks, so a person has looked at what had come by then
             last_look = max((each.run for each in self.personal.parts.values() if each.run is not None), default=inf)
+            unread = [attempt for row in rows if (attempt := about_files.get(row)) and not row.quiet]
             unseen = [row for row in rows if (attempt := about_files.get(row)) and attempt.run > last_look]
-            return [row._replace(hold=Hold.NEVER) for row in rows], may_have_more or bool(unseen)
+            is_half_marked = bool(unread) and not all(mark.manual for mark in self.result.by_label.values())
+            return [row._replace(hold=Hold.NEVER) for row in rows], may_have_more or bool(unseen) or is_half_marked
         holding = [row for row in rows if self._holds(row, about_files.get(row))]
         asked = {row.source for row in rows if row.hold is Hold.ALWAYS and not row.label}
         listed = [row for row in rows if not row.quiet or (row in holding and row.source not in asked)]

@@ -15,6 +15,7 @@ from grader.gradebook.review import Hold, Review
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict, inspect, one_answer
 
+_NO_ORDER = "No times put them in order"
 _CURE = "Mark those parts in overrides.csv, or add a comment to let this stand."
 
 
@@ -84,7 +85,9 @@ class Rivals:
         winners = "; ".join(dict.fromkeys(own.attempt.source for _, own, _ in contests))
         came_together = list(dict.fromkeys(each for pair in self._pairs_that_came_together() for each in pair))
         is_by_merit = all(own.attempt.run == other.attempt.run and not other.attempt.time for _, own, other in contests)
-        outcome = f"No times put them in order, so {'the best' if is_by_merit else 'this'} was marked: {winners}."
+        is_against_dates = all(own.attempt.dated and other.attempt.dated for _, own, other in contests)
+        reason = "They came out of the order of their dates" if is_against_dates and not is_by_merit else _NO_ORDER
+        outcome = f"{reason}, so {'the best' if is_by_merit else 'this'} was marked: {winners}."
         listed = self._listed(came_together, outcome) if contests else self._without_a_contest(came_together)
         is_worked = any(own.attempt.is_worked or other.attempt.is_worked for _, own, other in serious)
         if serious and (is_worked or not any(map(self.overrides.settles, listed))):

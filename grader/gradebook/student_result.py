@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
+from grader.assignment.deadlines import Policy
 from grader.assignment.issued import Assigned, Assignment
 from grader.assignment.roster import Student
 from grader.gradebook import manual_marks, questions
 from grader.gradebook.attempts import Attempt
+from grader.gradebook.counting import lateness_of
 from grader.gradebook.decision import Decision
 from grader.gradebook.history import mark_in_turn
 from grader.gradebook.order import in_order
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides, Personal, files_in
-from grader.gradebook.review import Hold
+from grader.gradebook.review import Hold, Review
 from grader.gradebook.worksheet_times import NO_WORKSHEET
 from grader.intake.labels import Labels
 
@@ -36,6 +38,7 @@ def grade_student(
         seed=assignment.seed(student.id),
         comments=tuple(personal.comments),
         participant=participants[-1] if participants else "",
+        review=tuple(_with_its_lateness(row, attempts, assignment.settings.policy, personal) for row in result.review),
     )
     return _with_the_last_word(result, personal, attempts, overrides)
 
@@ -46,6 +49,15 @@ def _as_the_instructor_timed_it(attempt: Attempt, personal: Personal) -> Attempt
         return attempt
     notes = tuple(note for note in attempt.notes if note.cause != NO_WORKSHEET)
     return replace(attempt, time=time, is_typed=False, notes=notes)
+
+
+def _with_its_lateness(row: Review, attempts: list[Attempt], policy: Policy, personal: Personal) -> Review:
+    """A score in a row about a whole file is a total, from which nothing is taken off."""
+    own = [] if row.label or row.given else [each for each in attempts if row.source in each.source.split("; ")]
+    late = own and lateness_of(own[0], own[0].time, policy, personal)
+    if not (late and late.penalty):
+        return row
+    return row._replace(given=f"{late.text}: a total bears no penalty, so take off {late.penalty:.0%} yourself")
 
 
 def _answers_a_part(attempt: Attempt, labels: Labels) -> bool:

@@ -28,6 +28,7 @@ from grader.jobs.freshness import (
     results_of_format_1,
     sheets_by_source,
 )
+from grader.jobs.gradebook_edits import about_typed_scores
 from grader.jobs.marking import mark_class
 from grader.jobs.progress import Progress, quietly
 from grader.jobs.publishing import new_results, recover, refuse_open_results
@@ -166,6 +167,7 @@ def _changes(assignment: Assignment, results: list[Result], warnings: list[str],
     except InputError:
         warnings.append("The last results could not be read, so changes are not listed. They are in private/history.")
         return []
+    warnings += about_typed_scores(folder, before)
     warnings += [] if only else about_unkept_sources(folder, before, results)
     changed = changes(before, results)
     held = {result.student.id for result in results if result.status is Status.NEEDS_REVIEW}

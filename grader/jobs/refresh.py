@@ -11,6 +11,7 @@ from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
 from grader.jobs.freshness import Inputs, files_behind, fingerprint, load_inputs, not_kept
 from grader.jobs.grade import Graded, grade_locked
+from grader.jobs.gradebook_edits import about_typed_scores
 from grader.jobs.progress import Progress
 from grader.jobs.publishing import recover
 from grader.jobs.typed_decisions import REVIEW, typed_decisions
@@ -47,7 +48,15 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
     if rows := len(read_override_table(folder.results / REVIEW, None).table.rows):
         warnings.append(f"{folder.results / REVIEW} still has {count(rows, 'row')} to look at.")
     results = under_present_ids(load_results(folder.results), assignment.record)
+    if inputs and inputs.only and (partial := [each.id for each in results.values() if _has_only_manual_marks(each)]):
+        warnings.append(f"The marks of {listed(partial, 20)} are only those in overrides.csv, without their own work.")
+    if not regraded:
+        warnings += about_typed_scores(folder, results)
     return Fresh(assignment, results, regraded, warnings)
+
+
+def _has_only_manual_marks(result: Stored) -> bool:
+    return result.score is not None and not (result.source or result.manual_total)
 
 
 def _about_unkept_results(assignment: Assignment, sources: list[str]) -> str:

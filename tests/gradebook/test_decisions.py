@@ -222,7 +222,7 @@ def test_a_second_photo_after_a_total_is_one_question(hw):
 @pytest.mark.parametrize("first", ["answers", "photo"])
 def test_a_photo_that_follows_a_manual_mark_holds(hw, first):
     hw.hand_in("007", hw.answers("007", _1a=3)) if first == "answers" else hw.write("submissions/007.jpg", PHOTO)
-    hw.write("overrides.csv", "student,part,score\n007,1a,0.5\n")
+    hw.write("overrides.csv", "student,problem,score\n007,furnace-wall,0.5\n007,house-wall,4\n")
     before = scores(hw)[0]
     hw.write("submissions/007_corrected.jpg", PHOTO + b"new")
     assert before and scores(hw)[0] is None
@@ -259,10 +259,10 @@ def test_a_run_that_stops_at_an_override_says_that_its_source_was_not_kept(hw):
         hw.grade(hw.write("../007.txt", hw.lines("007")))
 
 
-def test_a_photo_that_is_partly_marked_is_warned_of_and_a_new_one_outdates_a_total(hw):
+def test_a_photo_that_is_partly_marked_stays_held_and_a_new_one_outdates_a_total(hw):
     hw.grade(hw.write("../007.jpg", b"\xff\xd8\xff\xe0one"))
     hw.write("overrides.csv", "student,problem,score\n007,furnace-wall,1\n")
-    hw.grade()
+    assert hw.grade()["007"]["status"] == "needs_review"
     assert "007 has work that was not read, and no manual mark for 2a" in hw.graded.warnings[0]
     hw.write("overrides.csv", "student,score\n007,2\n")
     assert hw.grade(hw.write("../007.jpg", b"\xff\xd8\xff\xe0two"))["007"]["status"] == "needs_review"
@@ -274,3 +274,48 @@ def test_a_score_typed_before_the_points_change_is_a_question(hw):
     hw.configure("[house-wall]")
     assert hw.issue(update=True).grade()["007"]["status"] == "needs_review"
     assert "It was out of 5, and is now out of 4" in hw.review()[0]["cause"]
+
+
+def test_a_comment_leaves_the_rest_of_a_partly_marked_photo_at_nothing(hw):
+    hw.grade(hw.write("../007.jpg", PHOTO))
+    (row,) = hw.review()
+    reply = f'007,,,Only problem 1 is there,"{row["cause"]}",{row["source"]}'
+    hw.write("overrides.csv", f"student,problem,score,comment,cause,source\n007,furnace-wall,1\n{reply}\n")
+    assert scores(hw)[0] == 1
+
+
+def test_a_score_typed_into_the_gradebook_is_not_dropped_without_a_word(hw, cli):
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.hand_in("b2")
+    hw.grade()
+    hw.write(
+        "results/gradebook.csv", hw.text("results/gradebook.csv").replace("007,Ada Example,4", "7,Ada Example,4.5")
+    )
+    assert "are not used (007: 4.5)" in " ".join(cli("export", hw.root, "--to", "xlsx").output.split())
+    assert scores(hw)[0] == 4
+    assert ["(007: 4.5)" in each for each in hw.graded.warnings] == [True]
+    hw.grade()
+    assert not hw.graded.warnings
+
+
+LATE = "due: 2027-03-04 17:00\ntimezone: Europe/London\nlate: {penalty: 10%, per: day}"
+
+
+def test_the_row_for_a_late_photo_says_what_to_take_off(make):
+    hw = make(settings=LATE).issue()
+    hw.write("submissions/007.jpg", PHOTO)
+    hw.write("overrides.csv", "student,source,submitted\n007,007.jpg,2027-03-07 09:00\n")
+    hw.grade()
+    assert [row["given"] for row in hw.review()] == [
+        "2 days 16 hours late: a total bears no penalty, so take off 30% yourself"
+    ]
+
+
+@pytest.mark.parametrize("extension", ["", "007,1 day\n", "007,2 days\n"])
+def test_an_extension_never_lowers_a_mark(make, extension):
+    hw = make(settings=LATE).issue()
+    sent = [("04", hw.answers("007")), ("05", hw.answers("007", _1a=3)), ("08", hw.answers("007"))]
+    rows = [f"2027-03-{day} 10:00,007,{','.join(answers.values())}\n" for day, answers in sent]
+    hw.write("submissions/form.csv", "Timestamp,Student ID,1a,2a,2b,2c,2d\n" + "".join(rows))
+    hw.write("overrides.csv", f"student,extension\n{extension}")
+    assert scores(hw)[0] == 5
