@@ -29,8 +29,8 @@ class Arrivals:
     `contents` has the `content_key` of each source that overrides.csv has named. `owners` is by that key, and has the
     seeds of those whom such a file named when it first named anyone. `meant` has the seed for each row of
     overrides.csv, and `dues` the due date under which each run was first graded. `out_of` has what the sheet or
-    part was worth when each manual mark was first seen. `graded_as` has, by source, the seed on whose sheet results of
-    format 1 marked it. `last_graded` is the latest run whose results have been written.
+    part was worth, and what lateness cost, when each manual mark was first seen. `graded_as` has, by source, the seed
+    on whose sheet results of format 1 marked it. `last_graded` is the latest run whose results have been written.
     """
 
     files: dict[str, Filed] = field(default_factory=dict)

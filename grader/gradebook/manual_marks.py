@@ -1,18 +1,20 @@
 """A person's marks beside the student's answers. A mark says nothing of work that came after it was given."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from grader.assignment.deadlines import Policy
 from grader.assignment.issued import Assignment
 from grader.files.errors import shorten
 from grader.gradebook.arrivals import Arrivals
 from grader.gradebook.attempts import Attempt
-from grader.gradebook.counting import Counted
+from grader.gradebook.counting import Counted, lateness_of
 from grader.gradebook.history import Answer
 from grader.gradebook.outcome import Result
 from grader.gradebook.overrides import (
+    LATENESS_HAS_CHANGED,
     SINCE_THE_MARK,
     SINCE_THE_TOTAL,
     WORTH_HAS_CHANGED,
@@ -27,7 +29,7 @@ from grader.marking.marks import PartMark
 
 
 def with_their_runs(
-    overrides: Overrides, assignment: Assignment, arrivals: Arrivals, with_work: Collection[str]
+    overrides: Overrides, assignment: Assignment, arrivals: Arrivals, work: Mapping[str, Sequence[Attempt]]
 ) -> Overrides:
     """Each score, and each time that names no file, with the run that first saw it. New ones go into `arrivals`."""
     personal = defaultdict(Personal)
@@ -39,14 +41,24 @@ def with_their_runs(
                 run, typed_after = dated(label, manual.score)
                 parts[label] = manual._replace(run=run, typed_after=typed_after)
         total_run, total_typed_after = dated("total", own.total)
-        submitted_run, _ = dated("submitted", own.submitted if student in with_work else None)
+        submitted_run, _ = dated("submitted", own.submitted if student in work else None)
         personal[student] = replace(
             own, parts=parts, total_run=total_run, total_typed_after=total_typed_after, submitted_run=submitted_run
         )
         if own.total is not None:
             key, points = f"{own.total} {assignment.seed(student)}", str(assignment.points(student))
             personal[student].total_out_of = float(arrivals.out_of.setdefault(key, points))
+            if seen := [each for each in work.get(student, ()) if each.run <= (total_run or 0)]:
+                now = _penalty(seen, assignment.settings.policy, own)
+                then = float(arrivals.out_of.setdefault(f"penalty {key}", str(now)))
+                personal[student].penalties_of_the_total = then, now
     return replace(overrides, personal=personal)
+
+
+def _penalty(attempts: Sequence[Attempt], policy: Policy, personal: Personal) -> float:
+    """That of the latest."""
+    times = ((each, personal.time_of(each.source) or each.time or personal.submitted) for each in attempts)
+    return max(late.penalty if (late := lateness_of(each, time, policy, personal)) else 0.0 for each, time in times)
 
 
 def _with_their_worth(
@@ -127,6 +139,13 @@ def about_the_total(result: Result, personal: Personal, attempts: Sequence[Attem
             f"Give {result.student.id} a new total, or add a comment to let the old one stand."
         )
         yield Review(result.student.id, cause, given=f"total: {personal.total:g}", hold=Hold.ALWAYS)
+    then, now = personal.penalties_of_the_total
+    if now > then or (now < then and personal.total != result.max_score):
+        cause = (
+            f"{LATENESS_HAS_CHANGED} It was {then:.0%}, and is now {now:.0%}. If you allowed for it, "
+            f"give {result.student.id} a new total. If not, add a comment."
+        )
+        yield Review(result.student.id, cause, given=f"total: {personal.total:g}")
     yield from _about_work_since_the_total(result, personal, attempts)
 
 

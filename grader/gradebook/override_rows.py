@@ -12,6 +12,7 @@ from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, YES, OverrideRow, read_override_table
 from grader.gradebook.overrides import (
+    LATENESS_HAS_CHANGED,
     NOBODY,
     SINCE_THE_MARK,
     SINCE_THE_TOTAL,
@@ -271,7 +272,8 @@ def _take_total(cells: _Cells, personal: Personal, student: str, most: float) ->
     score = _score(cells["score"], most)
     if personal.total is not None and cells["student"] == EVERYONE:
         return
-    if personal.total not in (None, score) and not cells["cause"].startswith((SINCE_THE_TOTAL, WORTH_HAS_CHANGED)):
+    is_a_reply = cells["cause"].startswith((SINCE_THE_TOTAL, WORTH_HAS_CHANGED, LATENESS_HAS_CHANGED))
+    if personal.total not in (None, score) and not is_a_reply:
         raise ValueError(
             f"gives {student} a second total, after {personal.total:g} in an earlier row of overrides.csv. Remove one."
         )

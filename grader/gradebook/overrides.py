@@ -11,6 +11,7 @@ from grader.gradebook.review import Review
 NOBODY = "-"
 SINCE_THE_MARK = "Its manual mark was given"
 WORTH_HAS_CHANGED = "The sheet's points have changed since the student was given a total."
+LATENESS_HAS_CHANGED = "The late penalty has changed since the student was given a total."
 SINCE_THE_TOTAL = "This came after the student was given a total."
 
 
@@ -66,12 +67,15 @@ class Mention(NamedTuple):
 class Personal:
     """Everything set for one student. `parts` is by label, and `times` by file.
 
-    `submitted` is a time that names no file. `excused` is None unless someone has said."""
+    `submitted` is a time that names no file. `excused` is None unless someone has said.
+    `penalties_of_the_total` are those of the work that it was given for: at that time, and now.
+    """
 
     parts: dict[str, Manual] = field(default_factory=dict)
     total: float | None = None
     total_source: str = ""
     total_out_of: float | None = None
+    penalties_of_the_total: tuple[float, float] = (0.0, 0.0)
     total_run: int | None = None
     total_typed_after: int | None = None
     comments: list[str] = field(default_factory=list)

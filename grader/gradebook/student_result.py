@@ -89,6 +89,8 @@ def _with_the_last_word(result: Result, personal: Personal, attempts: list[Attem
     )
     if personal.excused:
         return replace(result, status=Status.EXCUSED, score=None)
-    if unsettled := [row for row in outdated if not overrides.settles(row)]:
-        return replace(result, manual_total=False, review=(*rows, *unsettled)).held()
+    unsettled = [row for row in outdated if not overrides.settles(row)]
+    result = replace(result, review=(*rows, *unsettled))
+    if any(row.hold is Hold.ALWAYS for row in unsettled):
+        return replace(result, manual_total=False).held()
     return replace(result, status=Status.GRADED, score=personal.total)

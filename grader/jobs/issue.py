@@ -85,7 +85,7 @@ def _note_what_marks_were_out_of(before: Assignment) -> None:
         typed = typed_decisions(folder, before.settings.spec.encoding)
         overrides = load_overrides(before, NameIndex(before.roster.students), typed)
         arrivals, noted = load_arrivals(folder.arrivals), load_arrivals(folder.arrivals)
-        with_their_runs(overrides, before, noted, ())
+        with_their_runs(overrides, before, noted, {})
         save_arrivals(folder.arrivals, replace(arrivals, out_of=noted.out_of))
 
 

@@ -53,7 +53,7 @@ def mark_class(
     warnings = lists.warnings + files.warnings
     if files.has_missed_a_copy:
         handed_in, files = sort()
-    overrides = with_their_runs(overrides, assignment, received.arrivals, handed_in.attempts.keys())
+    overrides = with_their_runs(overrides, assignment, received.arrivals, handed_in.attempts)
     results, about_nameless = _results(assignment, handed_in, overrides, publish, progress)
     review = [*handed_in.review, *about_nameless, *(row for result in results for row in result.review)]
     return Marked(results, review, files.sources, warnings)

@@ -319,3 +319,16 @@ def test_an_extension_never_lowers_a_mark(make, extension):
     hw.write("submissions/form.csv", "Timestamp,Student ID,1a,2a,2b,2c,2d\n" + "".join(rows))
     hw.write("overrides.csv", f"student,extension\n{extension}")
     assert scores(hw)[0] == 5
+
+
+def test_a_total_is_asked_about_when_the_penalty_that_was_taken_off_it_changes(make):
+    hw = make(settings=LATE).issue()
+    hw.write("submissions/007.jpg", PHOTO)
+    rows = "student,score,source,submitted,extension,cause\n007,,007.jpg,2027-03-05 09:00\n007,4.5\n"
+    hw.write("overrides.csv", rows)
+    assert (scores(hw)[0], [row for row in hw.review() if "penalty" in row["cause"]]) == (4.5, [])
+    hw.write("overrides.csv", rows := rows + "007,,,,3 days\n")
+    hw.grade()
+    (row,) = [row for row in hw.review() if "was 10%, and is now 0%" in row["cause"]]
+    hw.write("overrides.csv", f'{rows}007,5,,,,"{row["cause"]}"\n')
+    assert (scores(hw)[0], [row for row in hw.review() if "penalty" in row["cause"]]) == (5, [])
