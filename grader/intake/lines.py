@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from grader.files import limits
 from grader.files.errors import InputError, shorten
 from grader.files.spot import Spot
+from grader.intake.crowded_lines import answer_in_a_comment, one_answer_each
 from grader.intake.labels import NUMBERED, WORD, fold, sheet_label
 from grader.intake.submission import Entry, Submission
 
@@ -59,13 +60,14 @@ def read_lines(text: str, source: str, spots: Sequence[Spot] = ()) -> Submission
         raise InputError(f"is over the limit of {limits.ANSWER_FILE_LINES} lines. Hand in only the answers.")
     reader = _Reader(Submission(source))
     for at, line in enumerate(lines):
-        entry = reader.read(line)
-        if entry and entry.text and (spots or line != f"{entry.label}: {entry.text}"):
-            written = shorten(line.strip(), limits.ANSWER_LENGTH)
-            reader.submission.spots[entry] = spots[at] if spots else Spot(source, None, f"line {at + 1}", written)
+        for entry in map(reader.read, one_answer_each(line)):
+            if entry and entry.text and (spots or line != f"{entry.label}: {entry.text}"):
+                written = shorten(line.strip(), limits.ANSWER_LENGTH)
+                reader.submission.spots[entry] = spots[at] if spots else Spot(source, None, f"line {at + 1}", written)
     if any(len(values) > 1 for values in reader.students.values()):
         raise InputError("names more than one student. Give each student a file, or use a table.")
     entries = reader.submission.entries
+    reader.submission.side_note = answer_in_a_comment(lines, entries)
     # A bare `2:` is only a heading when 2a follows it.
     reader.submission.entries = [
         entry
@@ -157,7 +159,7 @@ def _split(line: str, number: str, submission: Submission) -> tuple[str | None, 
 
 
 def _without_comment(text: str) -> str:
-    if not re.search(r"\d\s+#\s*$", text):  # which may be pounds
-        text = re.split(r"(?:^|\s)#(?:\s|$)|(?<=\S)\s+#", text.strip(), maxsplit=1)[0]
+    if not re.search(r"\d\s+#\s*$", text):  # which may be pounds, as in #/hr too
+        text = re.split(r"(?:^|\s)#(?:\s|$)|(?<=\S)\s+#(?!/)", text.strip(), maxsplit=1)[0]
     text = text.strip()
     return text[1:-1] if len(text) > 1 and text[0] + text[-1] in ('""', "''") else text

@@ -155,7 +155,7 @@ def _read_text(source: str, data: bytes, code_page: str | None) -> list[Submissi
     )
     if not _is_only_answers(submission):
         submission.document = extract(kind, text)
-        submission.side_note = side_note(submission.document)
+        submission.side_note = side_note(submission.document) or submission.side_note
     return [submission]
 
 
@@ -185,7 +185,7 @@ def _read_document(document: Document, source: str, code_page: str | None) -> Su
     submission.picture_pages = [picture.page for picture in document.pictures]
     submission.picture_doubt = sign_of_answers_in_a_picture(document)
     submission.document = None if _is_only_answers(submission) and not _has_several_in_a_line(submission) else document
-    submission.side_note = side_note(document)
+    submission.side_note = side_note(document) or submission.side_note
     submission.dated = document.dated
     submission.enclosed = [each for attached in document.attachments for each in _attached(attached, source, code_page)]
     return submission
