@@ -22,6 +22,10 @@ _TWO_SIZES = {
     r"\bMBtu\b": "MBtu is a million Btu. For a thousand, write kBtu.",
 }
 _DEGREES_CURE = "C and F alone are degrees. Write degC or degF, or else coulomb or farad."
+_REVOLUTIONS_CURE = (
+    "That suits a torque or a radius. Give a displacement or a feed a unit such as cm^3/rev, and write a period "
+    "as 2 * pi over the speed."
+)
 _WEIGHTS_CURE = "lb and ton alone are masses. Write lbm or short_ton, or else lbf, tonne or TR."
 
 
@@ -55,8 +59,8 @@ def doubtful_units(problem: Problem) -> list[str]:
     for section, name, text in _units(problem.spec):
         place, unit = problem.document.place(section, name), problem.measures[name].unit
         notes += [f"{place}: {name}: {note}" for pattern, note in _TWO_SIZES.items() if re.search(pattern, text)]
-        if unit.counting is Counting.TURNS and unit.dimension:
-            notes.append(f"{place}: in a formula, {name} is in rad/s. For revolutions, divide it by 2 * pi.")
+        if unit.counting is Counting.TURNS and unit.dimension and section == "givens":
+            notes.append(f"{place}: in a formula, {name} is in rad/s. {_REVOLUTIONS_CURE}")
         if unit.counting is Counting.CYCLES and section == "steps" and not _has_pi_behind_it(problem, name):
             notes.append(f"{place}: {name} is in cycles. If its formula gives rad/s, divide that by 2 * pi.")
         if unit.datum is Datum.GAUGE:

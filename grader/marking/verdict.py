@@ -139,6 +139,8 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
     if not unit.measures(asked):
         needed = f"a unit like {measure.symbol}" if measure.symbol else "a number with no unit"
         return Verdict.WRONG_UNIT, f"{unit.symbol} measures something else. This needs {needed}."
+    if _is_reactive(unit) != _is_reactive(asked) and (unit.symbol.endswith("W") or asked.symbol.endswith("W")):
+        return Verdict.WRONG_UNIT, f"var is for reactive power, and for no other. This needs {measure.symbol}."
     if unit.difference and measure.is_temperature:
         return (
             Verdict.WRONG_UNIT,
@@ -147,6 +149,10 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
     if demanded and not measure.is_own(unit):
         return Verdict.WRONG_UNIT, f"This must be given in {measure.symbol}."
     return None, ""
+
+
+def _is_reactive(unit: Unit) -> bool:
+    return unit.symbol.endswith("var")
 
 
 def _how_far(value: float, expected: float, measure: Measure) -> str:

@@ -33,7 +33,7 @@ _TAIL = re.compile(
     rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
     r"|gained)"
     r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|unitless|dimensionless|pH units|acidic|basic|inductive"
-    r"|laminar|turbulent|p\.?u|(?<=\()-(?=\))"
+    r"|(?:laminar|turbulent)(?: flow)?|p\.?u|(?<=\()-(?=\))"
     r"|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
     re.IGNORECASE,
 )
@@ -115,6 +115,8 @@ def read_written(text: str, measure: Measure, decimal: DecimalMark = "point", de
             raise
         return read_answer(value, measure.unit, decimal)
     if reading and not (reading.unit.symbol and reading.unit.measures(measure.unit)):
+        if not measure.symbol and (thousands := re.fullmatch(r"([^k]*\d) ?k", text.strip())):
+            return read_written(f"{thousands[1]}e3", measure, decimal, demanded)
         if (for_one := _FOR_EACH_THING.sub("", text)) != text:
             return read_written(for_one, measure, decimal, demanded)
         # The unit may stand with the name, as in `Thickness [m] = 0.07`, or run into a word, as in `5 W in all`.
@@ -152,6 +154,7 @@ def _plain_unit(text: str) -> str | None:
 def _split(text: str, decimal: DecimalMark) -> Numeral:
     text = re.sub(r"^(?:[=-]+>|> (?=\D)|\d\d?[a-h][:)] )", "", text).strip()
     text = re.sub(r"(?<![\w)])- ?j(?=[\d.]+ ?k?(?:ohm|Ω))", "-", text)
+    text = re.sub(r"(?i) ?\(no units?\)$", "", text)
     lead = _LEAD.match(text)
     start = lead.end() if lead else 0
     # Words such as `over` may name the quantity, but only a name may stand before the number.

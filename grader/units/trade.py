@@ -88,6 +88,8 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])k'(?!\w)|(?<=\d) ?'k\b", " k-ft"),
         (r"(?<![^\W\d])(?-i:j) ?(?=ohm|Ω)", " "),
         (r"(?<![^\W\d])k btu", "kBtu"),
+        (r"(?<![^\W\d])(?-i:MM) btu", "MMBtu"),
+        (r"(?<![^\W\d])(?-i:([mk]?[AV]))[ _]rms\b", r"\1"),
         (r"(?<![^\W\d])(?-i:([kMG]W)[ _]?(?:e|th)\b)", r"\1"),
         (r"(?<![^\W\d])fl\.? ?oz\b", "floz"),
         (r"(?<![^\W\d])horse[ -]power\b|(?<![^\W\d])h\.p\.?(?!\w)", "hp"),

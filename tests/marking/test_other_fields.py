@@ -72,3 +72,16 @@ def test_fahrenheit_with_the_wrong_zero_is_named_in_its_own_terms(marks, mass, p
 def test_a_sign_in_a_word_or_a_whole_turn_is_a_question_for_a_person(marks):
     reactance, angle = marks(CIRCUIT, "102.3 Ω capacitive", "294.7°")
     assert reactance.doubt and angle.doubt
+
+
+def test_hertz_used_as_radians_a_second_costs_one_part(marks):
+    body = """
+givens: {f: 50 Hz, L: 0.2 H, C: 0.00004 farad, R: 30 ohm}
+steps:
+  X: {is: 2*pi*f*L - 1/(2*pi*f*C), unit: ohm}
+  Z: {is: sqrt(R^2 + X^2), unit: ohm}
+  f0: {is: 1/(2*pi*sqrt(L*C)), unit: Hz}
+parts: {Z: The impedance, f0: The resonant frequency}
+"""
+    first, second = marks(body, "490.9 ohm", "353.6 Hz")  # from X = 10 - 500
+    assert "2π" in first.diagnosis.say and second.verdict == "carried_forward"

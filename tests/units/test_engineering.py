@@ -76,6 +76,8 @@ def test_a_right_answer_is_right_in_its_own_trades_units(expected, given):
         ("3 m", "3 m 20 cm", "unreadable"),
         ("2400 W", "4800/2 W", "unreadable"),
         ("100 N", "22.5 lbm", "wrong_unit"),
+        ("350 W", "350 var", "wrong_unit"),
+        ("3 kvar", "3 kW", "wrong_unit"),
         ("4700 ohm", "4k7", "unreadable"),
         ("2.96", "2.96 pH", "unreadable"),
         ("2 mol", "2 mol HCl/L", "unreadable"),
@@ -159,6 +161,11 @@ def test_a_callers_pint_settings_change_no_mark():
         ("22.3 kip", "22.3 kips ↑"),
         ("-187 ohm", "-j187 Ω"),
         ("2.75", "2.75 pH units"),
+        ("251000", "251.0k"),
+        ("2.75", "2.75 (no units)"),
+        ("229000", "2.29E+05, turbulent flow"),
+        ("1.08 A", "1.08 A_rms"),
+        ("1674000 Btu/h", "1.674 MM Btu/hr"),
     ],
 )
 def test_what_stands_beside_a_unit_is_not_taken_for_part_of_it(expected, given):

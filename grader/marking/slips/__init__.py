@@ -15,6 +15,7 @@ _SOURCES = (
     conversions.of_givens,
     conversions.of_steps,
     conversions.in_kilojoules,
+    conversions.of_frequencies,
     conversions.of_pressures,
     conversions.of_alternating_values,
     temperatures.left_in_celsius,

@@ -182,6 +182,14 @@ def of_customary_answers(anatomy: Anatomy) -> Iterator[Slip]:
                 yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), factor**power)}, habit=factor)
 
 
+def of_frequencies(anatomy: Anatomy) -> Iterator[Slip]:
+    """Hertz are used as radians a second, wherever the two meet."""
+    if any(measure.unit.counting is Counting.CYCLES for measure in anatomy.measures.values()):
+        changes = anatomy.everywhere(lambda node: Number(0.5) if node == Name("pi") else node)
+        say = outcome_of("the frequency f and ω = 2πf taken to be the same", "Check each 2π.")
+        yield from [Slip(Kind.UNIT, say, 0.03, changes, habit="2π")] if changes else []
+
+
 def in_kilojoules(anatomy: Anatomy) -> Iterator[Slip]:
     """Tables give such properties in kJ, so students convert a given that needed no converting."""
     for name, given in anatomy.problem.givens.items():
