@@ -67,7 +67,10 @@ class Inquiry:
             last_look = max((each.run for each in self.personal.parts.values() if each.run is not None), default=inf)
             unread = [attempt for row in rows if (attempt := about_files.get(row)) and not row.quiet]
             unseen = [row for row in rows if (attempt := about_files.get(row)) and attempt.run > last_look]
-            is_half_marked = bool(unread) and not all(mark.manual for mark in self.result.by_label.values())
+            is_all_marked = all(mark.manual for mark in self.result.by_label.values())
+            is_half_marked = bool(unread) and not is_all_marked
+            if is_all_marked:
+                rows = [row for row in rows if row in unseen or row not in about_files or row.hold is Hold.ALWAYS]
             return [row._replace(hold=Hold.NEVER) for row in rows], may_have_more or bool(unseen) or is_half_marked
         holding = [row for row in rows if self._holds(row, about_files.get(row))]
         asked = {row.source for row in rows if row.hold is Hold.ALWAYS and not row.label}

@@ -155,6 +155,8 @@ def _what_was_kept(received: keeping.Received) -> list[str]:
         notes.append(f"Already kept, so it counts as of its first arrival: {listed(received.repeated, 3)}.")
     if received.withdrawn:
         notes.append(f"Left out, as you had withdrawn it: {listed(received.withdrawn)}. Name a file to bring it back.")
+    if received.restored:
+        notes.append(f"Brought back, though you had deleted it: {listed(received.restored)}.")
     return notes
 
 

@@ -30,8 +30,8 @@ class Source(NamedTuple):
 class Received:
     """The `files` to mark, each with its digest and run, from the oldest. A later receipt waits its turn.
 
-    Of the sources, `added` were copied and `repeated` were there already. `withdrawn` were once there, and stay out.
-    `overtaken` has each repeated one that a later file of its name has replaced, with that file.
+    Of the sources, `added` were copied and `repeated` were there already. `withdrawn` were once there, and stay out,
+    unlike the `restored`. `overtaken` has each repeated one that a later file of its name has replaced, with that file.
     """
 
     files: list[tuple[Located, Filed]]
@@ -39,6 +39,7 @@ class Received:
     added: Sequence[str] = ()
     repeated: Sequence[str] = ()
     withdrawn: Sequence[str] = ()
+    restored: Sequence[str] = ()
     overtaken: Sequence[tuple[str, str]] = ()
 
     def uploads(self) -> Iterator[Upload]:
@@ -95,7 +96,8 @@ def keep(folder: Folder, sources: Sequence[Source], came_first: Callable[[str], 
     """
     shelf, arrivals = _Shelf(folder), load_arrivals(folder.arrivals)
     outside = [each for each in sources if not each.file.path.resolve().is_relative_to(folder.submissions.resolve())]
-    withdrawn = shelf.withdrawn_among(outside, arrivals)
+    deleted = shelf.once_deleted(outside, arrivals)
+    withdrawn = set(filter(shelf.stays_out, deleted))
     placed = [(source, shelf.place(source)) for source in outside if source not in withdrawn]
     copies = [copy for _, copy in placed if copy]
     received = _received(shelf.files, arrivals, came_first)
@@ -110,6 +112,7 @@ def keep(folder: Folder, sources: Sequence[Source], came_first: Callable[[str], 
         repeated=[source.file.shown for source, copy in placed if not copy],
         overtaken=[pair for source, copy in placed if not copy and (pair := shelf.overtaken(source, received))],
         withdrawn=sorted(source.file.shown for source in withdrawn),
+        restored=[source.file.shown for source in deleted if source not in withdrawn],
     )
 
 
@@ -154,17 +157,21 @@ class _Shelf:
         self._planned: set[str] = set()
         self._by_name: dict[tuple[str, ...], list[tuple[Located, Filed]]] = {}
 
-    def withdrawn_among(self, sources: Sequence[Source], arrivals: Arrivals) -> set[Source]:
-        """A folder that is graded again does not bring back a file that was deleted from its copy, unless all were."""
+    def once_deleted(self, sources: Sequence[Source], arrivals: Arrivals) -> list[Source]:
+        """Those whose copy has been taken out of submissions/."""
         once_kept = {
             (self._unversioned(self._root.parent / name), arrivals.files[name].digest) for name in arrivals.kept
         }
-        names = {name for name, _ in once_kept}
-        in_folders = (each for each in sources if not each.is_named and self._relative(each).parts in names)
-        contents = {each: (self._relative(each).parts, _digest(each.file)) for each in in_folders}
-        partly_kept = {each.relative.parts[0] for each, content in contents.items() if content in self._contents}
         gone = once_kept - self._contents
-        return {each for each, content in contents.items() if content in gone and each.relative.parts[0] in partly_kept}
+        names = {name for name, _ in gone}
+        alike = ((each, self._relative(each).parts) for each in sources)
+        return [each for each, name in alike if name in names and (name, _digest(each.file)) in gone]
+
+    def stays_out(self, deleted: Source) -> bool:
+        """A folder that is graded again does not bring it back, unless the folder's whole copy was deleted."""
+        top = self._relative(deleted).parts[0]
+        copies = (self._root / top, *(version / top for version in self._root.glob("version-*")))
+        return not deleted.is_named and (deleted.relative.parts[0] == self._root.name or any(map(Path.is_dir, copies)))
 
     def _relative(self, source: Source) -> Path:
         top, *rest = source.relative.parts

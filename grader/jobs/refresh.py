@@ -45,8 +45,10 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
             f"These results are of `grade --only`, and cover just {listed([Path(each).name for each in inputs.only])}. "
             "Run `grader grade` to mark everything that is kept."
         )
-    if rows := len(read_override_table(folder.results / REVIEW, None).table.rows):
-        warnings.append(f"{folder.results / REVIEW} still has {count(rows, 'row')} to look at.")
+    if rows := list(read_override_table(folder.results / REVIEW, None).rows()):
+        students = list(dict.fromkeys(filter(None, (row.cells["student"] for row in rows))))
+        about = f", about {listed(students, 10)}" if students else ""
+        warnings.append(f"{folder.results / REVIEW} still has {count(len(rows), 'row')} to look at{about}.")
     results = under_present_ids(load_results(folder.results), assignment.record)
     if inputs and inputs.only and (partial := [each.id for each in results.values() if _has_only_manual_marks(each)]):
         warnings.append(f"The marks of {listed(partial, 20)} are only those in overrides.csv, without their own work.")

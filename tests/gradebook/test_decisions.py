@@ -332,3 +332,9 @@ def test_a_total_is_asked_about_when_the_penalty_that_was_taken_off_it_changes(m
     (row,) = [row for row in hw.review() if "was 10%, and is now 0%" in row["cause"]]
     hw.write("overrides.csv", f'{rows}007,5,,,,"{row["cause"]}"\n')
     assert (scores(hw)[0], [row for row in hw.review() if "penalty" in row["cause"]]) == (5, [])
+
+
+def test_a_photo_whose_every_part_is_marked_leaves_no_row(hw):
+    hw.grade(hw.write("../007.jpg", PHOTO))
+    hw.write("overrides.csv", "student,problem,score\n007,furnace-wall,1\n007,house-wall,3\n")
+    assert (scores(hw)[0], hw.review()) == (4, [])

@@ -225,3 +225,13 @@ def test_work_may_be_withdrawn_by_its_name_in_the_newer_download(hw, loose):
     assert scores(hw, loose("new.zip", ada | {"ben.txt": work(hw, "b2")})) == [5, 5, None]
     hw.write("overrides.csv", "student,source\n-,new.zip/exampleada_007_9001_a.txt\n")
     assert scores(hw) == scores(hw) == [None, 5, None]
+
+
+def test_the_only_file_of_a_folder_stays_withdrawn_until_it_is_named(hw, loose):
+    source = loose("late/ada.txt", work(hw, "007"))
+    hw.grade(source.parent)
+    (hw.root / "submissions/late/ada.txt").unlink()
+    assert scores(hw, source.parent)[0] is None
+    shutil.rmtree(hw.root / "submissions/late")
+    assert scores(hw, source.parent)[0] == 5
+    assert "Brought back, though you had deleted it: late/ada.txt." in hw.graded.notes
