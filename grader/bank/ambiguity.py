@@ -84,7 +84,7 @@ def _revolutions_twice(problem: Problem) -> list[str]:
     }
     return [
         f"{problem.document.place('steps', step)}: step {step} multiplies {name} by pi, but a speed in rpm is in rad/s "
-        f"in a formula. Write {name} for 2 * pi * {name}."
+        f"in a formula. Write {name} for 2 * pi * {name}, and leave out any 60."
         for step, rule in problem.graph.rules.items()
         for name in sorted(turning & _beside_pi(rule))
     ]

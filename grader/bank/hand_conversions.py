@@ -12,6 +12,7 @@ from grader.units.unit import TEMPERATURE, Counting, multiply
 
 _ZEROS_OF_A_SCALE = (273.0, 273.15, 459.67, 460.0)
 _PER_DEGREE = multiply([(TEMPERATURE, -1)])
+_ONLY_EVER_CONVERT = (32.17, 32.174, 550, 746, 778, 1714, 1728, 3960, 5252, 9549, 9550, 33000, 63025)
 _AS_ROUNDED = 0.002
 """32.2 stands for 32.174."""
 
@@ -20,7 +21,7 @@ def hand_conversions(problem: Problem) -> list[str]:
     return [
         f"{problem.document.place('steps', step)}: step {step} {fault}"
         for step, rule in problem.graph.rules.items()
-        for find in (_factors, _added_zeros, _coefficients, _cycles_as_turns)
+        for find in (_factors, _added_zeros, _coefficients, _turns_and_cycles)
         for fault in dict.fromkeys(find(problem, step, rule))
     ]
 
@@ -39,7 +40,9 @@ def _factors(problem: Problem, step: str, rule: Node) -> Iterator[str]:
             by_hand = graph.function(rule)(as_printed)
             without = (measure.from_si(graph.function(each)(in_si)) for each in _without(rule, factor))
             is_the_key = math.isclose(by_hand, measure.from_si(in_si[graph.index[step]]), rel_tol=_AS_ROUNDED)
-            if not is_the_key and any(math.isclose(by_hand, each, rel_tol=_AS_ROUNDED) for each in without):
+            fits = not is_the_key and any(math.isclose(by_hand, each, rel_tol=_AS_ROUNDED) for each in without)
+            is_for_minutes = factor.value == 60 and _rates(problem, rule, Counting.TURNS)
+            if fits or is_for_minutes or factor.value in _ONLY_EVER_CONVERT:
                 yield f"converts a unit with {factor.value:g}, but units are converted for you. Remove that factor."
 
 
@@ -83,14 +86,26 @@ def _coefficients(problem: Problem, step: str, rule: Node) -> Iterator[str]:
                 )
 
 
-def _cycles_as_turns(problem: Problem, step: str, rule: Node) -> Iterator[str]:
-    counts = {name: problem.measures[name].unit.counting for name in names(rule) if name in problem.measures}
-    unit = problem.measures[step].unit
-    has_an_angle = "pi" in names(rule) or not {Counting.TURNS, Counting.ANGLE}.isdisjoint(counts.values())
-    has_a_quantity = any(isinstance(node, Number) and node.unit for node in walk(rule))
-    if unit.counting is Counting.TURNS and unit.dimension and not (has_an_angle or has_a_quantity):
-        for name in (name for name, counting in counts.items() if counting is Counting.CYCLES):
-            yield (
-                f"is in {unit.symbol}, so its formula must give rad/s, but {name} is in cycles a second. "
-                f"Write 2 * pi * {name}, and leave out any 60."
-            )
+def _rates(problem: Problem, rule: Node, counting: Counting) -> list[str]:
+    units = {name: problem.measures[name].unit for name in names(rule) if name in problem.measures}
+    return [name for name, unit in units.items() if unit.counting is counting and unit.dimension]
+
+
+def _turns_and_cycles(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    """A speed in rpm is in radians a second in a formula, and a frequency in Hz is in cycles."""
+    if any(isinstance(node, Number) and node.unit for node in walk(rule)):
+        return
+    unit, has_pi = problem.measures[step].unit, "pi" in names(rule)
+    cycles = _rates(problem, rule, Counting.CYCLES)
+    radians = _rates(problem, rule, Counting.TURNS) + _rates(problem, rule, Counting.ANGLE)
+    is_in_turns = unit.counting is Counting.TURNS and unit.dimension
+    must_be_radians = f"is in {unit.symbol}, so its formula must give rad/s"
+    if is_in_turns and cycles and not (has_pi or radians):
+        yield f"{must_be_radians}, but {cycles[0]} is in cycles. Write 2 * pi * {cycles[0]}, and leave out any 60."
+    if is_in_turns and not (cycles or radians) and any("pi" in names(each.args[1]) for each in _calls(rule, "/")):
+        yield f"{must_be_radians}, but dividing by pi gives revolutions. Multiply by 2 * pi."
+    if cycles and radians and not has_pi:
+        yield f"has {radians[0]} in rad/s beside {cycles[0]} in cycles. Write 2 * pi * {cycles[0]}."
+    is_a_root = isinstance(rule, Apply) and rule.op == "sqrt"
+    if unit.counting is Counting.CYCLES and not (has_pi or cycles) and (is_a_root or radians):
+        yield f"is in {unit.symbol}, but its formula gives rad/s. Divide it by 2 * pi."
