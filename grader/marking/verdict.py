@@ -44,7 +44,7 @@ class Form(NamedTuple):
     """What can be said without the key: `fault` is None if only the value remains to be judged.
 
     `values` are the SI values that the answer may stand for: one if its unit is sound, else the
-    number taken in the asked unit and in SI.
+    number taken in the asked unit and in SI. A wrong unit `is_a_guess` if it was read in another letter case.
     """
 
     fault: Verdict | None
@@ -52,6 +52,7 @@ class Form(NamedTuple):
     reading: Reading | None = None
     read_as: str | None = None
     values: tuple[float, ...] = ()
+    is_a_guess: bool = False
 
 
 class Judgement(NamedTuple):
@@ -81,7 +82,14 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
         values = (reading.unit.to_si(reading.number, measure.difference),)
         if _bare_percentage(reading, measure):
             message = f"With no % sign this is a fraction, {rounded(reading.number * 100)} %."
-    return Form(fault, message, reading, reading.text(decimal), values)
+    is_a_guess = fault is Verdict.WRONG_UNIT and _has_another_case(reading.unit, text, measure)
+    return Form(fault, message, reading, reading.text(decimal), values, is_a_guess)
+
+
+def _has_another_case(unit: Unit, text: str, asked: Measure) -> bool:
+    strange = (factor.symbol.lstrip("Δ°") for factor, _ in unit.as_factors() if factor.symbol not in asked.symbol)
+    words = re.findall(r"[^\W\d]+", text)
+    return any(symbol not in words and symbol.casefold() in map(str.casefold, words) for symbol in strange)
 
 
 def one_answer(texts: Sequence[str], measure: Measure, decimal: DecimalMark) -> tuple[str, str | None]:
@@ -102,7 +110,9 @@ def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -
     margin = tolerance.margin(expected)
     if form.fault:
         matches = any(abs(value - expected) <= margin for value in form.values)
-        return Judgement(form.fault, form.message + (" The number is right." if matches else ""), matches)
+        faulted = Judgement(form.fault, form.message + (" The number is right." if matches else ""), matches)
+        question = f"The number is right. Is the unit meant as {reading.unit.symbol}?"
+        return faulted._replace(doubt=question) if matches and form.is_a_guess else faulted
     if abs(form.values[0] - expected) <= margin:
         return _CORRECT
     if _bare_percentage(reading, measure):
@@ -139,7 +149,7 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
     if not unit.measures(asked):
         needed = f"a unit like {measure.symbol}" if measure.symbol else "a number with no unit"
         return Verdict.WRONG_UNIT, f"{unit.symbol} measures something else. This needs {needed}."
-    if _is_reactive(unit) != _is_reactive(asked) and (unit.symbol.endswith("W") or asked.symbol.endswith("W")):
+    if _is_reactive(unit) != _is_reactive(asked):
         return Verdict.WRONG_UNIT, f"var is for reactive power, and for no other. This needs {measure.symbol}."
     if unit.difference and measure.is_temperature:
         return (

@@ -33,7 +33,7 @@ _TAIL = re.compile(
     rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
     r"|gained)"
     r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|unitless|dimensionless|pH units|acidic|basic|inductive"
-    r"|(?:laminar|turbulent)(?: flow)?|p\.?u|(?<=\()-(?=\))"
+    r"|capacitive|down(?:wards?)?|(?:laminar|turbulent)(?: flow)?|p\.?u|(?<=\()-(?=\))"
     r"|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",
     re.IGNORECASE,
 )
@@ -45,6 +45,7 @@ _OF_WHAT = re.compile(
 _MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£₹¥]|USD|EUR|GBP) ?(.*?)(?: ?(?:USD|dollars?))?$", re.IGNORECASE)
 # Things whose names pint has as units: a fin is a femto-inch.
 _FOR_EACH_THING = re.compile(r"(?i)(?: per bar|(?: per | ?/ ?)(?:fin|pin|rod|link|chain|point|grain|drop|stone))\W*$")
+_AFTER_A_PURE_NUMBER = re.compile(r"(?<=\d) ?(?:p\.?f\.?|PF|pH|times|[x×]|: ?1|to 1)$")
 _LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
 
 
@@ -108,6 +109,7 @@ def read_written(text: str, measure: Measure, decimal: DecimalMark = "point", de
     >>> read_written("q = 0.8*12*20/0.25 = 768 W into the room", Measure(parse_unit("W"))).text()
     '768 W'
     """
+    text = text if measure.symbol else _AFTER_A_PURE_NUMBER.sub("", text)
     try:
         reading = read_answer(text, measure.unit, decimal)
     except UnreadableError:

@@ -54,6 +54,7 @@ _IN_CONTEXT = [
         (r"kg[-.· *]c?m", "kg", "kgf"),
         (r"b(?:/.+)?", "b", "Btu"),
         ("kft", "kft", "kip ft"),
+        (r"(?:ft[-.· *]lbf|lbf[-.· *]ft) ?/ ?lbm", "lbm", "lbf"),
     )
 ]
 
@@ -97,6 +98,7 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])p\.s\.i\.?(?![\w.])", "psi"),
         (r"(?<![^\W\d])air changes per hour\b", "ACH"),
         (r"(?<![^\W\d])(?-i:r/s)\b", "rps"),
+        (r"(?<![^\W\d])(?-i:c/s)\b", "Hz"),
         (r"(?<![^\W\d])(?:kg|kilograms?)[ -]force\b", "kgf"),
         (r"(?<![^\W\d])r\.p\.m\.?|(?<![^\W\d])r/min\b", "rpm"),
     )

@@ -44,10 +44,9 @@ def marks(tmp_path):
     return of
 
 
-def test_a_length_in_feet_that_is_left_out_twice_costs_one_part(marks):
-    first, second, *_ = marks(BEAM, "3.2 kip", "11.6 kip")  # 0.8/2 + 2.8, and 0.8 + 14 - 3.2
-    assert "L left out" in first.diagnosis.say
-    assert (first.score, second.score) == (0, 1)
+def test_a_length_that_is_left_out_counts_as_one_foot(marks):
+    moment = marks(BEAM, "12.8 kip", "21.2 kip", "11.20 kip*ft")[2]  # 21.2 - 0.8 * 25 / 2
+    assert "a left out" in moment.diagnosis.say
 
 
 def test_reactions_that_come_out_equal_are_carried(marks):
@@ -85,3 +84,12 @@ parts: {Z: The impedance, f0: The resonant frequency}
 """
     first, second = marks(body, "490.9 ohm", "353.6 Hz")  # from X = 10 - 500
     assert "2π" in first.diagnosis.say and second.verdict == "carried_forward"
+
+
+def test_a_spread_load_that_is_taken_as_the_total_costs_one_part(marks):
+    body = BEAM.replace("R_A*a - w*a^2/2", "w*L^2/8")
+    assert [mark.score for mark in marks(body, "3.20 kip", "11.6 kip", "2.50 kip*ft")[:3]] == [0, 1, 1]
+
+
+def test_a_right_number_is_held_if_its_unit_is_wrong_only_in_another_letter_case(marks):
+    assert [bool(marks(CIRCUIT, f"-102.3 {unit}")[0].doubt) for unit in ("v", "V", "kg")] == [True, False, False]

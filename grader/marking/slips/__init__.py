@@ -16,6 +16,7 @@ _SOURCES = (
     conversions.of_steps,
     conversions.in_kilojoules,
     conversions.of_frequencies,
+    conversions.spread_as_total,
     conversions.of_pressures,
     conversions.of_alternating_values,
     temperatures.left_in_celsius,

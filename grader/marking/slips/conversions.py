@@ -8,7 +8,7 @@ from grader.bank.expression import Name, Node, Number, apply, names, rewrite, su
 from grader.marking.slips.anatomy import Anatomy, in_words
 from grader.marking.slips.formulas import scaled
 from grader.marking.slips.slip import Kind, Slip, outcome_of
-from grader.units.unit import PRESSURE, TEMPERATURE, Counting, Unit
+from grader.units.unit import LENGTH, PRESSURE, TEMPERATURE, Counting, Unit
 from grader.units.writing import rounded, si_symbol
 
 _ALONE, _IN_ONE_STEP = 0.5, 0.25
@@ -23,6 +23,8 @@ _CUSTOMARY_FACTORS = {
     7000.0: "grains in a pound",
 }
 _ATMOSPHERE = 101325.0
+_FORCE_PER_LENGTH = (("[mass]", 1), ("[time]", -2))
+_SPREAD = "It acts on each unit of length."
 _TIME = (("[time]", 1),)
 
 
@@ -178,16 +180,32 @@ def of_customary_answers(anatomy: Anatomy) -> Iterator[Slip]:
     for name, part in anatomy.problem.parts.items() if anatomy.is_customary else ():
         for factor, words in () if part.measure.is_temperature else _CUSTOMARY_FACTORS.items():
             say = f"This is out by a factor of {factor:g}, the number of {words}. Check that conversion."
+            habit = "feet for inches" if words.endswith("foot") else factor
             for power in (1, -1):
-                yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), factor**power)}, habit=factor)
+                yield Slip(Kind.UNIT, say, 0.015, {name: scaled(Name(name), factor**power)}, habit=habit)
 
 
 def of_frequencies(anatomy: Anatomy) -> Iterator[Slip]:
     """Hertz are used as radians a second, wherever the two meet."""
-    if any(measure.unit.counting is Counting.CYCLES for measure in anatomy.measures.values()):
-        changes = anatomy.everywhere(lambda node: Number(0.5) if node == Name("pi") else node)
-        say = outcome_of("the frequency f and ω = 2πf taken to be the same", "Check each 2π.")
-        yield from [Slip(Kind.UNIT, say, 0.03, changes, habit="2π")] if changes else []
+    counts = {name: measure.unit.counting for name, measure in anatomy.measures.items()}
+    changes = anatomy.everywhere(lambda node: Number(0.5) if node == Name("pi") else node)
+    if Counting.CYCLES not in counts.values() or not changes:
+        return
+    say = outcome_of("the frequency f and ω = 2πf taken to be the same", "Check each 2π.")
+    yield Slip(Kind.UNIT, say, 0.03, changes, habit="2π")
+    if speeds := [name for name in anatomy.problem.givens if counts[name] is Counting.TURNS]:
+        in_revolutions = {name: scaled(Name(name), 1 / math.tau) for name in speeds}
+        yield Slip(Kind.UNIT, say, 0.03, changes | in_revolutions, habit="2π")
+
+
+def spread_as_total(anatomy: Anatomy) -> Iterator[Slip]:
+    """A load on each metre is taken for the load on the whole span."""
+    units = {name: given.measure.unit for name, given in anatomy.problem.givens.items()}
+    for load in (name for name, unit in units.items() if unit.dimension == _FORCE_PER_LENGTH):
+        metre = next((unit.scale for unit, power in units[load].as_factors() if power == -1), 1.0)
+        for span in (name for name, unit in units.items() if unit.dimension == LENGTH):
+            say = outcome_of(f"{anatomy.symbol(load)} taken as the whole load on {anatomy.symbol(span)}", _SPREAD)
+            yield Slip(Kind.FACTOR, say, 0.015, {load: apply("/", scaled(Name(load), metre), Name(span))}, habit=load)
 
 
 def in_kilojoules(anatomy: Anatomy) -> Iterator[Slip]:
