@@ -8,6 +8,7 @@ from grader.files.spot import Spot
 from grader.intake.finding.outline import Outline
 from grader.intake.formats.document import Document
 from grader.intake.labels import Labels, is_full_label
+from grader.intake.own_sheet import with_its_boxes
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.marking.verdict import inspect
 from grader.units.numerals import DecimalMark
@@ -23,11 +24,12 @@ def with_answers(
     if document is None:
         return submission
     outlines = sheet()
-    is_tidy = _is_tidy(submission, labels, outlines, decimal)
+    is_tidy = not document.boxes and _is_tidy(submission, labels, outlines, decimal)
     if is_tidy and (labels.sort(submission.entries)[1] or not submission.has_prose):
         return replace(submission, document=None)
     try:
-        return _searched(submission, document, _typed(submission, labels) if is_tidy else {}, outlines, decimal)
+        searched = _searched(submission, document, _typed(submission, labels) if is_tidy else {}, outlines, decimal)
+        return with_its_boxes(searched, document, outlines) if document.boxes else searched
     except InputError as error:
         return replace(submission, document=None, entries=[], strays=[], notes=[str(error)], failed=True)
 
@@ -44,7 +46,7 @@ def _searched(
 
     parts, shows_its_givens, loose_end = search(document, outlines, decimal, submission.source)
     parts |= {label: _as_typed(quote, parts[label]) for label, quote in typed.items()}
-    entries = [Entry(label, text) for label, found in parts.items() if (text := text_of(found))]
+    entries = [Entry(label, text) for label, found in parts.items() if (text := found.text)]
     # Among lines like `1a: 5 W` a stray line is worth a note. Among `(a) 5 W` and working it is not.
     is_an_answer_file = bool(typed) and not any(quote.spot.line[:1] in "(abcdefgh" for quote in typed.values())
     notes = submission.notes if is_an_answer_file else []
@@ -78,13 +80,6 @@ def _as_typed(typed: Quote, found: Found) -> Found:
     if is_replaced or is_given_a_unit or found.doubt:
         return found
     return Found(typed, Certainty.STATED, others=found.others, afterthoughts=found.afterthoughts)
-
-
-def text_of(found: Found) -> str:
-    """The answer, or the candidates that are in doubt."""
-    if found.answer:
-        return found.answer.text
-    return " or ".join(dict.fromkeys(quote.text for quote in found.candidates)) if found.doubt else ""
 
 
 def _nothing_found(submission: Submission) -> str:

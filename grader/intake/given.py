@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.files.spot import Spot
-from grader.intake.answers import text_of
 from grader.intake.labels import Labels
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.marking.verdict import inspect, one_answer
@@ -52,7 +51,7 @@ class Answers:
             return Given("")
         found = self._together(searched, measure)
         spot = found.answer.spot if found.answer else found.candidates[-1].spot if found.doubt else None
-        return Given(text_of(found), spot, found.doubt or None, found)
+        return Given(found.text, spot, found.doubt or None, found)
 
     def _together(self, searched: list[Found], measure: Measure) -> Found:
         """The same pages often come twice, as a docx and as its PDF."""

@@ -16,6 +16,7 @@ from grader.intake.extract import WORKBOOKS, binary_format, extract, text_format
 from grader.intake.formats.document import Attachment, Document, Line, Role, Span, Table, readable
 from grader.intake.labels import is_full_label
 from grader.intake.lines import read_lines
+from grader.intake.own_sheet import without_directions
 from grader.intake.submission import Submission
 
 _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*")
@@ -178,13 +179,15 @@ def _is_only_answers(submission: Submission) -> bool:
 
 
 def _read_document(document: Document, source: str, code_page: str | None) -> Submission:
+    document = without_directions(document)
     lines = [line for line in document.lines() if line.role is not Role.CODE and line.role is not Role.MARGIN]
     spots = [Spot(source, line.page, line.place, readable(" ".join(line.text.split()))) for line in lines]
     submission = read_lines("\n".join(line.text.replace("\n", " ") for line in lines), source, spots)
     submission.byline = byline_of(document)
     submission.picture_pages = [picture.page for picture in document.pictures]
     submission.picture_doubt = sign_of_answers_in_a_picture(document)
-    submission.document = None if _is_only_answers(submission) and not _has_several_in_a_line(submission) else document
+    needs_no_search = _is_only_answers(submission) and not (_has_several_in_a_line(submission) or document.boxes)
+    submission.document = None if needs_no_search else document
     submission.side_note = side_note(document) or submission.side_note
     submission.dated = document.dated
     submission.enclosed = [each for attached in document.attachments for each in _attached(attached, source, code_page)]

@@ -67,6 +67,13 @@ class Found(NamedTuple):
     neighbours: tuple[Quote, ...] = ()
     afterthoughts: tuple[Quote, ...] = ()
 
+    @property
+    def text(self) -> str:
+        """The answer, or the candidates that are in doubt."""
+        if self.answer:
+            return self.answer.text
+        return " or ".join(dict.fromkeys(quote.text for quote in self.candidates)) if self.doubt else ""
+
 
 @dataclass
 class Submission:

@@ -89,6 +89,15 @@ class Attachment(NamedTuple):
     data: bytes
 
 
+class AnswerBox(NamedTuple):
+    """One on a sheet of our own. Its text is not among the document's lines."""
+
+    label: str
+    text: str
+    page: int
+    has_ink: bool
+
+
 @dataclass(frozen=True)
 class Document:
     """`fields` are a form's names and values. `comments` stand in the margin on screen, and are no answers.
@@ -101,6 +110,7 @@ class Document:
     attachments: tuple[Attachment, ...] = ()
     comments: tuple[str, ...] = ()
     dated: datetime | None = None
+    boxes: tuple[AnswerBox, ...] = ()
 
     @property
     def pictures(self) -> list[Picture]:

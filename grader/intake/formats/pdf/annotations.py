@@ -34,15 +34,20 @@ class Annotations:
     markup: list[tuple[Box, int]] = field(default_factory=list)
     fields: list[tuple[str, str]] = field(default_factory=list)
 
-    def applied(self, words: list[Word]) -> list[Word]:
-        """The page's words with the markup on them, and the notes' words among them."""
-        if not self.notes and not self.markup:
-            return words
-        shelf = Shelf(words)
+    def marked_up(self, words: list[Word]) -> list[Word]:
+        """The page's words with the markup on them."""
+        shelf = Shelf(words if self.markup else ())
         for box, style in self.markup:
             for word in shelf.near(box.left, box.top, box.right, box.bottom + box.height / 2):
                 if box.top <= word.base - AXIS * word.size <= box.bottom:
                     word.mark(style, box.left, box.right)
+        return words
+
+    def with_notes(self, words: list[Word]) -> list[Word]:
+        """The page's words, and those of the notes among them."""
+        if not self.notes:
+            return words
+        shelf = Shelf(words)
         typed = [word for box, text in self.notes for word in _note_words(box, text, shelf)]
         return unhidden(words) + typed
 

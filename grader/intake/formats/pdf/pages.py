@@ -1,16 +1,17 @@
 """Opening a PDF and reading it page by page."""
 
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2
 from pypdfium2 import raw
 
 from grader.files import limits
 from grader.files.errors import InputError
-from grader.intake.formats.document import Document, Picture
+from grader.intake.formats.document import AnswerBox, Document, Picture
 from grader.intake.formats.pdf import native
 from grader.intake.formats.pdf.annotations import Annotations, read_annotations
+from grader.intake.formats.pdf.answer_boxes import take_boxes
 from grader.intake.formats.pdf.characters import UNKNOWN
 from grader.intake.formats.pdf.drawing import Drawing, read_drawing
 from grader.intake.formats.pdf.geometry import View
@@ -43,22 +44,28 @@ def _document(pdf: Any) -> Document:
     if pdf.get_formtype() == raw.FORMTYPE_ACRO_FORM:
         pdf.init_forms()
     pages = []
-    fields: list[tuple[str, str]] = []
     for at in range(len(pdf)):
         with closing(pdf[at]) as page:
-            blocks, filled = _page(page, at + 1)
-        pages.append(blocks)
-        fields += filled
-    return Document(tuple(with_roles(pages)), tuple(dict.fromkeys(fields)))
+            pages.append(_page(page, at + 1))
+    return Document(
+        tuple(with_roles([page.blocks for page in pages])),
+        fields=tuple(dict.fromkeys(field for page in pages for field in page.fields)),
+        boxes=tuple(box for page in pages for box in page.boxes),
+    )
 
 
-def _page(page: Any, number: int) -> tuple[list[Sized], list[tuple[str, str]]]:
+class _Content(NamedTuple):
+    blocks: list[Sized]
+    fields: list[tuple[str, str]]
+    boxes: list[AnswerBox]
+
+
+def _page(page: Any, number: int) -> _Content:
     """Text that runs another way than most, such as a sideways table, comes after the rest."""
     crop, shown_turn = page.get_bbox(), page.get_rotation() // 90
-    blocks: list[Sized] = []
-    fields: list[tuple[str, str]] = []
+    blocks, fields, boxes = content = _Content([], [], [])
     if not (crop[0] < crop[2] and crop[1] < crop[3]):
-        return blocks, fields
+        return content
     glyphs = Glyphs(page.get_textpage())
     marked = glyphs.has_askew()
     for at, turn in enumerate(glyphs.turns() or [shown_turn]):
@@ -66,17 +73,21 @@ def _page(page: Any, number: int) -> tuple[list[Sized], list[tuple[str, str]]]:
         objects = Objects(native.handle(page.raw), view)
         drawing = read_drawing(objects.graphics)
         added = Annotations() if at else read_annotations(page, view, drawing)
-        words = added.applied(_seen_words(page, view, glyphs, objects, drawing))
+        layout = Page(number, view, shown_turn)
+        seen = added.marked_up(_seen_words(page, view, glyphs, objects, drawing))
+        filled, seen = take_boxes(layout, seen, added, drawing)
+        words = added.with_notes(seen)
         if at:
             drawing.pictures.clear()
         elif _is_unreadable(words):
             drawing.pictures.append(view.page)
-        blocks += Page(number, view, shown_turn).lay_out(words, drawing)
+        blocks += layout.lay_out(words, drawing)
+        boxes += filled
         fields += added.fields
         marked |= drawing.marked
     if marked and not blocks:
         blocks.append(Sized(Picture(number)))
-    return blocks, fields
+    return content
 
 
 def _seen_words(page: Any, view: View, glyphs: Glyphs, objects: Objects, drawing: Drawing) -> list[Word]:

@@ -1,0 +1,81 @@
+"""The answer boxes of our own sheet. Each is known by the words before it, which outlast printing and flattening."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.intake.formats.document import AnswerBox, Document
+from grader.intake.formats.pdf.annotations import Annotations
+from grader.intake.formats.pdf.drawing import Drawing
+from grader.intake.formats.pdf.geometry import Box
+from grader.intake.formats.pdf.layout import Page
+from grader.intake.formats.pdf.words import AXIS, BY_LEFT, Shelf, Word
+
+_CAPTION = re.compile(r"Answer ?box ?(\d{1,3}[a-z])")
+# In ems of the caption. Typing runs over a box's edge, but the lines above and below are not its own.
+_REACH, _HALF_HEIGHT, _CAPTION_WIDTH = 42, 1.6, 7
+_NOTE_LINE = 14
+
+
+class _Place(NamedTuple):
+    label: str
+    caption: list[Word]
+    room: Box
+
+    def holds(self, left: float, middle: float) -> bool:
+        return self.room.left <= left <= self.room.right and self.room.top <= middle <= self.room.bottom
+
+
+def take_boxes(
+    page: Page, words: list[Word], added: Annotations, drawing: Drawing
+) -> tuple[list[AnswerBox], list[Word]]:
+    """What each box holds, and the words that are left. Notes that lie in a box are taken out of `added`."""
+    boxes = []
+    for place in list(_places(words)):
+        printed = [word for word in words if place.holds(word.left, word.base - AXIS * word.size)]
+        notes = [note for note in added.notes if _is_typed_in(note[0], place)]
+        words = [word for word in words if word not in printed and word not in place.caption]
+        added.notes = [note for note in added.notes if note not in notes]
+        texts = [_spelled(page, printed, drawing), *(text for _, text in sorted(notes))]
+        texts += [value for name, value in added.fields if name == place.label]
+        has_ink = any(not picture.within(place.room).empty for picture in drawing.pictures)
+        boxes.append(AnswerBox(place.label, _as_one(texts), page.number, has_ink))
+    return boxes, words
+
+
+def _places(words: list[Word]) -> Iterator[_Place]:
+    starts = [word for word in words if word.chars[:6] == list("Answer")]
+    shelf = Shelf(words if starts else ())
+    for first in starts:
+        em, level = first.size, first.base - AXIS * first.size
+        line = shelf.near(first.left, first.base - em / 10, first.left + _CAPTION_WIDTH * em, first.base + em / 10)
+        line.sort(key=BY_LEFT)
+        for caption in (line[:count] for count in (3, 2, 1)):
+            if found := _CAPTION.fullmatch(" ".join(word.text for word in caption)):
+                left, half = caption[-1].right, _HALF_HEIGHT * em
+                yield _Place(found[1], caption, Box(left, level - half, left + _REACH * em, level + half))
+                break
+
+
+def _is_typed_in(note: Box, place: _Place) -> bool:
+    """A note's frame may be far larger than its text, which starts at the top, or be drawn close round it."""
+    left = max(note.left, place.room.left) if note.right > place.room.left else note.left
+    return place.holds(left, note.top + min(note.height, _NOTE_LINE) / 2) or (
+        note.height <= 1.5 * place.room.height and place.holds(left, note.top + note.height / 2)
+    )
+
+
+def _spelled(page: Page, words: list[Word], drawing: Drawing) -> str:
+    """With powers raised, and without what is struck out."""
+    if not words:
+        return ""
+    lines = Drawing(levels=list(drawing.levels), slashes=list(drawing.slashes))
+    blocks = tuple(sized.block for sized in page.lay_out(words, lines))
+    return " ".join(line.text for line in Document(blocks).lines())
+
+
+def _as_one(texts: list[str]) -> str:
+    """A viewer may keep a field beside its flattened copy. Further text is a unit if it starts with no number."""
+    distinct = {"".join(text.split()): " ".join(text.split()) for text in texts if text.strip()}
+    first, *others = list(distinct.values()) or [""]
+    return first + "".join(f" or {text}" if re.match(r"[-−+.]?\d", text) else f" {text}" for text in others)

@@ -1,0 +1,76 @@
+"""A sheet of ours that comes back filled in: its boxes are the answers, and its directions are not the student's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from grader.files.spot import Spot
+from grader.intake.elsewhere import side_note
+from grader.intake.finding.outline import Outline
+from grader.intake.finding.problems import numerals_in
+from grader.intake.formats.document import Block, Document, Line, readable
+from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
+
+_FIRST_DIRECTION, _AFTER_THE_DIRECTIONS = "To hand in:", "These numbers are yours alone."
+_MOST_LINES_OF_DIRECTIONS = 20
+_ONLY_PICTURES = "Nothing is typed in this sheet's boxes, and it has handwriting or pictures. Mark it in overrides.csv."
+
+
+def without_directions(document: Document) -> Document:
+    """They speak of links and of handing in, which from a student would be a sign of work elsewhere."""
+    blocks = document.blocks
+    start = next(_lines_that_start(_FIRST_DIRECTION, blocks), None)
+    if start is None:
+        return document
+    length = next(_lines_that_start(_AFTER_THE_DIRECTIONS, blocks[start : start + _MOST_LINES_OF_DIRECTIONS]), 0)
+    return replace(document, blocks=blocks[:start] + blocks[start + length :])
+
+
+def _lines_that_start(words: str, blocks: tuple[Block, ...]) -> Iterator[int]:
+    return (at for at, block in enumerate(blocks) if isinstance(block, Line) and block.text.startswith(words))
+
+
+def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[Outline]) -> Submission:
+    """`searched` has what a search of the rest of the pages found."""
+    printed = set[float]().union(*map(_printed_numbers, outlines))
+    found = {label: _added_by_the_student(each, printed) for label, each in searched.found.items()}
+    filled = [box for box in document.boxes if box.text]
+    inked = ", ".join(box.label for box in document.boxes if box.has_ink)
+    sheet = replace(
+        searched,
+        picture_doubt=f"there is a picture or handwriting in box {inked}" if inked else searched.picture_doubt,
+        side_note=side_note(document) or (searched.side_note if numerals_in(searched.side_note) - printed else ""),
+    )
+    is_all_in_boxes = not any(each != Found() for each in found.values())
+    if is_all_in_boxes and not filled and searched.picture_pages:
+        return replace(sheet, entries=[], found=found, failed=True, notes=[_ONLY_PICTURES])
+    sheet = replace(sheet, failed=False, notes=[])
+    quotes = {box.label: Quote(box.text, Spot(searched.source, box.page, "", readable(box.text))) for box in filled}
+    if is_all_in_boxes or not quotes.keys() <= found.keys():
+        spots = {Entry(label, quote.text): quote.spot for label, quote in quotes.items()}
+        return replace(sheet, entries=[Entry(box.label, box.text) for box in document.boxes], spots=spots, found={})
+    found |= {label: _beside_the_rest(quote, found[label]) for label, quote in quotes.items()}
+    return replace(sheet, entries=[Entry(label, each.text) for label, each in found.items()], found=found)
+
+
+def _printed_numbers(outline: Outline) -> set[float]:
+    wording, numbers = outline
+    words = " ".join([wording.title, wording.statement, *(part.words for part in wording.parts), *numbers.values()])
+    return numerals_in(words) | {wording.number}
+
+
+def _added_by_the_student(found: Found, printed: set[float]) -> Found:
+    """Without the quotes that have only the sheet's own numbers."""
+
+    def own(*quotes: Quote | None) -> tuple[Quote, ...]:
+        return tuple(quote for quote in quotes if quote and numerals_in(quote.text) - printed)
+
+    if own(found.answer):
+        return found._replace(neighbours=own(*found.neighbours), afterthoughts=own(*found.afterthoughts))
+    candidates = own(*found.candidates)
+    return Found(doubt=found.doubt if candidates else "", candidates=candidates, others=own(*found.others))
+
+
+def _beside_the_rest(boxed: Quote, found: Found) -> Found:
+    """The box counts. A value in the margin can only send a wrong one to a person."""
+    others = (*([found.answer] if found.answer else []), *found.candidates, *found.others)
+    return Found(boxed, Certainty.STATED, others=others)
