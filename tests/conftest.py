@@ -129,3 +129,15 @@ def browser():
             pytest.skip("Chromium was not found. Put it on PATH, or run `playwright install chromium`.")
         yield launched
         launched.close()
+
+
+@pytest.fixture(scope="session")
+def violations():
+    """What axe-core finds on a page."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    def on(page):
+        found = Axe().run(page).response["violations"]
+        return [(each["id"], [node["html"] for node in each["nodes"]]) for each in found]
+
+    return on

@@ -96,6 +96,9 @@ class AssignmentSpec(TermsSpec):
     significant_figures: FiguresSpec = FiguresSpec.model_construct()
     solutions: Annotated[Literal["show", "hold"], _ANY_CASE] = "show"
     self_check: Annotated[Literal["verdict", "form", "none"], _ANY_CASE] = "verdict"
+    """What a sheet's own check tells. If `tries` or `url` is set, the default is `form`."""
+    hand_in: Scalar = ""
+    """Where work goes, as a sentence for the sheet."""
     tries: int = Field(5, ge=0)
     """Checks per part on the web page."""
     url: str | None = None
@@ -137,6 +140,13 @@ class Settings:
     banks: list[Path]
     rules: Rules
     policy: Policy
+
+    @property
+    def self_check(self) -> Literal["verdict", "form", "none"]:
+        """A check with no limit would make the web page's tries pointless, so it must then be asked for."""
+        spec = self.spec
+        is_on_the_web = spec.url or "tries" in spec.model_fields_set
+        return "form" if is_on_the_web and "self_check" not in spec.model_fields_set else spec.self_check
 
 
 def title_for(folder: str) -> str:

@@ -6,9 +6,11 @@ from dataclasses import asdict
 from typing import Any
 
 from grader.assignment.issued import Assigned, Assignment
+from grader.assignment.roster import Student
 from grader.bank.draw import keyed
+from grader.bank.problem import Problem
 from grader.files.spreadsheet import Cell
-from grader.marking.check import FORMAT
+from grader.marking.check import FORMAT, CheckPart
 from grader.marking.seal import letters
 from grader.marking.sealing import sealed_part
 
@@ -46,38 +48,49 @@ def answer_file(assignment: Assignment, student: str, sheet: list[Assigned]) -> 
     return "\n".join(lines) + "\n"
 
 
-def check_file(assignment: Assignment, student: str, sheet: list[Assigned], aliases: tuple[str, ...]) -> str:
-    """check.json. Unless the mode is `verdict`, nothing in it depends on an answer."""
-    rules, mode = assignment.settings.rules, assignment.settings.spec.self_check
-    salt = letters(keyed(assignment.record.key, "salt", assignment.seed(student))[:8])
-    parts = [part for assigned in sheet for part in _check_parts(assigned, salt if mode == "verdict" else None)]
+def check_salt(assignment: Assignment, student: str) -> str:
+    return letters(keyed(assignment.record.key, "salt", assignment.seed(student))[:8])
+
+
+def sealed_parts(assignment: Assignment, student: str, sheet: list[Assigned]) -> list[CheckPart]:
+    """Unless the self-check gives verdicts, nothing in them depends on an answer."""
+    salt = check_salt(assignment, student) if assignment.settings.self_check == "verdict" else None
+    return [
+        sealed_part(assigned.variant, part, assigned.labels, assigned.tolerance(part), salt)
+        for assigned in sheet
+        for part in assigned.variant.problem.parts.values()
+    ]
+
+
+def check_file(assignment: Assignment, student: Student, parts: list[CheckPart]) -> str:
+    """check.json."""
+    rules = assignment.settings.rules
     return json.dumps(
         {
             "format": FORMAT,
-            "student": student,
-            "aliases": aliases,
-            "mode": mode,
-            "salt": salt,
+            "student": student.id,
+            "aliases": student.aliases,
+            "mode": assignment.settings.self_check,
+            "salt": check_salt(assignment, student.id),
             "decimal": rules.decimal,
             "figures": asdict(rules.figures),
-            "parts": parts,
-            "outlines": [outline.as_json() for outline in assignment.outlines(student, with_withdrawn=False)],
+            "parts": [_as_json(part, assignment.record.problems[part.problem].problem) for part in parts],
+            "outlines": [outline.as_json() for outline in assignment.outlines(student.id, with_withdrawn=False)],
         }
     )
 
 
-def _check_parts(assigned: Assigned, salt: str | None) -> Iterator[dict[str, Any]]:
-    variant = assigned.variant
-    for name, part in variant.problem.parts.items():
-        check = sealed_part(variant, part, assigned.labels[name], assigned.tolerance(part), salt)
-        entry: dict[str, Any] = {
-            "label": check.label,
-            "problem": check.problem,
-            "part": name,
-            "unit": variant.problem.spec.steps[name].unit,
-            "difference": part.measure.difference,
-            "demand_unit": part.demand_unit,
-        }
-        if check.right:
-            entry |= {"right": check.right, "hints": [{"say": say, "when": when} for say, when in check.hints]}
-        yield entry
+def _as_json(check: CheckPart, problem: Problem) -> dict[str, Any]:
+    """A seal is a list of four, as the first readers of this format expect."""
+    entry: dict[str, Any] = {
+        "label": check.label,
+        "problem": check.problem,
+        "part": check.part,
+        "unit": problem.spec.steps[check.part].unit,
+        "difference": check.measure.difference,
+        "demand_unit": check.demand_unit,
+    }
+    if check.right:
+        hints = [{"say": say, "when": when[:4]} for say, when in check.hints]
+        entry |= {"right": check.right[:4], "limits": check.right.limits, "hints": hints}
+    return entry

@@ -101,6 +101,11 @@ class Problem:
         return self.spec.id
 
     @cached_property
+    def definition(self) -> str:
+        """The same for problems that are written the same."""
+        return repr(self.document.data)
+
+    @cached_property
     def measures(self) -> dict[str, Measure]:
         """Every given and step, in the order of a variant's values."""
         givens = {name: given.measure for name, given in self.givens.items()}

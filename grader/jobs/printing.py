@@ -20,6 +20,11 @@ class PrintRun:
     def write(self, path: Path, page: Page) -> None:
         atomic.write(path, self.printer.compile(self.printer.source(page)))
 
+    def write_form(self, path: Path, page: Page) -> None:
+        from grader.reports.pdf_form import with_fields
+
+        atomic.write(path, with_fields(self.printer.compile(self.printer.source(page, has_boxes=True))))
+
     def bind(self, path: Path, sheets: Iterable[Path]) -> None:
         from grader.reports.pdf import bind
 

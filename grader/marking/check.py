@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from grader.marking.rules import Figures, Rules
-from grader.marking.seal import Seal
+from grader.marking.seal import Seal, from_letters
 from grader.marking.verdict import inspect
 from grader.units.grammar import parse_unit
 from grader.units.measure import Measure
@@ -68,11 +68,13 @@ class CheckFile(NamedTuple):
 def read_check_file(data: Mapping[str, Any]) -> CheckFile:
     """Raises ValueError, LookupError or TypeError if the data is damaged."""
 
-    def read_seal(stored: list[Any]) -> Seal:
+    def read_seal(stored: list[Any], limits: str = "") -> Seal:
         logarithmic, width, start, digest = stored
         if not float(width) > 0:
             raise ValueError("a grid has no width")
-        return Seal(bool(logarithmic), float(width), float(start), str(digest))
+        if len(from_letters(limits)) not in (0, 16):
+            raise ValueError("the limits are cut short")
+        return Seal(bool(logarithmic), float(width), float(start), str(digest), limits)
 
     parts = [
         CheckPart(
@@ -82,7 +84,7 @@ def read_check_file(data: Mapping[str, Any]) -> CheckFile:
             Measure(parse_unit(str(part["unit"])), bool(part["difference"])),
             bool(part["demand_unit"]),
             data["salt"] + part["label"],
-            read_seal(part["right"]) if data["mode"] == "verdict" else None,
+            read_seal(part["right"], str(part.get("limits", ""))) if data["mode"] == "verdict" else None,
             [(str(hint["say"]), read_seal(hint["when"])) for hint in (part["hints"] if "right" in part else ())],
         )
         for part in data["parts"]

@@ -1,6 +1,7 @@
 """Putting the likeliest cause of a wrong answer into words, no more surely than the evidence allows."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ _SURE, _WORTH_SAYING = 0.96, 0.52
 _AN_EQUAL, _A_RIVAL, _A_CAUSE_OF_A_POWER_OF_TEN = 0.6, 0.2, 0.05
 _RARE = 0.003
 _LONGEST_FORMULA = 60
+_CURE = ", where it should be "
 _OUTCOME = "This is what comes out with "
 
 
@@ -159,7 +161,16 @@ def _formula(problem: Problem, slip: Slip) -> str:
     )
     if is_equation(rule) or len(wrong) > _LONGEST_FORMULA:
         return "" if own in slip.say else f" The slip is in {own}."
-    return f" That is {own} = {wrong}" + (f", where it should be {right}." if len(right) <= _LONGEST_FORMULA else ".")
+    return f" That is {own} = {wrong}" + (f"{_CURE}{right}." if len(right) <= _LONGEST_FORMULA else ".")
+
+
+def without_the_cure(say: str) -> str:
+    """For a hint before the deadline, which should not print the right formula.
+
+    >>> without_the_cure("That is R = L k, where it should be 0.5 L/k. Another explanation: L halved.")
+    'That is R = L k. Another explanation: L halved.'
+    """
+    return re.sub(rf"{_CURE}.*?(?=\.(?: |$))", "", say)
 
 
 def first_step(problem: Problem, slip: Slip) -> str:

@@ -76,9 +76,13 @@ class Search:
 
     def suspects(self) -> list[Suspect]:
         """The likeliest first."""
-        found = self._weighed(_with_vanished_terms_discounted(list(self._singles())))
+        found = self.single_suspects()
         if self._is_first and sum(suspect.score for suspect in found) < 2:
             found += self._weighed(list(self._pairs()))
+        return sorted(found, key=lambda suspect: -suspect.score)
+
+    def single_suspects(self) -> list[Suspect]:
+        found = self._weighed(_with_vanished_terms_discounted(list(self._singles())))
         return sorted(found, key=lambda suspect: -suspect.score)
 
     def _starting_values(self) -> list[_Start]:

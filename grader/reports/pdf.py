@@ -37,7 +37,7 @@ def bind(paths: Iterable[Path]) -> bytes:
             writer.add_blank_page()
         try:
             for page in pypdf.PdfReader(path).pages:
-                writer.add_page(page)
+                writer.add_page(page, excluded_keys=["/Annots"])  # every sheet's fields have the same names
         except pypdf.errors.PyPdfError:
             raise InputError("is damaged. Delete it, and run the command again.", path) from None
     writer.write(out)
@@ -60,9 +60,9 @@ class Printer:
         self._templates.filters.update(string=_string, picture=_picture)
         self._templates.globals["paper"] = "us-letter" if paper == "letter" else paper
 
-    def source(self, page: Page) -> bytes:
+    def source(self, page: Page, has_boxes: bool = False) -> bytes:
         """typst source for a page that was made with the TYPST notation."""
-        return self._templates.get_template("page.typ").render(page=page).encode()
+        return self._templates.get_template("page.typ").render(page=page, has_boxes=has_boxes).encode()
 
     def key_source(self, title: str, students: Sequence[tuple[str, list[tuple[str, str]]]]) -> bytes:
         """typst source for each student's labels and answers."""

@@ -203,13 +203,19 @@ def whose(student: Student) -> str:
 
 
 def sheet_page(
-    assignment: Assignment, student: Student, sheet: list[Assigned], personal: Personal, notation: Notation
+    assignment: Assignment,
+    student: Student,
+    sheet: list[Assigned],
+    personal: Personal,
+    notation: Notation,
+    directions: Sequence[str],
 ) -> Page:
     spec, policy, credit = assignment.settings.spec, assignment.settings.policy, assignment.usual_credit
     example = "4,8 kW" if spec.decimal == "comma" else "4.8 kW"
     notes = [" ".join(paragraph.split()) for paragraph in spec.instructions.split("\n\n") if paragraph.strip()]
     if due := personal.extension or policy.due:
         notes.append(f"Due {policy.write(due)}. {policy.describe_penalty()}".strip())
+    notes += directions
     notes.append(
         f"These numbers are yours alone. Give each answer as one number and its unit, like {example}. Any fitting "
         "unit will do, unless a part demands one. Keep four significant figures as you work; give three in an "

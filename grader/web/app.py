@@ -14,6 +14,7 @@ from werkzeug.wrappers import Response
 from grader.files.errors import InputError
 from grader.marking.check import CARRY_NOTE
 from grader.marking.marks import mark_problem
+from grader.reports import directions
 from grader.reports.notation import HTML
 from grader.reports.pages import environment
 from grader.reports.views import Page, problem_view, sheet_page
@@ -76,7 +77,14 @@ class _Routes:
         receipts = self.live.saved.receipts(work.seed)
         return _render(
             "sheet.html",
-            page=sheet_page(work.assignment, work.student, work.sheet, work.personal, HTML),
+            page=sheet_page(
+                work.assignment,
+                work.student,
+                work.sheet,
+                work.personal,
+                HTML,
+                directions.for_the_web(work.assignment.settings),
+            ),
             work=work,
             boxes=work.boxes(texts, asked),
             tries=work.assignment.settings.spec.tries,

@@ -93,7 +93,7 @@ class StudentWork:
             said = "Not checked, and no try was used." if form.fault else "You have no tries left for this part."
             return Box(text, echo, "blank" if asked else "", said if asked else "", left)
         assigned, part = self.parts[label]
-        check = sealed_part(assigned.variant, part, label, assigned.tolerance(part), salt="")
+        check = sealed_part(assigned.variant, part, assigned.labels, assigned.tolerance(part), salt="")
         outcome = check.check(text, self.assignment.settings.rules)
         return Box(text, echo, outcome.verdict, f"{WORDS[outcome.verdict].capitalize()}. {outcome.hint}".strip(), left)
 

@@ -181,3 +181,24 @@ def test_the_mail_merge_table_lists_each_students_files(hw):
     row = hw.rows("private/mail-merge.csv")[0]
     assert (row["email"], row["name"]) == ("ada@example.edu", "Ada Example")
     assert sorted(row["files"].split(";")) == list(hw.snapshot("issued/007"))
+
+
+@pytest.mark.parametrize(
+    ("settings", "mode"),
+    [
+        ("", "verdict"),
+        ("tries: 3", "form"),
+        ("url: https://hw.example", "form"),
+        ("tries: 3\nself_check: verdict", "verdict"),
+    ],
+)
+def test_limited_tries_come_with_no_unlimited_check_unless_it_is_asked_for(hw, settings, mode):
+    hw.configure(settings=settings)
+    warnings = grader.issue(hw.root).warnings
+    assert f'"mode": "{mode}"' in hw.text("issued/b2/check.json")
+    assert ('"right": null' in hw.text("issued/b2/sheet.html")) == bool(warnings) == (mode == "form")
+
+
+def test_a_sheet_says_where_to_hand_in(make):
+    sheet = make(settings="hand_in: Upload it to <b>Week 3</b>.").issue().text("issued/b2/sheet.html")
+    assert "your name on them. Upload it to &lt;b&gt;Week 3" in sheet and "To check your answers: open" in sheet

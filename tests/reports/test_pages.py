@@ -112,7 +112,8 @@ def nasty(make, data):
 
 def test_users_text_stays_text_in_pages_and_pdfs(nasty):
     for name in ("issued/b2/sheet.html", "results/feedback/b2.html", "results/class-report.html"):
-        assert "<script" not in nasty.text(name) and "<i>" not in nasty.text(name)
+        assert nasty.text(name).count("<script") == 2 * ("sheet" in name)  # its own data and code
+        assert "<script>alert" not in nasty.text(name) and "<i>" not in nasty.text(name)
         assert "&lt;script&gt;" in nasty.text(name)
     assert "data:image/svg+xml;base64," in nasty.text("issued/b2/sheet.html")
     for name in (

@@ -17,4 +17,5 @@ problems:
 # counts: last               # last, first or best, of several answers to a part
 # solutions: show            # or hold, to keep worked solutions out of the feedback
 # self_check: verdict        # or form, or none
+# hand_in: Upload it to the course page.
 # decimal: point             # or comma

@@ -25,6 +25,9 @@
 {% for part in problem.parts %}
 #block(breakable: false, grid(columns: (2em, 1fr), strong[{{ part.label }}], [
 {{ part.ask }} \ #soft[{{ part.terms }}]
+{% if has_boxes %}
+#answer-box({{ part.label | string }})
+{% endif %}
 {% if part.mark %}
 #mark({{ part.mark.verdict | string }}, {{ part.mark.word | string }}, {{ part.mark.points | string }})[
 {% if part.mark.given %}#soft[You typed] #raw({{ part.mark.given | string }}) #h(1em) {% endif %}

@@ -13,3 +13,8 @@
     body
   })
 }
+// The link marks the place for a field. The words before it let a printed or flattened copy be read.
+#let answer-box(label) = block(above: 11pt, below: 10pt, grid(columns: (7.2em, auto), align: horizon,
+  soft("Answer box " + label),
+  link("field:" + label, box(width: 9cm, height: 24pt, stroke: 0.6pt + rgb("#52606d"))),
+))

@@ -1,0 +1,52 @@
+"""What sheet.html needs to check and save answers by itself. It reads only a plain number, and units from a list."""
+
+from dataclasses import asdict
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from grader.marking.check import CARRY_NOTE, CheckPart
+from grader.marking.rules import Rules
+from grader.marking.verdict import inspect
+from grader.units.choices import unit_choices
+from grader.units.measure import Measure
+
+
+class Choice(NamedTuple):
+    """A number in this unit is `number * scale + offset` in SI, to the last bit."""
+
+    symbol: str
+    scale: float
+    offset: float
+
+
+@lru_cache(maxsize=1024)
+def choices(measure: Measure, demand_unit: bool) -> list[Choice]:
+    """The asked unit first. Each is converted as the marker would read it."""
+    found = []
+    for symbol in unit_choices(measure):
+        form = inspect(f"7 {symbol}", measure, demand_unit)
+        if form.reading and not form.fault and form.reading.number == 7:
+            unit = form.reading.unit
+            found.append(Choice(symbol, unit.scale, 0.0 if measure.difference else unit.offset))
+    return found
+
+
+def sheet_check(parts: list[CheckPart], rules: Rules) -> dict[str, Any]:
+    """A hint's words are given once, and then by their place in the list."""
+    sentences = {say: at for at, say in enumerate(dict.fromkeys(say for part in parts for say, _ in part.hints))}
+    return {
+        "decimal": "," if rules.decimal == "comma" else ".",
+        "figures": asdict(rules.figures),
+        "carryNote": CARRY_NOTE,
+        "sentences": list(sentences),
+        "parts": {
+            part.label: {
+                "name": f"{part.problem}.{part.part}",
+                "units": choices(part.measure, part.demand_unit),
+                "salt": part.salt,
+                "right": part.right and part.right.as_letters(),
+                "hints": [(sentences[say], when.as_letters()) for say, when in part.hints],
+            }
+            for part in parts
+        },
+    }

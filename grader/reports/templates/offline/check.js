@@ -1,0 +1,75 @@
+// The verdict on a plain number in a listed unit. Anything else is left for the marker to read.
+const NUMBER = /^([+-]?) *(\d{0,20})(?:([.,])(\d{0,20}))?(?: *(?:e|[x×*] *10 *\^) *([+-]?\d{1,2}))?$/i;
+
+// Its value and digits, and how to write it so that the marker reads the same. Null if it is not surely one number.
+function plainNumber(typed, decimal) {
+  const [, sign, whole, mark, fraction = "", power] = NUMBER.exec(typed.trim().replace(/[−–]/g, "-")) || [];
+  if (!whole && !fraction) return null;
+  const mayBeThousands = mark !== decimal && /^[1-9]\d{0,2}$/.test(whole) && fraction.length === 3;
+  if (mayBeThousands) return null;
+  const digits = (whole || "0") + (mark ? `.${fraction}` : "");
+  const text = (sign === "-" ? "-" : "") + digits + (power ? `e${power}` : "");
+  return { value: Number(text), digits, text: fraction ? text.replace(".", decimal) : text };
+}
+
+function fromLetters(letters) {
+  const hex = letters.replace(/[g-s]/g, (letter) => "ghjkmnpqrs".indexOf(letter));
+  return (hex.match(/../g) || []).map((pair) => parseInt(pair, 16));
+}
+
+function twoFloats(bytes) {
+  const view = new DataView(Uint8Array.from(bytes).buffer);
+  return [view.getFloat64(0), view.getFloat64(8)];
+}
+
+// As Seal.opens does in marking/seal.py.
+function opens(seal, value, salt) {
+  const logarithmic = seal[0] === "x";
+  const bytes = fromLetters(seal.slice(1));
+  const [[width, start], digest, limits] = [twoFloats(bytes), bytes.slice(16, 28), bytes.slice(28)];
+  const cell = Math.floor((logarithmic ? Math.log(Math.abs(value)) : value) / width - start);
+  if (!Number.isSafeInteger(cell)) return false;
+  const hashed = sha256(salt + (logarithmic && value < 0 ? "-" : "+") + cell);
+  if (digest.some((byte, at) => byte !== hashed[at])) return false;
+  if (!limits.length) return true;
+  const [expected, margin] = twoFloats(limits.map((byte, at) => byte ^ hashed[digest.length + at]));
+  return Math.abs(value - expected) <= margin;
+}
+
+// As Figures.remark does in marking/rules.py.
+function aboutFigures(number, { least, most, penalty }) {
+  const figures = number.digits.replace(".", "").replace(/^0+/, "");
+  const fewest = number.digits.includes(".") ? figures.length : figures.replace(/0+$/, "").length;
+  const cost = penalty ? `, or lose ${Math.round(penalty * 100)}% of the points.` : ".";
+  if (!number.value) return "";
+  if (least && figures.length < least) return `Give at least ${least} significant figures${cost}`;
+  return most && fewest > most ? `Give at most ${most} significant figures${cost}` : "";
+}
+
+// What a box and its list amount to. `text` is for the answer file. A listed unit may be typed after the number.
+function readAnswer(sheet, part, typed, picked) {
+  const text = typed.trim();
+  const before = ([symbol]) => symbol && text.endsWith(symbol) && plainNumber(text.slice(0, -symbol.length), sheet.decimal);
+  const typedUnit = part.units.find(before);
+  const unit = typedUnit || part.units.find(([symbol]) => symbol === picked);
+  const number = typedUnit ? before(typedUnit) : plainNumber(text, sheet.decimal);
+  if (number && unit) return { number, unit, text: `${number.text} ${unit[0]}`.trim() };
+  const hasItsOwnUnit = /[\p{L}%°$€£]/u.test(text.replace(/\d *[ex] *[-+\d]|pi|π/gi, ""));
+  return { text: !text || hasItsOwnUnit ? text : `${text} ${picked}`.trim() };
+}
+
+function verdictOn(sheet, part, { number, unit, text }) {
+  if (!text) return { verdict: "blank", say: "Type a number first." };
+  if (!number) {
+    const example = `4800, 4${sheet.decimal}8 or 4${sheet.decimal}8e3`;
+    return { verdict: "unchecked", say: `Not checked. Type only a number, like ${example}, with no mark for thousands.` };
+  }
+  const [, scale, offset] = unit;
+  const value = number.value * scale + offset;
+  const remark = aboutFigures(number, sheet.figures);
+  const outcome = (verdict, ...words) => ({ verdict, remark, say: [...words, remark].filter(Boolean).join(" ") });
+  if (!part.right) return outcome("well_formed", `Reads as ${text}.`, "This check does not tell whether it is right.");
+  if (opens(part.right, value, part.salt)) return outcome("correct", "Right.");
+  const [hint] = part.hints.find(([at, when]) => opens(when, value, part.salt + sheet.sentences[at])) || [];
+  return outcome("not_yet", "Not yet.", sheet.sentences[hint]);
+}

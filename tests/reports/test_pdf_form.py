@@ -1,0 +1,125 @@
+"""sheet.pdf, filled in by pypdf and by PDFium, which is the viewer in Chrome and Edge."""
+
+import ctypes
+import io
+from contextlib import closing
+
+import pypdf
+import pypdfium2
+import pytest
+from pypdf.annotations import FreeText, Rectangle
+from pypdf.generic import NameObject
+from pypdfium2 import raw
+
+
+@pytest.fixture
+def hw(make):
+    return make().issue(pdf=True)
+
+
+def sheet(hw):
+    return hw.root / "issued/007/sheet.pdf"
+
+
+def as_bytes(write):
+    out = io.BytesIO()
+    write(out)
+    return out.getvalue()
+
+
+def boxes(hw):
+    """By label, the page and the rectangle."""
+    pages = enumerate(pypdf.PdfReader(sheet(hw)).pages)
+    widgets = ((at, each.get_object()) for at, page in pages for each in page.annotations or ())
+    return {widget["/T"]: (at, [float(edge) for edge in widget["/Rect"]]) for at, widget in widgets}
+
+
+def by_pypdf(hw, answers):
+    writer = pypdf.PdfWriter(clone_from=sheet(hw))
+    writer.update_page_form_field_values(None, answers, auto_regenerate=False)
+    return as_bytes(writer.write)
+
+
+def by_pdfium(hw, answers):
+    """With a click in each box, and keys."""
+    with closing(pypdfium2.PdfDocument(sheet(hw))) as pdf:
+        pdf.init_forms()
+        pages = list(pdf)
+        for label, (at, (left, bottom, _, _)) in boxes(hw).items():
+            page = pages[at]
+            for press in (raw.FORM_OnLButtonDown, raw.FORM_OnLButtonUp):
+                press(pdf.formenv, page, 0, ctypes.c_double(left + 9), ctypes.c_double(bottom + 9))
+            for key in answers.get(label, ""):
+                raw.FORM_OnChar(pdf.formenv, page, ord(key), 0)
+            raw.FORM_ForceToKillFocus(pdf.formenv)
+        return as_bytes(pdf.save)
+
+
+def flattened(hw, answers):
+    with closing(pypdfium2.PdfDocument(by_pdfium(hw, answers))) as pdf:
+        for page in pdf:
+            raw.FPDFPage_Flatten(page, raw.FLAT_PRINT)
+        flat = pypdf.PdfWriter(clone_from=io.BytesIO(as_bytes(pdf.save)))
+    flat.root_object.pop("/AcroForm", None)
+    assert not any(page.annotations for page in flat.pages)
+    return as_bytes(flat.write)
+
+
+def typed_over(hw, answers, start=None, shift=(-8, 6)):
+    """In frames that are askew, and far too tall."""
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(start) if start else sheet(hw))
+    for label, text in answers.items():
+        at, (left, _, _, top) = boxes(hw)[label]
+        left, top = left + shift[0], top + shift[1]
+        writer.add_annotation(at, FreeText(text=text, rect=(left, top - 60, left + 120, top)))
+    return as_bytes(writer.write)
+
+
+def marked(hw, pdf):
+    return hw.grade(hw.write("../Document (3).pdf", pdf))["007"]
+
+
+def test_it_has_a_field_for_each_part_and_the_copy_to_print_has_none(hw):
+    assert list(pypdf.PdfReader(sheet(hw)).get_fields()) == ["1a", "2a", "2b", "2c", "2d"]
+    assert not any(page.annotations for page in pypdf.PdfReader(hw.root / "private/class-sheets.pdf").pages)
+
+
+@pytest.mark.parametrize("fill", [by_pypdf, by_pdfium, flattened, typed_over])
+def test_it_is_read_back_under_any_name(hw, fill):
+    answers = {label: text.replace("degC", "°C").replace("**2", "²") for label, text in hw.answers("007").items()}
+    result = marked(hw, fill(hw, answers))
+    assert (result["score"], hw.review()) == (5, [])
+    assert [part["given"] for part in result["parts"]] == list(answers.values())
+
+
+@pytest.mark.parametrize("fill", [by_pdfium, flattened])
+def test_wrong_and_empty_boxes_are_marked_with_no_question(hw, fill):
+    result = marked(hw, fill(hw, {"1a": "5 W", "2b": hw.answers("007")["2b"]}))
+    assert [part["verdict"] for part in result["parts"]] == ["incorrect", "blank", "correct", "blank", "blank"]
+    assert (result["score"], hw.review()) == (1, [])
+
+
+def test_an_answer_that_misses_its_box_is_not_lost(hw):
+    answers = hw.answers("007")
+    beside_the_question = {"1a": answers.pop("1a")}
+    result = marked(hw, typed_over(hw, beside_the_question, by_pypdf(hw, answers), shift=(150, 50)))
+    assert result["score"] == 5 or result["status"] == "needs_review"
+
+
+def test_a_second_value_in_a_box_goes_to_a_person(hw):
+    pdf = typed_over(hw, {"1a": hw.answers("007")["1a"]}, by_pypdf(hw, hw.answers("007", _1a=3)), shift=(100, 0))
+    assert marked(hw, pdf)["status"] == "needs_review"
+
+
+@pytest.mark.parametrize("typed", [{}, {"1a": "5 W"}, {"2a": "5 W/m2"}])
+def test_handwriting_in_a_box_goes_to_a_person(hw, typed):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(by_pypdf(hw, {**dict.fromkeys(boxes(hw), ""), **typed})))
+    at, rectangle = boxes(hw)["1a"]
+    writer.add_annotation(at, Rectangle(rect=rectangle))[NameObject("/Subtype")] = NameObject("/Ink")
+    assert marked(hw, as_bytes(writer.write))["status"] == "needs_review"
+
+
+def test_a_student_can_check_it_and_an_update_does_not_write_over_it(hw, cli):
+    sheet(hw).write_bytes(by_pdfium(hw, hw.answers("007")))
+    hw.issue(update=True)
+    assert "Ready to hand in." in cli("check", sheet(hw)).output
