@@ -9,7 +9,8 @@ from grader.files.database import Database
 
 DATABASE_FORMAT = 1
 Setting: TypeAlias = Literal["released", "address"]
-_TABLES = {"revocations": "student TEXT NOT NULL", "settings": "name TEXT PRIMARY KEY, value TEXT NOT NULL"}
+SETTINGS_TABLE = {"settings": "name TEXT PRIMARY KEY, value TEXT NOT NULL"}
+_TABLES = {"revocations": "student TEXT NOT NULL", **SETTINGS_TABLE}
 
 
 def token(key: bytes, seed: str, revocations: int) -> str:

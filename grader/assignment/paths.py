@@ -16,6 +16,7 @@ class Folder:
         self.assignment = root / "assignment.yaml"
         self.overrides = root / "overrides.csv"
         self.submissions = root / "submissions"
+        self.web_drafts = self.submissions / "web-drafts"
         self.issued = root / "issued"
         self.results = root / "results"
         self.export = root / "export"

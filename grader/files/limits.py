@@ -26,6 +26,9 @@ YAML_ALIASES = 100
 YAML_VALUES = 50_000
 ANSWER_LENGTH = 300
 ID_LENGTH = 200
+ATTACHMENTS = 20
+ATTACHED_BYTES = 100 * MB
+ATTACHED_AT_ONCE_BYTES = 50 * MB
 
 
 def check_size(size: int, limit: int, place: object = "", what: str = "the file") -> None:

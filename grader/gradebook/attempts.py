@@ -11,7 +11,7 @@ from grader.gradebook.review import Hold, Review
 from grader.intake.answers import with_answers
 from grader.intake.elsewhere import sign_of_work_elsewhere
 from grader.intake.reader import our_failure
-from grader.intake.submission import Entry, Sender, Submission
+from grader.intake.submission import WEB, Entry, Sender, Submission
 
 _PRINTED_SHEET = re.compile(r"(?i)(?:^|[/_])sheet(?:[ -]\(?\d\)?)?\.pdf$")
 
@@ -30,6 +30,7 @@ class Attempt:
     the source and the words of each sign that answers are to be found in some other place. Work that
     `has_returned` was in an earlier download, then replaced, and is now the latest again. `late_for` is the due date as
     it was when the LMS last flagged it late. `copy` is from the last time that the same work came again.
+    One that `is_a_draft` was saved on the web page, and never submitted.
     """
 
     files: tuple[Submission, ...] = ()
@@ -44,6 +45,7 @@ class Attempt:
     late_for: datetime | None = None
     elsewhere: tuple[tuple[str, str], ...] = ()
     copy: Copy | None = None
+    is_a_draft: bool = False
 
     @property
     def source(self) -> str:
@@ -55,7 +57,12 @@ class Attempt:
 
     @property
     def is_vouched_for(self) -> bool:
-        return bool(self.sender or (self.time and not self.is_typed))
+        return bool(self.sender or (self.time and not (self.is_typed or self.is_a_draft)))
+
+    @property
+    def is_attached(self) -> bool:
+        """Whether it is a file that the student added to their answers on the web page."""
+        return bool(self.sender and self.sender.kind == WEB)
 
     @property
     def is_flagged_late(self) -> bool:
@@ -125,6 +132,8 @@ def _note(student: str, cause: str, file: Submission) -> Review:
         has_numbers = any(re.search("[0-9]", quote.text) for found in file.found.values() for quote in found.candidates)
         hold = Hold.IF_MARKS_ARE_LOST if has_numbers else Hold.IF_BLANK
         return Review(student, cause, file.source, hold=hold, quiet=True)
+    if file.failed and file.sender and file.sender.kind == WEB:  # the working behind answers that were typed
+        return Review(student, cause, file.source, hold=Hold.IF_BLANK, quiet=True)
     # What could not be read may correct what was.
     hold = Hold.IF_MARKS_ARE_LOST if file.failed or cause in file.strays else Hold.NEVER
     return Review(student, cause, file.source, hold=hold)

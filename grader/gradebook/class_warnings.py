@@ -22,6 +22,11 @@ def class_warnings(assignment: Assignment, results: Sequence[Result], overrides:
     if policy.due and policy.penalty and untimed:
         submissions = count(len(untimed), "submission")
         yield f"No time came with {submissions}, which therefore counted as on time: {listed(untimed)}."
+    if drafted := [result.student.id for result in results if result.drafted]:
+        yield (
+            f"Drafts that were never submitted were marked as of their last save, for {listed(drafted, 20)}. "
+            "To leave one out, delete it from submissions/web-drafts."
+        )
     yield from _about_a_wrong_download(results)
     if lowered := [result.student.id for result in results if _is_lowered_for_everyone(result, overrides)]:
         yield f"A row for `*` gives less than their right answers earn to {listed(lowered, 20)}."

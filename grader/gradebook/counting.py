@@ -90,8 +90,10 @@ def lateness_of(attempt: Attempt, time: datetime | None, policy: Policy, persona
 def count(answers: Sequence[Answer], arrivals: Mapping[Attempt, Arrival], policy: Policy) -> Counted:
     """Of one part's answers, from the earliest."""
     if len(answers) == 1 or policy.counts == "first":
-        since = arrivals[answers[0].attempt]
-        return Counted(answers[0], since, answers[0].mark.score * since.kept)
+        if (first := next((each for each in answers if not each.was_only_saved), None)) is None:
+            return _last(answers, arrivals)
+        since = arrivals[first.attempt]
+        return Counted(first, since, first.mark.score * since.kept)
     if policy.counts == "last":
         return _last(answers, arrivals)
     in_turn = [_last(answers[:end], arrivals) for end in range(1, len(answers) + 1)]

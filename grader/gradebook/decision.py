@@ -45,6 +45,9 @@ class Decision:
                 each.files and not (self.arrivals[each].time or self.arrivals[each].lateness or each.would_be_flagged)
                 for each in counting
             ),
+            drafted=tuple(
+                label for label, each in self.counted.items() if each.answer.was_only_saved and label not in self.manual
+            ),
             passed_over=tuple(attempt.source for attempt in self.readable if attempt not in counting),
         )
         result = replace(result, score=result.earned, status=Status.LATE if result.charges else Status.GRADED)

@@ -8,7 +8,7 @@ from grader.assignment.issued import Assignment
 from grader.assignment.roster import Student
 from grader.gradebook.arrivals import Arrivals, content_key
 from grader.gradebook.name_index import Attribution, NameIndex
-from grader.gradebook.receipts import verified_time
+from grader.gradebook.receipts import verified
 from grader.gradebook.review import Hold
 from grader.intake.submission import Submission
 
@@ -91,7 +91,7 @@ class EarlierIds:
         return next((student for student in possible if self._is_signed(file, student.id)), None)
 
     def _is_signed(self, file: Submission, student: str) -> bool:
-        return bool(file.receipt and verified_time(self._assignment.record.key, self._assignment.seed(student), file))
+        return bool(file.receipt and verified(self._assignment.record.key, self._assignment.seed(student), file))
 
     def against_departed(self, file: Submission, attribution: Attribution) -> Attribution:
         """A file with the id of a sheet that nobody on the roster has was most likely worked from that sheet."""

@@ -1,10 +1,11 @@
 """Every answer that a student gave to each part, marked beside the answers that stood when it was given."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grader.assignment.issued import Assigned, Assignment
+from grader.files.errors import shorten
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.doubts import doubt_about
 from grader.intake.given import Answers, Given
@@ -19,6 +20,10 @@ class Answer(NamedTuple):
     attempt: Attempt
     mark: PartMark
     repeats: tuple[Attempt, ...] = ()
+
+    @property
+    def was_only_saved(self) -> bool:
+        return all(each.is_a_draft for each in (self.attempt, *self.repeats))
 
 
 class History(NamedTuple):
@@ -39,9 +44,11 @@ class History(NamedTuple):
 class _Standing(NamedTuple):
     given: Given
     has_pictures: bool = False
+    is_attached: bool = False
 
 
 _UNANSWERED = _Standing(Given(""))
+_ByLabel: TypeAlias = dict[str, _Standing]
 
 
 def mark_in_turn(
@@ -81,20 +88,48 @@ class _Historian:
         for assigned in self._sheet:
             parts = assigned.variant.problem.parts
             givens = {label: answers.given(label, parts[name].measure) for name, label in assigned.labels.items()}
-            new = {label: _Standing(given, has_pictures) for label, given in givens.items() if given.text.strip()}
+            silences = {label: _Standing(given, has_pictures, attempt.is_attached) for label, given in givens.items()}
+            new = {label: each for label, each in silences.items() if each.given.text.strip()}
+            if attempt.is_attached:
+                new, silences = self._beside_typed_answers(attempt, assigned, new, silences)
+            elif attempt.is_a_draft:
+                new = self._that_lose_nothing(assigned, new)
             is_marked_already = len(history.order) > 1
             if is_marked_already and not new and not attempt.is_worked:
                 continue
             self._standing |= new
-            for mark in self._marks(assigned):
+            for mark in self._marks(assigned, {}):
                 if mark.label in new:
                     self._note_answer(attempt, mark)
                 else:
-                    self._note_silence(attempt, mark, _Standing(givens[mark.label], has_pictures))
+                    self._note_silence(attempt, mark, silences[mark.label])
 
-    def _marks(self, assigned: Assigned) -> list[PartMark]:
-        standing: Mapping[str, _Standing] = {
-            name: self._standing.get(label, _UNANSWERED) for name, label in assigned.labels.items()
+    def _that_lose_nothing(self, assigned: Assigned, new: _ByLabel) -> _ByLabel:
+        """A draft may be half typed, so it replaces an answer only where it can be read and is no worse."""
+
+        def loses(mark: PartMark) -> bool:
+            answers = self._history.answers.get(mark.label)
+            return bool(answers and (mark.score < answers[-1].mark.score or mark.doubt))
+
+        while worse := {mark.label for mark in self._marks(assigned, new) if mark.label in new and loses(mark)}:
+            new = {label: each for label, each in new.items() if label not in worse}
+        return new
+
+    def _beside_typed_answers(
+        self, attempt: Attempt, assigned: Assigned, new: _ByLabel, silences: _ByLabel
+    ) -> tuple[_ByLabel, _ByLabel]:
+        """An attached page answers only the parts that were not typed. Doing better in one is a doubt."""
+        typed = {label for label in silences if label in self._standing and not self._standing[label].is_attached}
+        for mark in (mark for mark in self._marks(assigned, new) if mark.label in typed & new.keys()):
+            if mark.score > self._history.answers[mark.label][-1].mark.score:
+                doubt = f"It has {shorten(mark.given)}, and was attached after the answer was typed."
+                self._history.traces.setdefault(mark.label, []).append((attempt, doubt))
+        return {label: new[label] for label in new if label not in typed}, silences | dict.fromkeys(typed, _UNANSWERED)
+
+    def _marks(self, assigned: Assigned, new: _ByLabel) -> list[PartMark]:
+        """Of the answers that stand, with any `new` ones in their places."""
+        standing = {
+            name: new.get(label) or self._standing.get(label, _UNANSWERED) for name, label in assigned.labels.items()
         }
         texts = {name: each.given.text for name, each in standing.items() if not each.given.clash}
         marks = mark_problem(assigned.variant, texts, assigned.labels, assigned.terms, self._rules)

@@ -36,6 +36,7 @@ class Result:
     """`score` is None where there is no mark to give. `marks` is by problem id, and `charges` by label.
 
     `source` names the submissions whose answers count, and `submitted` is the time of the last of them.
+    `drafted` has the labels whose answers were saved on the web page, but never submitted.
     """
 
     student: Student
@@ -52,6 +53,7 @@ class Result:
     lacks_a_time: bool = False
     participant: str = ""
     seed: str = ""
+    drafted: tuple[str, ...] = ()
     passed_over: tuple[str, ...] = ()
     review: tuple[Review, ...] = ()
 

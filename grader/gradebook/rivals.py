@@ -51,7 +51,7 @@ class Rivals:
         return None
 
     def _outranks(self, answer: Answer, other: Attempt) -> bool:
-        if self.assignment.settings.policy.counts == "first":
+        if self._counts_the_first:
             return is_surely_before(answer.attempt, other)
         return any(is_surely_before(other, own) for own in (answer.attempt, *answer.repeats))
 
@@ -126,10 +126,17 @@ class Rivals:
     def _is_open(self, own: Answer, other: Answer) -> bool:
         if self.assignment.settings.policy.counts == "best" or self._agree(own, other):
             return False
+        if other.attempt.is_a_draft and (other.mark.score <= own.mark.score or self._counts_the_first):
+            return False
+        if own.attempt.is_a_draft and own.mark.score >= other.mark.score:
+            return False
         if self._is_resent_over(own, other):
             return True
-        is_first = self.assignment.settings.policy.counts == "first"
-        return not self._outranks(own, other.attempt if is_first else (other.attempt, *other.repeats)[-1])
+        return not self._outranks(own, other.attempt if self._counts_the_first else (other.attempt, *other.repeats)[-1])
+
+    @property
+    def _counts_the_first(self) -> bool:
+        return self.assignment.settings.policy.counts == "first"
 
     def _is_resent_over(self, own: Answer, other: Answer) -> bool:
         """The LMS got the same answer twice, and so cannot show that a correction sent by other means was withdrawn."""
@@ -142,7 +149,7 @@ class Rivals:
         counting = {
             each for counted in self.counted.values() for each in (counted.answer.attempt, *counted.answer.repeats)
         }
-        for one, other in combinations(self.attempts, 2):
+        for one, other in combinations((each for each in self.attempts if not each.is_a_draft), 2):
             is_unordered = one.run == other.run and not (is_surely_before(one, other) or is_surely_before(other, one))
             if is_unordered and counting & {one, other}:
                 yield one, other

@@ -135,11 +135,11 @@ class _Sorter:
             self._users_of_word[word].add(student.id)
         for file in (submission, *submission.enclosed):
             self._owners_of_content[file.digest].add(student.id)
-        time, is_typed, question = stamp_of(submission, student.id, self.assignment)
+        time, is_typed, question, is_a_draft = stamp_of(submission, student.id, self.assignment)
         if question:
             self._ask(question)
         attempt = find_answers(submission, student.id, self.assignment)
-        attempt = replace(attempt, time=time, is_typed=is_typed, run=run)
+        attempt = replace(attempt, time=time, is_typed=is_typed, run=run, is_a_draft=is_a_draft)
         attempt = attempt.noting(*self._about_the_owner(submission, student, attribution, attempt))
         self.downloads.note_answers(submission, attempt)
         # An LMS hands over several files of one attempt.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.assignment.deadlines import Policy
 from grader.assignment.issued import Assignment
-from grader.gradebook.receipts import verified_time
+from grader.gradebook.receipts import verified
 from grader.gradebook.review import Review
 from grader.intake.submission import Submission
 from grader.intake.times import read_time
@@ -17,6 +17,7 @@ class Stamp(NamedTuple):
     time: datetime | None = None
     is_typed: bool = False
     question: Review | None = None
+    is_a_draft: bool = False
 
 
 def stamp_of(submission: Submission, student: str, assignment: Assignment) -> Stamp:
@@ -28,8 +29,8 @@ def stamp_of(submission: Submission, student: str, assignment: Assignment) -> St
         return _typed(submission, student, policy) if submission.time else Stamp()
     sheets = assignment.record.students
     for sheet in filter(None, (sheets[student], sheets.get(sheets[student].holder.other_sheet))):
-        if time := verified_time(assignment.record.key, sheet.holder.seed, submission):
-            return Stamp(time)
+        if signed := verified(assignment.record.key, sheet.holder.seed, submission):
+            return Stamp(signed.time, is_a_draft=signed.is_a_draft)
     cause = "Its receipt does not match its answers, so its time was not used. Has the file been edited?"
     return Stamp(question=Review(student, cause, submission.source))
 

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from grader.files.spot import Spot
 from grader.intake.formats.document import Document
 
+WEB = "web"
+"""The kind of sender of a file that was attached on our own web page."""
+
 
 class Entry(NamedTuple):
     """One `label: answer`, both as typed."""

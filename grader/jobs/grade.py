@@ -35,6 +35,7 @@ from grader.jobs.publishing import new_results, recover, refuse_open_results
 from grader.jobs.result_files import ResultFiles
 from grader.jobs.typed_decisions import as_it_stands, keep_decisions, typed_decisions
 from grader.jobs.unkept import about_unkept_sources
+from grader.jobs.web_drafts import mirror_drafts
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ def grade_locked(
     if only:
         received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
     else:
+        mirror_drafts(assignment, overrides)
         received = _keep(assignment, named)
     unkept = [str(path.resolve()) for path in keeping.as_paths(sources)] if only else []
     inputs = Inputs(fingerprint(assignment, received), unkept)

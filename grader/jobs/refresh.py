@@ -6,6 +6,8 @@ from typing import NamedTuple
 from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
 from grader.files.errors import InputError, count, listed
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.override_table import read_override_table
 from grader.gradebook.results import Stored, load_results, under_present_ids
 from grader.jobs import keeping
@@ -15,6 +17,7 @@ from grader.jobs.gradebook_edits import about_typed_scores
 from grader.jobs.progress import Progress
 from grader.jobs.publishing import recover
 from grader.jobs.typed_decisions import REVIEW, typed_decisions
+from grader.jobs.web_drafts import mirror_drafts
 
 
 class Fresh(NamedTuple):
@@ -35,6 +38,8 @@ def fresh_results(folder: Folder, progress: Progress) -> Fresh:
     recover(folder)
     assignment, inputs = open_assignment(folder), load_inputs(folder)
     regraded, warnings = None, []
+    if folder.database.exists() and inputs and not inputs.only:
+        mirror_drafts(assignment, load_overrides(assignment, NameIndex(assignment.roster.students)))
     if inputs is None and (unkept := not_kept(folder, load_results(folder.results))):
         warnings.append(_about_unkept_results(assignment, sorted(set(unkept.values()))))
     elif inputs is None or _is_stale(assignment, inputs):

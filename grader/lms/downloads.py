@@ -17,6 +17,7 @@ from grader.intake.sources import Upload
 from grader.intake.submission import Sender, Submission
 from grader.intake.tables import Table, find_table, heading, read_sheets
 from grader.lms import blackboard, canvas, moodle
+from grader.lms.attachments import AttachmentFolders
 from grader.lms.prefix import Prefix
 from grader.lms.senders import Senders
 
@@ -39,7 +40,7 @@ def survey(uploads: Iterable[Upload], assignment: Assignment, index: NameIndex) 
         sources.append(upload.source)
         if table := worksheet_in(upload, assignment.settings.spec.encoding):
             tables.append((upload, table))
-    senders = Senders(sources, index)
+    senders = Senders(sources, index, AttachmentFolders(assignment).prefix)
     worksheets = [(upload, table) for upload, table in tables if not senders.of(upload.source)]
     indexes = {
         f"{prefix.sender.download}/index.html"

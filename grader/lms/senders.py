@@ -14,10 +14,10 @@ _READERS: tuple[_Reader, ...] = (moodle.prefix, blackboard.prefix, brightspace.p
 
 
 class Senders:
-    """`sources` are all the files that are to be marked."""
+    """`sources` are all the files that are to be marked. `attached` reads the names that our own web page writes."""
 
-    def __init__(self, sources: Iterable[str], index: NameIndex) -> None:
-        self._index = index
+    def __init__(self, sources: Iterable[str], index: NameIndex, attached: _Reader) -> None:
+        self._index, self._attached = index, attached
         self._names_in: defaultdict[str, set[str]] = defaultdict(set)
         for source in sources:
             names = source.split("/")
@@ -37,6 +37,8 @@ class Senders:
 
     def _read(self, name: str, folder: str) -> Prefix | None:
         """A name may suit two systems. Then it is the one that explains the whole download, else the shorter prefix."""
+        if own := self._attached(name):
+            return own
         if blackboard.is_the_download(name):
             return None
         readings = [(read, prefix) for read in _READERS if (prefix := self._believed(read(name)))]

@@ -255,6 +255,8 @@ def feedback_page(assignment: Assignment, result: Result, sheet: list[Assigned],
     is_held = result.status is Status.NEEDS_REVIEW and bool(result.marks)
     notes = [_HELD if is_held else _NO_MARKS[result.status]] if result.status in _NO_MARKS else []
     notes += _about_lateness(result, policy)
+    if result.drafted:
+        notes.append(f"{', '.join(result.drafted)}: saved but never submitted, and marked as last saved.")
     if result.manual_total:
         notes.append("Your instructor set this total.")
     notes += [f"Instructor: {comment}" for comment in result.comments]

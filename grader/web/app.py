@@ -4,6 +4,8 @@ import logging
 import math
 import secrets
 import traceback
+from collections.abc import Sequence
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,8 @@ from flask import Flask, abort, jsonify, redirect, request
 from werkzeug.exceptions import HTTPException, TooManyRequests
 from werkzeug.wrappers import Response
 
+from grader.assignment.sheet_files import check_salt
+from grader.files import limits
 from grader.files.errors import InputError
 from grader.marking.check import CARRY_NOTE
 from grader.marking.marks import mark_problem
@@ -18,12 +22,15 @@ from grader.reports import directions
 from grader.reports.notation import HTML
 from grader.reports.pages import environment
 from grader.reports.views import Page, problem_view, sheet_page
+from grader.web.attachments import SUFFIXES, attach
 from grader.web.live_assignment import LiveAssignment
 from grader.web.practice import practice_variant
+from grader.web.standing import standing
 from grader.web.student_work import StudentWork
 from grader.web.throttle import Throttle
 
 MOST_REQUEST_BYTES = 256_000
+MOST_UPLOAD_BYTES = limits.ATTACHED_AT_ONCE_BYTES + MOST_REQUEST_BYTES
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
     "img-src data:; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
@@ -35,7 +42,8 @@ _HEADERS = {
 _REFUSALS = {
     404: "There is nothing at this address. Use the whole personal link that you were sent. If it has stopped "
     "working, ask your instructor for a new one.",
-    413: f"This request is too large: the limit is {MOST_REQUEST_BYTES // 1000} kB. Go back and shorten your answers.",
+    413: f"This request is too large: the limit is {MOST_REQUEST_BYTES // 1000} kB of text, and "
+    f"{limits.ATTACHED_AT_ONCE_BYTES // limits.MB} MB of files. Go back, and send less at a time.",
     500: "The server could not do this, and nothing was handed in. Go back and try again, or tell your instructor.",
 }
 
@@ -71,63 +79,76 @@ class _Routes:
         self.work(link)
         return redirect(f"{link}/", 308)
 
-    def sheet_html(self, work: StudentWork, asked: str = "", alert: str = "") -> str:
-        drafts, policy = self.live.saved.drafts(work.seed), work.assignment.settings.policy
-        texts = {label: drafts.get(label, "") for label in work.parts}
-        receipts = self.live.saved.receipts(work.seed)
+    def sheet_html(self, work: StudentWork, asked: str = "", alerts: Sequence[str] = ()) -> str:
+        settings, boxes = work.assignment.settings, work.boxes(work.texts(), asked)
+        policy = settings.policy
+
+        def when(time: datetime) -> str:
+            late = policy.lateness(time, work.personal.extension)
+            return policy.write(time) + (f", {late.text}" if late else "")
+
         return _render(
             "sheet.html",
             page=sheet_page(
-                work.assignment,
-                work.student,
-                work.sheet,
-                work.personal,
-                HTML,
-                directions.for_the_web(work.assignment.settings),
+                work.assignment, work.student, work.sheet, work.personal, HTML, directions.for_the_web(settings)
             ),
             work=work,
-            boxes=work.boxes(texts, asked),
-            tries=work.assignment.settings.spec.tries,
-            receipts=[
-                (
-                    policy.write(receipt.time),
-                    policy.lateness(receipt.time, work.personal.extension),
-                    receipt.code,
-                    answers,
-                )
-                for receipt, answers in receipts
-            ],
-            unsent=bool(receipts) and receipts[0].answers != texts,
+            boxes=boxes,
+            standing=standing(work, boxes, datetime.now(UTC)),
+            store=check_salt(work.assignment, work.student.id),
+            tries=settings.spec.tries,
+            when=when,
             counts=policy.counts,
             carry_note=CARRY_NOTE,
-            alert=alert,
+            alerts=alerts,
+            limits=limits,
+            suffixes=SUFFIXES,
         )
 
     def post(self, link: str) -> Response | tuple[str, int]:
-        """The form, which works without JavaScript."""
+        """The form, which works without JavaScript. Whichever button is pressed, its text and its files are kept."""
         work = self.work(link)
-        if "submit" not in request.form:
-            answers, label = self.pace(work, "pages").save(request.form), request.form.get("check", "")
-            if label not in answers:
-                return redirect("./#hand-in", 303)
+        if request.mimetype == "multipart/form-data":
+            request.max_content_length = MOST_UPLOAD_BYTES
+        answers = work.save(request.form)
+        self.pace(work, "submit" if "submit" in request.form else "pages")
+        uploads = [each for each in request.files.getlist("files") if each.filename]
+        if work.closed and (uploads or "submit" in request.form):
+            return self.sheet_html(work, alerts=["Nothing was handed in, as your feedback has been released."]), 409
+        refusals = attach(work, uploads)
+        if "submit" in request.form:
+            return self._submit(work, answers, refusals)
+        label = request.form.get("check", "")
+        if label in answers and answers[label] == work.posted(request.form).get(label):
             work.check(label, answers[label])
-            return redirect(f"./?checked={label}#label-{label}", 303)
-        typed = {**self.live.saved.drafts(work.seed), **work.save(request.form)}
-        answers = {label: typed.get(label, "") for label in work.parts}
-        self.pace(work, "submit")
-        if work.closed:
-            return self.sheet_html(work, alert="Nothing was handed in, as your feedback has been released."), 409
-        if not any(answers.values()):
-            return self.sheet_html(work, alert="Nothing was handed in, as every box is empty."), 400
-        return redirect(f"./?receipt={work.hand_in(answers).code}#receipt", 303)
+        if refusals:
+            return self.sheet_html(work, label, refusals), 400
+        return redirect(f"./?checked={label}#label-{label}" if label in answers else "./#hand-in", 303)
+
+    def _submit(self, work: StudentWork, answers: dict[str, str], refusals: list[str]) -> Response | tuple[str, int]:
+        receipt = work.hand_in(answers) if any(answers.values()) else None
+        if refusals:
+            return self.sheet_html(
+                work, alerts=[*refusals, *(["Your answers were handed in."] if receipt else [])]
+            ), 400
+        if not (receipt or work.attachments()):
+            return self.sheet_html(work, alerts=["Nothing was handed in, as every box is empty."]), 400
+        return redirect(f"./?receipt={receipt.code}#receipt" if receipt else "./#hand-in", 303)
 
     def draft(self, link: str) -> Response:
-        """What the script calls as the student types, or presses Check."""
+        """What the script calls as the student types, or presses Check. It may ask for the `whole` page."""
         work = self.pace(self.work(link), "typing")
-        answers, label = work.save(request.form), request.form.get("check", "")
-        if label in answers:
-            work.check(label, answers[label])
-        return jsonify({name: box._asdict() for name, box in work.boxes(answers, label).items()})
+        stored, posted, label = work.save(request.form), work.posted(request.form), request.form.get("check", "")
+        shown = stored if "whole" in request.form else posted
+        # No try is spent on what another tab has typed, as the student has not seen that.
+        asked = label if label in posted and posted[label] == shown[label] else ""
+        if asked:
+            work.check(asked, posted[asked])
+        boxes = work.boxes(shown, asked)
+        by_label = {name: box._asdict() for name, box in boxes.items()}
+        if "whole" not in request.form:
+            return jsonify(by_label)
+        return jsonify(boxes=by_label, standing=standing(work, boxes, datetime.now(UTC))._asdict())
 
     def feedback(self, link: str) -> bytes:
         work = self.pace(self.work(link), "pages")

@@ -15,7 +15,7 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.overrides import Overrides
 from grader.gradebook.results import load_results, under_present_ids
-from grader.web.database import SavedWork
+from grader.gradebook.saved_work import SavedWork
 
 
 def _lookup_key(link: str) -> bytes:

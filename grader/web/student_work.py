@@ -1,7 +1,8 @@
 """What one student can do on their page: draft, check and hand in."""
 
+import re
 from collections.abc import Mapping
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -11,10 +12,13 @@ from grader.assignment.roster import Student
 from grader.bank.problem import Part
 from grader.files import atomic, limits
 from grader.gradebook.receipts import Receipt, receipted_file
+from grader.gradebook.saved_work import Attached, HandedIn, Typing
 from grader.marking.check import WORDS
 from grader.marking.sealing import sealed_part
 from grader.marking.verdict import Form, inspect
 from grader.web.live_assignment import LiveAssignment, State
+
+_AGE = re.compile("[0-9]{1,11}")
 
 
 class Box(NamedTuple):
@@ -56,16 +60,44 @@ class StudentWork:
         path = self.assignment.folder.results / self.assignment.feedback(self.student.id, ".html")
         return path if path.is_file() else None
 
-    @property
+    @cached_property
     def closed(self) -> bool:
         """A student who can see the solutions cannot hand in again."""
         return self.student.id in self.state.marked and self.feedback is not None
 
-    def save(self, posted: Mapping[str, str]) -> dict[str, str]:
-        """Keep what was typed, and return it. Text past the length limit is kept long enough to be refused."""
-        answers = {label: posted[label].strip()[: limits.ANSWER_LENGTH + 1] for label in self.parts if label in posted}
-        self.saved.save_drafts(self.seed, answers)
-        return answers
+    @cached_property
+    def receipts(self) -> list[HandedIn]:
+        """Newest first."""
+        return self.saved.receipts(self.seed)
+
+    def attachments(self) -> list[Attached]:
+        """Without those that the instructor has withdrawn."""
+        submissions = self.assignment.folder.submissions
+        return [each for each in self.saved.attachments(self.seed) if (submissions / each.path).exists()]
+
+    def texts(self) -> dict[str, str]:
+        """What each box holds, by label."""
+        drafts = self.saved.drafts(self.seed)
+        return {label: drafts.get(label, "") for label in self.parts}
+
+    def posted(self, form: Mapping[str, str]) -> dict[str, str]:
+        """Text past the length limit is kept long enough to be refused."""
+        return {label: form[label].strip()[: limits.ANSWER_LENGTH + 1] for label in self.parts if label in form}
+
+    def save(self, form: Mapping[str, str]) -> dict[str, str]:
+        """Keep what was typed, and return every box as it then stands.
+
+        A box that is posted as it `was` has not been touched, and leaves what another tab saved. Its `age` is in
+        milliseconds.
+        """
+        now, typing = datetime.now(UTC), {}
+        for label, text in self.posted(form).items():
+            age = form.get(f"age-{label}", "")
+            if form[label] != form.get(f"was-{label}"):
+                typing[label] = Typing(text, now - timedelta(milliseconds=int(age) if _AGE.fullmatch(age) else 0))
+        if typing and not self.closed:
+            self.saved.save_drafts(self.seed, typing, now)
+        return self.texts()
 
     def _inspect(self, label: str, text: str) -> Form:
         part = self.parts[label][1]

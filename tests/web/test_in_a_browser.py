@@ -64,3 +64,91 @@ def test_without_javascript(browser, server, hw, link):
     page.get_by_role("link", name="Heat loss through a furnace wall").click()
     page.get_by_role("button", name="Show the solution").click()
     expect(page.get_by_text("By Fourier's law")).to_be_visible()
+
+
+def box(page, label):
+    return page.get_by_role("textbox", name=label)
+
+
+def test_typing_outlasts_a_lost_connection_and_a_restart(browser, server, hw, link, violations):
+    with browser.new_context() as before:
+        page = before.new_page()
+        page.goto(link("b2"))
+        before.set_offline(True)
+        box(page, "1a").fill("12 W")
+        page.get_by_role("button", name="Submit").click()
+        expect(page.locator("#notice")).to_contain_text("Not saved yet")
+        assert violations(page) == []
+        kept = before.storage_state()
+    assert not hw.snapshot("submissions")
+    with browser.new_context(storage_state=kept) as after:
+        page = after.new_page()
+        page.goto(link("b2"))
+        expect(box(page, "1a")).to_have_value("12 W")
+        expect(page.locator("#kept-1a")).to_have_text("Saved.")
+        assert page.evaluate("localStorage.length") == 0
+    assert hw.grade()["b2"]["parts"][0]["given"] == "12 W"
+
+
+def test_an_older_window_hands_in_what_both_have_typed(browser, server, hw, link):
+    older, newer, right = browser.new_page(), browser.new_page(), hw.answers("b2")
+    for page in (older, newer):
+        page.goto(link("b2"))
+    for label in ("2a", "2b", "2c", "2d"):
+        box(newer, label).fill(right[label])
+    expect(newer.locator("#kept-2d")).to_have_text("Saved.")
+    box(older, "1a").fill(right["1a"])
+    older.get_by_role("button", name="Submit").click()
+    expect(older.locator("#receipt")).not_to_contain_text("Left blank")
+    assert hw.grade()["b2"]["score"] == 4
+
+
+def test_a_page_that_was_opened_in_time_warns_before_it_submits_late(browser, server, hw, link):
+    hw.write("overrides.csv", "student,extension\nb2,2999-01-01\n")
+    page = browser.new_page()
+    page.goto(link("b2"))
+    box(page, "1a").fill("12 W")
+    expect(page.locator("#kept-1a")).to_have_text("Saved.")
+    hw.write("overrides.csv", "student,extension\n")
+    page.get_by_role("button", name="Submit").click()
+    expect(page.locator("#late")).to_contain_text("loses 20%")
+    assert not hw.snapshot("submissions")
+    page.get_by_role("button", name="Submit late").click()
+    expect(page.locator("#receipt")).to_contain_text("late")
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_axe_finds_nothing_in_any_state(browser, server, hw, link, cli, violations, width):
+    page = browser.new_context(viewport={"width": width, "height": 800}, bypass_csp=True).new_page()
+
+    def look(at):
+        expect(at).to_be_visible()
+        assert violations(page) == []
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+
+    page.goto(link("b2"))
+    look(page.get_by_text("0 of 5 right, not handed in"))
+    for label, text in {"1a": hw.answers("b2")["1a"], "2a": "1 W/m2", "2b": "5"}.items():
+        box(page, label).fill(text)
+        page.get_by_role("button", name=f"Check {label}").click()
+    look(page.get_by_text("no try was used"))
+    files = [{"name": name, "mimeType": "image/png", "buffer": name.encode()} for name in ("page.png", "page.gif")]
+    page.get_by_label("Worked pages or photos").set_input_files(files)
+    page.get_by_role("button", name="Submit").click()
+    look(page.get_by_text("page.gif was not attached"))
+    box(page, "2c").fill("20 C")
+    look(page.get_by_text("You have changes that are not handed in"))
+    page.get_by_role("link", name="Practice").click()
+    look(page.get_by_text("Choose a problem"))
+    page.get_by_role("link", name="Heat loss through a house wall").click()
+    page.get_by_role("button", name="Show the solution").click()
+    look(page.get_by_text("Worked solution"))
+    hw.write("overrides.csv", "student,part,score\nb2,2d,0\n")
+    hw.grade()
+    cli("release", hw.root)
+    page.goto(link("b2"))
+    look(page.get_by_text("this assignment is closed"))
+    page.get_by_role("link", name="Your feedback").click()
+    look(page.get_by_text("Homework 1: feedback"))
+    page.goto(link("b2")[:-3] + "/")
+    look(page.get_by_text("That did not work"))

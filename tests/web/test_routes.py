@@ -1,5 +1,6 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from urllib.parse import urljoin
 
 import pytest
@@ -127,3 +128,14 @@ def test_a_half_edited_assignment_does_not_stop_the_class(client, hw, link):
 def test_a_link_without_its_last_slash_works(client, link):
     cut = link("b2").rstrip("/")
     assert urljoin(cut, client.get(cut).location) == link("b2")
+
+
+def test_the_students_own_answer_is_not_in_the_one_gap_that_practice_leaves(client, hw, link):
+    def answer(student, number):
+        page = client.post(f"{link(student)}practice?problem=house-wall&variant={number}", data={"solution": ""}).text
+        return float(re.search(r"Answer</dt><dd>(\S+)", page)[1])
+
+    for student in ("007", "b2", "c3"):
+        seen = sorted({answer(student, number) for number in range(60)})
+        as_wide_as_their_own = [low for low, high in pairwise(seen) if high / low > 1.04]
+        assert 12 <= len(seen) <= 24 and len(as_wide_as_their_own) >= 5
