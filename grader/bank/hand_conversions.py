@@ -21,7 +21,7 @@ def hand_conversions(problem: Problem) -> list[str]:
     return [
         f"{problem.document.place('steps', step)}: step {step} {fault}"
         for step, rule in problem.graph.rules.items()
-        for find in (_factors, _added_zeros, _coefficients, _turns_and_cycles)
+        for find in (_factors, _added_zeros, _coefficients, _bare_degrees, _turns_and_cycles)
         for fault in dict.fromkeys(find(problem, step, rule))
     ]
 
@@ -84,6 +84,21 @@ def _coefficients(problem: Problem, step: str, rule: Node) -> Iterator[str]:
                     f"multiplies {name} by a coefficient, but {name} is in kelvin in a formula. "
                     f"To count from zero on its own scale, write ({name} - '0 {measure.symbol}')."
                 )
+
+
+def _bare_degrees(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    """In 90 - theta, the 90 would be radians."""
+
+    def has_an_angle(node: Node) -> bool:
+        if isinstance(node, Apply) and node.op.isidentifier() and node.op != "neg":
+            return node.op in ("asin", "acos", "atan")
+        if isinstance(node, Apply):
+            return any(map(has_an_angle, node.args))
+        return any(each.unit.kind == "angle" for each in _measures(problem, (node,)).values())
+
+    for addition in filter(has_an_angle, _calls(rule, "+", "-")):
+        for bare in (arg for arg in addition.args if isinstance(arg, Number) and not arg.unit and arg.value > math.tau):
+            yield f"adds {bare.value:g} to an angle, where it would be radians. Write '{bare.value:g} degree'."
 
 
 def _rates(problem: Problem, rule: Node, counting: Counting) -> list[str]:

@@ -1,9 +1,10 @@
 """What a person must look at before a student's marks can stand."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from grader.assignment.issued import Assignment
+from grader.files import limits
 from grader.files.errors import shorten
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.review import Hold, Review
@@ -11,7 +12,9 @@ from grader.intake.labels import fold
 from grader.intake.submission import Certainty, Found, Quote, Submission
 from grader.marking.marks import PartMark
 from grader.marking.verdict import Verdict, inspect
+from grader.units.cleanup import clean_characters
 from grader.units.numerals import DecimalMark
+from grader.units.values import all_values
 
 _MOST_CITED = 5
 _HOMEWORK = re.compile(
@@ -49,6 +52,17 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
         return f"{read} only by its order on the page."
     if mark.score < mark.max_score and found.certainty < Certainty.NAMED and has_pictures:
         return f"{read}, but it is not marked as final, and the file has pictures."
+    return None
+
+
+def in_another_answer(blank: PartMark, others: Mapping[str, str], decimal: DecimalMark) -> str | None:
+    """A line may give two results, of which its own part reads only one. `others` are by label."""
+    for label, text in others.items():
+        values = all_values(clean_characters(text[: limits.ANSWER_LENGTH]))
+        for value in values if len(values) > 1 else ():
+            form = inspect(value.text, blank.part.measure, False, decimal)
+            if not form.fault and abs(form.values[0] - blank.expected) <= blank.margin:
+                return f"This is blank, but the answer to {label} also has {value.text}, which matches the key."
     return None
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from grader.assignment.issued import Assigned, Assignment
 from grader.files.errors import shorten
 from grader.gradebook.attempts import Attempt
-from grader.gradebook.doubts import doubt_about
+from grader.gradebook.doubts import doubt_about, in_another_answer
 from grader.intake.given import Answers, Given
 from grader.intake.submission import Entry
 from grader.marking.marks import PartMark, mark_problem
@@ -103,6 +103,12 @@ class _Historian:
                     self._note_answer(attempt, mark)
                 else:
                     self._note_silence(attempt, mark, silences[mark.label])
+                    self._look_among_the_others(attempt, mark, new)
+
+    def _look_among_the_others(self, attempt: Attempt, silent: PartMark, new: _ByLabel) -> None:
+        texts = {label: each.given.text for label, each in new.items() if not each.given.found}
+        if silent.label not in self._standing and (doubt := in_another_answer(silent, texts, self._rules.decimal)):
+            self._history.traces.setdefault(silent.label, []).append((attempt, doubt))
 
     def _that_lose_nothing(self, assigned: Assigned, new: _ByLabel) -> _ByLabel:
         """A draft may be half typed, so it replaces an answer only where it can be read and is no worse."""

@@ -216,6 +216,11 @@ class _Reader:
             return
         most = sum(points[label] for label in labels)
         score = _score(cells["score"], most) if cells["score"] else None
+        if score is not None and personal.total is not None and cells["student"] != EVERYONE:
+            self.overrides.warnings.append(
+                f"overrides.csv gives {student} a mark for {listed(labels)} after a total, which it does not change. "
+                "Change the total, or remove it."
+            )
         for label in labels:
             new = Manual(
                 score=None if score is None else round(score * points[label] / (most or 1), 9),

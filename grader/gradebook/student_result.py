@@ -54,10 +54,15 @@ def _as_the_instructor_timed_it(attempt: Attempt, personal: Personal) -> Attempt
 def _with_its_lateness(row: Review, attempts: list[Attempt], policy: Policy, personal: Personal) -> Review:
     """A score in a row about a whole file is a total, from which nothing is taken off."""
     own = [] if row.label or row.given else [each for each in attempts if row.source in each.source.split("; ")]
-    late = own and lateness_of(own[0], own[0].time, policy, personal)
+    late = own and lateness_of(own[0], own[0].time or own[0].dated, policy, personal)
     if not (late and late.penalty):
         return row
-    return row._replace(given=f"{late.text}: a total bears no penalty, so take off {late.penalty:.0%} yourself")
+    hint = f"{late.text}: a total bears no penalty, so take off {late.penalty:.0%} yourself"
+    if own[0].dated and not own[0].time:
+        return row._replace(given=f"dated {hint}. A part's mark bears one once you give the time under `submitted`")
+    if len(attempts) > 1:
+        return row._replace(given=f"{hint}. A part's mark bears it if its row names this file under `source`")
+    return row._replace(given=hint)
 
 
 def _answers_a_part(attempt: Attempt, labels: Labels) -> bool:

@@ -29,6 +29,7 @@ _NUMBERED = re.compile(rf"({NUMBERED})( *\)? *[:=：＝\t]|\)\.?|\.(?=\s|$)| [-�
 _NAMED = re.compile(r"([^:=：＝\t]{1,100})[:=：＝\t]")
 _LETTER = re.compile(r"(?:part )?\(?([a-z])(?: *\)? *[:\t]|\)|\.(?=\s))", re.IGNORECASE)
 _HEADING = re.compile(rf"#* *{WORD}(\d{{1,3}})(?:[.:]? *|[.:]? [^\d=]+)", re.IGNORECASE)
+_MAY_BE_POUNDS = re.compile(r"\d\s+#\s*(?:up|down|left|right|\(?[TC]\)?|tension|compression)?\s*$")
 _PADDING = re.compile(" {3,}")
 _INVISIBLE = re.compile("^[\\s\u200b-\u200f\u202a-\u202e\u2060-\u2069]+")
 _PARAPHERNALIA = re.compile(r"[-|:= _`*]*(?:yaml|text)?")
@@ -159,7 +160,7 @@ def _split(line: str, number: str, submission: Submission) -> tuple[str | None, 
 
 
 def _without_comment(text: str) -> str:
-    if not re.search(r"\d\s+#\s*$", text):  # which may be pounds, as in #/hr too
+    if not _MAY_BE_POUNDS.search(text):
         text = re.split(r"(?:^|\s)#(?:\s|$)|(?<=\S)\s+#(?!/)", text.strip(), maxsplit=1)[0]
     text = text.strip()
     return text[1:-1] if len(text) > 1 and text[0] + text[-1] in ('""', "''") else text

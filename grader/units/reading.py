@@ -46,6 +46,9 @@ _MONEY_FIRST = re.compile(r"(-?) ?(US ?\$|[$€£₹¥]|USD|EUR|GBP) ?(.*?)(?: ?
 # Things whose names pint has as units: a fin is a femto-inch.
 _FOR_EACH_THING = re.compile(r"(?i)(?: per bar|(?: per | ?/ ?)(?:fin|pin|rod|link|chain|point|grain|drop|stone))\W*$")
 _AFTER_A_PURE_NUMBER = re.compile(r"(?<=\d) ?(?:p\.?f\.?|PF|pH|times|[x×]|: ?1|to 1)$")
+_ONLY_A_REFERENCE = re.compile(
+    r"(?i)\D{0,40}\b(?:see|as|in|from|part) \(?\d{1,3}\(?(?-i:[a-f])\)?(?: above| below)?\W*"
+)
 _LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
 
 
@@ -109,6 +112,8 @@ def read_written(text: str, measure: Measure, decimal: DecimalMark = "point", de
     >>> read_written("q = 0.8*12*20/0.25 = 768 W into the room", Measure(parse_unit("W"))).text()
     '768 W'
     """
+    if _ONLY_A_REFERENCE.fullmatch(text):
+        raise UnreadableError("This only points to another part. Give the number and its unit here too.")
     text = text if measure.symbol else _AFTER_A_PURE_NUMBER.sub("", text)
     try:
         reading = read_answer(text, measure.unit, decimal)

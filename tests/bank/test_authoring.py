@@ -219,6 +219,8 @@ def test_a_zero_tolerance_is_warned_of(make):
         ("T3: 20 degC", "T3 + '273.15 K', unit: K", "in kelvin already"),
         ("T3: 80 degC\n  alpha: 0.004 1/degC", "1 + alpha * T3", "(T3 - '0 °C')"),
         ("f: 60 Hz\n  p: 4", "120 * f / p, unit: rpm", "Write 2 * pi * f"),
+        ("th: 35 degree", "cos(90 - th)", "Write '90 degree'"),
+        ("x1: 2", "90 - atan(x1), unit: degree", "Write '90 degree'"),
         ("v: 2 m/s", "v / (pi * L), unit: rpm", "gives revolutions"),
         ("gam: 62.4 lbf/ft^3\n  V: 900 gpm", "gam * V * L / 550, unit: hp", "converts a unit with 550"),
         ("s: 2500 N/m\n  m: 1 kg", "sqrt(s / m), unit: Hz", "Divide it by 2 * pi"),

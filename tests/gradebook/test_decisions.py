@@ -2,6 +2,7 @@
 
 import csv
 import io
+from email.message import EmailMessage
 
 import pytest
 
@@ -338,3 +339,28 @@ def test_a_photo_whose_every_part_is_marked_leaves_no_row(hw):
     hw.grade(hw.write("../007.jpg", PHOTO))
     hw.write("overrides.csv", "student,problem,score\n007,furnace-wall,1\n007,house-wall,3\n")
     assert (scores(hw)[0], hw.review()) == (4, [])
+
+
+def test_a_part_mark_that_follows_a_total_is_not_idle_in_silence(hw):
+    hw.write("overrides.csv", "student,part,score\n007,,3\n007,1a,1\n")
+    assert scores(hw)[0] == 3 and "mark for 1a after a total" in hw.graded.warnings[0]
+
+
+def test_the_row_for_a_photo_in_a_late_email_says_that_it_is_late(make):
+    hw, email = make(settings=LATE).issue(), EmailMessage()
+    email["From"], email["Date"] = "ada@example.edu", "Sat, 6 Mar 2027 09:00:00 +0000"
+    email.add_attachment(PHOTO, "image", "jpeg", filename="page.jpg")
+    hw.grade(hw.write("../sent.eml", bytes(email)))
+    assert [row["given"][:26] for row in hw.review()] == ["dated 1 day 16 hours late:"]
+
+
+def test_a_part_mark_that_names_a_late_photo_bears_its_penalty(make):
+    hw = make(settings=LATE).issue()
+    hw.hand_in("007", hw.answers("007", _1a=3))
+    hw.grade()
+    hw.write("submissions/007.jpg", PHOTO)
+    hw.write("overrides.csv", rows := "student,source,submitted,part,score\n007,007.jpg,2027-03-05 09:00\n")
+    hw.grade()
+    assert "names this file under `source`" in hw.review()[0]["given"]
+    hw.write("overrides.csv", rows + "007,007.jpg,,1a,1\n")
+    assert scores(hw)[0] == 4.9

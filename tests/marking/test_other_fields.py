@@ -93,3 +93,17 @@ def test_a_spread_load_that_is_taken_as_the_total_costs_one_part(marks):
 
 def test_a_right_number_is_held_if_its_unit_is_wrong_only_in_another_letter_case(marks):
     assert [bool(marks(CIRCUIT, f"-102.3 {unit}")[0].doubt) for unit in ("v", "V", "kg")] == [True, False, False]
+
+
+@pytest.mark.parametrize("figures", [3, 4])
+def test_a_slip_that_only_may_be_the_cause_is_still_charged_once(marks, figures):
+    body = """
+givens: {m: 0.288 kg, c_v: 0.718 kJ/(kg*K), R: 0.287 kJ/(kg*K), T1: 300 K, T2: 435 K, V: 0.1 m^3}
+steps:
+  p: {is: m * R * T2 / V, unit: kPa}
+  Q: {is: m * c_v * (T2 - T1), unit: kJ}
+  dS: {is: m * c_v * ln(T2 / T1), unit: kJ/K}
+parts: {p: The pressure, Q: The heat, dS: The entropy}
+"""
+    with_c_p = f"{39.074:.{figures}g} kJ", f"{0.107545:.{figures}g} kJ/K"
+    assert [mark.score for mark in marks(body, "360 kPa", *with_c_p)] == [1, 0, 1]
