@@ -12,7 +12,8 @@ from grader.marking.diagnosis import Diagnosis, diagnosis_from
 from grader.marking.hidden_step import wrong_values
 from grader.marking.merit import Merit
 from grader.marking.possible import impossibility
-from grader.marking.slips.slip import Kind, Slip
+from grader.marking.slips import in_other_steps
+from grader.marking.slips.slip import Slip
 from grader.marking.suspects import Search, Suspect
 
 _AGREEMENT = 40.0
@@ -114,13 +115,11 @@ class _Tracer:
         twins = (
             each.slips for each in suspects if math.isclose(each.value, suspects[0].value) and len(each.slips) == 1
         )
-        habits: frozenset[Hashable] = frozenset(
-            (slip.kind, slip.habit) for (slip,) in islice(twins, 3) if slip.habit is not None
-        )
-        habits |= {diagnosis.cause.partition(" That is ")[0]} if slips[0].kind is Kind.ANOTHER_QUANTITY else set()
+        habits = frozenset((slip.kind, slip.habit) for (slip,) in islice(twins, 3) if slip.habit is not None)
         before = [each.part for each in self._charged if each.habits & habits]
         if before or is_well_founded or len(slips) == 1:
             close = [each.slips for each in suspects[1:4] if each.score >= _A_CLOSE_SECOND * suspects[0].score]
+            close += [(slip,) for slip in in_other_steps(self._variant.problem, slips[0])] if len(slips) == 1 else []
             self._charged.append(_Charged(before[0] if before else part.name, slips, habits, tuple(close)))
         if before and not self._merit.fault(part, before):
             return Finding(True, f"This follows correctly from the same slip as in {self._listed(before[:1])}.")

@@ -59,3 +59,11 @@ def slips(problem: Problem) -> list[Slip]:
     found += [slip for source in _SOURCES for slip in islice(source(anatomy), _MOST_OF_ONE_SOURCE)]
     found += [replace(slip, is_of_an_answer=True) for source in _OF_AN_ANSWER for slip in source(anatomy)]
     return sorted(found, key=lambda slip: -slip.weight)
+
+
+@lru_cache(maxsize=4096)
+def in_other_steps(problem: Problem, slip: Slip) -> list[Slip]:
+    """One who takes a quantity for another in one formula does so in the next."""
+    if slip.kind is not Kind.ANOTHER_QUANTITY:
+        return []
+    return [each for each in slips(problem) if each.say == slip.say and slip.changes.keys().isdisjoint(each.changes)]
