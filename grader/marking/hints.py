@@ -16,9 +16,9 @@ from grader.marking.trials import Trial, trials
 from grader.marking.working import Working, working
 from grader.units.tolerance import Tolerance
 
-_MOST = {"own": 16, "power of ten": 6, "inherited": 3}
+_MOST = {"own": 24, "power of ten": 6, "inherited": 3}
 _LARGEST_POWER = 2000
-_LEAST_SHARE = 0.004
+_LEAST_SHARE = 0.003
 _WINDOW, _KELVIN_WINDOW = 0.006, 0.25
 """Wide enough for an answer of three figures."""
 
