@@ -33,7 +33,8 @@ def choices(measure: Measure, demand_unit: bool) -> list[Choice]:
 
 def sheet_check(parts: list[CheckPart], rules: Rules) -> dict[str, Any]:
     """A hint's words are given once, and then by their place in the list."""
-    sentences = {say: at for at, say in enumerate(dict.fromkeys(say for part in parts for say, _ in part.hints))}
+    said = dict.fromkeys(say for part in parts for say, _ in (*part.multiples, *part.hints))
+    sentences = {say: at for at, say in enumerate(said)}
     return {
         "decimal": "," if rules.decimal == "comma" else ".",
         "figures": asdict(rules.figures),
@@ -45,6 +46,8 @@ def sheet_check(parts: list[CheckPart], rules: Rules) -> dict[str, Any]:
                 "units": choices(part.measure, part.demand_unit),
                 "salt": part.salt,
                 "right": part.right and part.right.as_letters(),
+                "near": part.near and part.near.as_letters(),
+                "multiples": [(sentences[say], factor) for say, factor in part.multiples if part.near],
                 "hints": [(sentences[say], when.as_letters()) for say, when in part.hints],
             }
             for part in parts

@@ -93,4 +93,5 @@ def _as_json(check: CheckPart, problem: Problem) -> dict[str, Any]:
     if check.right:
         hints = [{"say": say, "when": when[:4]} for say, when in check.hints]
         entry |= {"right": check.right[:4], "limits": check.right.limits, "hints": hints}
+        entry |= {"near": check.near[:4], "multiples": check.multiples} if check.near else {}
     return entry

@@ -1,6 +1,6 @@
 """Checking an answer against a check file, which holds seals in place of answers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from grader.units.grammar import parse_unit
 from grader.units.measure import Measure
 
 FORMAT = 1
+NEAR = "near"
 NOT_YET = "not_yet"
 WELL_FORMED = "well_formed"
 WORDS = {
@@ -34,6 +35,8 @@ class Checked(NamedTuple):
 
 @dataclass(frozen=True)
 class CheckPart:
+    """Each of the `hints` has a seal. Each of the `multiples` has a factor, by which a value is then `near` the key."""
+
     label: str
     problem: str
     part: str
@@ -41,7 +44,9 @@ class CheckPart:
     demand_unit: bool
     salt: str
     right: Seal | None
-    hints: list[tuple[str, Seal]]
+    hints: Sequence[tuple[str, Seal]]
+    near: Seal | None = None
+    multiples: Sequence[tuple[str, float]] = ()
 
     def check(self, text: str, rules: Rules) -> Checked:
         form = inspect(text, self.measure, self.demand_unit, rules.decimal)
@@ -53,9 +58,14 @@ class CheckPart:
             verdict = "correct"
         elif self.right:
             verdict = NOT_YET
-            hint = next((say for say, when in self.hints if when.opens(value, self.salt + say)), "")
+            hint = next(self._hints_at(value), "")
         message = " ".join(filter(None, (form.message, hint, remark)))
         return Checked(verdict, form.read_as, message, verdict == NOT_YET or penalty > 0, hint)
+
+    def _hints_at(self, value: float) -> Iterator[str]:
+        if near := self.near:
+            yield from (say for say, factor in self.multiples if near.opens(value / factor, self.salt + NEAR))
+        yield from (say for say, when in self.hints if when.opens(value, self.salt + say))
 
 
 class CheckFile(NamedTuple):
@@ -86,6 +96,8 @@ def read_check_file(data: Mapping[str, Any]) -> CheckFile:
             data["salt"] + part["label"],
             read_seal(part["right"], str(part.get("limits", ""))) if data["mode"] == "verdict" else None,
             [(str(hint["say"]), read_seal(hint["when"])) for hint in (part["hints"] if "right" in part else ())],
+            read_seal(part["near"]) if part.get("near") else None,
+            [(str(say), float(factor)) for say, factor in part.get("multiples", ()) if factor],
         )
         for part in data["parts"]
     ]

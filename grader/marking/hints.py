@@ -16,10 +16,11 @@ from grader.marking.trials import Trial, trials
 from grader.marking.working import Working, working
 from grader.units.tolerance import Tolerance
 
-_MOST = {"own": 24, "power of ten": 6, "inherited": 3}
+_MOST = {"multiple": 20, "power of ten": 6, "other": 20, "balance": 8, "inherited": 3}
+"""Of each sort of slip. A multiple costs nothing to issue, and a balance must be solved for every sheet."""
 _LARGEST_POWER = 2000
 _LEAST_SHARE = 0.003
-_WINDOW, _KELVIN_WINDOW = 0.006, 0.25
+WINDOW, _KELVIN_WINDOW = Tolerance(0.006, relative=True), Tolerance(0.25, relative=False)
 """Wide enough for an answer of three figures."""
 
 
@@ -29,13 +30,24 @@ class Hint(NamedTuple):
     window: Tolerance
 
 
+class Multiple(NamedTuple):
+    """A slip that gives `factor` times the key, whatever the numbers."""
+
+    say: str
+    factor: float
+
+
 class _Plan(NamedTuple):
     """A slip's effect, and what to say of it. With a `source`, the slip belongs to that earlier part."""
 
     way: Working
     say: str
-    source: str = ""
-    is_declared: bool = False
+    source: str
+    is_declared: bool
+    factor: float | None
+
+    def words(self, labels: Mapping[str, str]) -> str:
+        return f"This may follow from a slip in {labels[self.source]}. Check that first." if self.source else self.say
 
 
 @dataclass(frozen=True)
@@ -46,18 +58,21 @@ class _Defined:
     problem: Problem = field(compare=False)
 
 
-def hints(variant: Variant, part: Part, labels: Mapping[str, str], tolerance: Tolerance) -> list[Hint]:
-    """The commonest first. `labels` are by part name."""
-    expected, found = variant.values[part.at], []
-    narrow = Tolerance(_KELVIN_WINDOW, False) if part.measure.is_temperature else Tolerance(_WINDOW, True)
-    for plan in _plans(_Defined(variant.problem.definition, variant.problem), part.name):
-        value = plan.way.result(variant.values)
-        if abs(value) < 1e300 and not tolerance.accepts(value, expected):
-            say = (
-                f"This may follow from a slip in {labels[plan.source]}. Check that first." if plan.source else plan.say
-            )
-            found.append(Hint(say, value, tolerance if plan.is_declared else narrow))
-    return found
+def hints(
+    variant: Variant, part: Part, labels: Mapping[str, str], tolerance: Tolerance
+) -> tuple[list[Multiple], list[Hint]]:
+    """Each list has the commonest first. `labels` are by part name."""
+    plans = _plans(_Defined(variant.problem.definition, variant.problem), part.name)
+    expected, narrow = variant.values[part.at], _KELVIN_WINDOW if part.measure.is_temperature else WINDOW
+    values = ((plan, plan.way.result(variant.values)) for plan in plans if not plan.factor)
+    return (
+        [Multiple(plan.words(labels), plan.factor) for plan in plans if plan.factor],
+        [
+            Hint(plan.words(labels), value, tolerance if plan.is_declared else narrow)
+            for plan, value in values
+            if abs(value) < 1e300 and not tolerance.accepts(value, expected)
+        ],
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -71,15 +86,27 @@ def _plans(defined: _Defined, target: str) -> list[_Plan]:
         value, is_declared = trial.working.result(textbook.values), trial.slip.kind is Kind.DECLARED
         is_new = math.isfinite(value) and value and not any(math.isclose(value, each, rel_tol=1e-6) for each in seen)
         source = _source(problem, target, trial.slip) if is_new else ""
-        sort = "inherited" if source else "power of ten" if trial.slip.kind is Kind.POWER_OF_TEN else "own"
+        sort = "inherited" if source else _sort_of(trial, part)
         if not (is_new and (room[sort] > 0 or is_declared)):
             continue
         seen.append(value)
         say = "" if source else _as_the_feedback_says(textbook, part, value, right_before)
         if source or say or is_declared:
-            plans.append(_Plan(trial.working, say or trial.slip.say, source, is_declared))
+            is_a_multiple = _is_a_multiple(trial, part) and not is_declared
+            factor = float(f"{value / seen[0]:.4g}") if is_a_multiple and seen[0] else None
+            plans.append(_Plan(trial.working, say or trial.slip.say, source, is_declared, factor))
             room[sort] -= 1
     return sorted(plans, key=lambda plan: bool(plan.source))
+
+
+def _is_a_multiple(trial: Trial, part: Part) -> bool:
+    return trial.is_a_plain_factor and not part.measure.is_temperature
+
+
+def _sort_of(trial: Trial, part: Part) -> str:
+    if _is_a_multiple(trial, part):
+        return "power of ten" if trial.slip.kind is Kind.POWER_OF_TEN else "multiple"
+    return "balance" if trial.working.has_a_balance else "other"
 
 
 def _earlier(problem: Problem, target: str) -> list[str]:
@@ -90,7 +117,9 @@ def _earlier(problem: Problem, target: str) -> list[str]:
 def _commonest(problem: Problem, target: str) -> list[tuple[Trial, frozenset[str]]]:
     """Each slip as it comes out when made throughout, and when the earlier parts, which it is given with, are right."""
     ways = dict.fromkeys((frozenset[str](), frozenset(_earlier(problem, target))))
-    found = [(trial, right) for right in ways for trial in trials(problem, target, right) if _is_common(trial)]
+    found = [
+        (trial, right) for right in ways for trial in trials(problem, target, right, _LEAST_SHARE) if _is_common(trial)
+    ]
     return sorted(found, key=lambda each: -each[0].share)
 
 
@@ -120,7 +149,7 @@ def _as_the_feedback_says(variant: Variant, part: Part, value: float, right_befo
     own = {name: value if name == part.name else variant.value(name) for name in (*right_before, part.name)}
     tolerances = {name: variant.tolerance(problem.parts[name]) for name in own}
     answers = Answers(variant=variant, own=own, wrong=(part.name,), typed={part.name: typed}, tolerances=tolerances)
-    suspects = Search(answers, typed, (), 0).single_suspects()
+    suspects = Search(answers, typed, (), 0, _LEAST_SHARE).single_suspects()
     about_this_part = [each for each in suspects if not _source(problem, part.name, each.slips[0])]
     diagnosis = diagnosis_from(problem, about_this_part)
     return without_the_cure(diagnosis.say) if diagnosis else ""

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from grader.bank.problem import Part, Variant
-from grader.marking.check import CheckPart
-from grader.marking.hints import hints
+from grader.marking.check import NEAR, CheckPart
+from grader.marking.hints import WINDOW, hints
 from grader.marking.seal import rough_seal, seal
 from grader.units.tolerance import Tolerance
 
@@ -22,5 +22,13 @@ def sealed_part(
     if salt is None:
         return unsealed
     own = salt + label
-    sealed = [(say, rough_seal(at, window, own + say)) for say, at, window in hints(variant, part, labels, tolerance)]
-    return replace(unsealed, salt=own, right=seal(variant.values[part.at], tolerance, own), hints=sealed)
+    multiples, others = hints(variant, part, labels, tolerance)
+    expected = variant.values[part.at]
+    return replace(
+        unsealed,
+        salt=own,
+        right=seal(expected, tolerance, own),
+        near=rough_seal(expected, WINDOW, own + NEAR) if multiples and expected else None,
+        multiples=multiples,
+        hints=[(say, rough_seal(value, window, own + say)) for say, value, window in others],
+    )

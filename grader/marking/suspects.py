@@ -58,14 +58,17 @@ class Search:
     """For one wrong part. The slips that were `made` in earlier parts may have been made here too.
 
     Each earlier part that is `unexplained` makes an unknown slip likelier here as well.
+    A `least_weight` leaves out the rarer slips, for speed.
     """
 
-    def __init__(self, answers: Answers, typed: Typed, made: tuple[Slip, ...], unexplained: int) -> None:
+    def __init__(
+        self, answers: Answers, typed: Typed, made: tuple[Slip, ...], unexplained: int, least_weight: float = 0
+    ) -> None:
         self._answers, self._typed, self._made = answers, typed, made
         self._variant, self._part = answers.variant, typed.part
         self._earlier = answers.before(self._part.name)
         self._is_first = self._part.name == answers.wrong[0]
-        self._trials = trials(self._variant.problem, self._part.name, frozenset(self._earlier))
+        self._trials = trials(self._variant.problem, self._part.name, frozenset(self._earlier), least_weight)
         self._starts = self._starting_values()
         self._chance = _UNKNOWN * (1 + 2 * unexplained) * typed.density_by_chance(self._starts[0].values[self._part.at])
         self._blur = answers.blur(typed)

@@ -46,9 +46,9 @@ def effect(part: Part, value: float, right: float) -> float:
 
 
 @lru_cache(maxsize=512)
-def trials(problem: Problem, target: str, pinned: frozenset[str]) -> list[Trial]:
+def trials(problem: Problem, target: str, pinned: frozenset[str], least_weight: float = 0) -> list[Trial]:
     """The commonest first. A large formula has more slips of each kind, but that kind is no likelier for it."""
-    found = list(_that_bear_on(problem, target, pinned))
+    found = list(_that_bear_on(problem, target, pinned, least_weight))
     of_kind: defaultdict[Kind, float] = defaultdict(float)
     for slip, _ in found:
         of_kind[slip.kind] += slip.weight
@@ -60,11 +60,13 @@ def trials(problem: Problem, target: str, pinned: frozenset[str]) -> list[Trial]
     return sorted(weighed, key=lambda trial: -trial.share)
 
 
-def _that_bear_on(problem: Problem, target: str, pinned: frozenset[str]) -> Iterator[tuple[Slip, Working]]:
+def _that_bear_on(
+    problem: Problem, target: str, pinned: frozenset[str], least: float
+) -> Iterator[tuple[Slip, Working]]:
     """Solving a balance is slow, so only the commoner slips are tried in one."""
     plain, balances = working(problem, target, {}, pinned), 0
     steps = plain.used - pinned if plain else set()
-    for slip in slips(problem):
+    for slip in (slip for slip in slips(problem) if slip.weight >= least or slip.kind is Kind.POWER_OF_TEN):
         if target not in slip.changes and (slip.is_of_an_answer or steps.isdisjoint(slip.changes)):
             continue
         if (way := working(problem, target, slip.changes, pinned)) and way.is_changed:

@@ -37,7 +37,8 @@ def test_a_slip_in_an_earlier_part_points_there():
 def test_no_hint_prints_the_right_formula(problem_id):
     variant = seeded(Bank().load(problem_id), 0)
     for part in variant.problem.parts.values():
-        hints = sealed_part(variant, part, unassigned(variant).labels, variant.tolerance(part), "").hints
+        check = sealed_part(variant, part, unassigned(variant).labels, variant.tolerance(part), "")
+        hints = [*check.multiples, *check.hints]
         assert hints and not any(
             "should be " in say and "That is" in say.partition("should be ")[0] for say, _ in hints
         )

@@ -70,6 +70,8 @@ function verdictOn(sheet, part, { number, unit, text }) {
   const outcome = (verdict, ...words) => ({ verdict, remark, say: [...words, remark].filter(Boolean).join(" ") });
   if (!part.right) return outcome("well_formed", `Reads as ${text}.`, "This check does not tell whether it is right.");
   if (opens(part.right, value, part.salt)) return outcome("correct", "Right.");
-  const [hint] = part.hints.find(([at, when]) => opens(when, value, part.salt + sheet.sentences[at])) || [];
+  const isAMultiple = ([, factor]) => opens(part.near, value / factor, `${part.salt}near`);
+  const isSealed = ([at, when]) => opens(when, value, part.salt + sheet.sentences[at]);
+  const [hint] = part.multiples.find(isAMultiple) || part.hints.find(isSealed) || [];
   return outcome("not_yet", "Not yet.", sheet.sentences[hint]);
 }
