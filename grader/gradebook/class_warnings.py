@@ -70,7 +70,8 @@ def _about_a_wrong_download(results: Sequence[Result]) -> Iterator[str]:
     """Another homework's answers may bear this one's labels. Then a whole zip replaces work, and is nowhere right."""
     by_download = defaultdict(list)
     for result in results:
-        if found := re.match(r"[^;]*?\.zip(?=/)", result.source):
+        has_answers = any(mark.given for mark in result.by_label.values())
+        if has_answers and (found := re.match(r"[^;]*?\.zip(?=/)", result.source)):
             by_download[found[0]].append(result)
     for download, own in by_download.items():
         poor = [result for result in own if result.earned < _HARDLY_ANY * result.max_score]

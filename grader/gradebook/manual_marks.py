@@ -57,7 +57,9 @@ def with_their_runs(
 
 def _penalty(attempts: Sequence[Attempt], policy: Policy, personal: Personal) -> float:
     """That of the latest."""
-    times = ((each, personal.time_of(each.source) or each.time or personal.submitted) for each in attempts)
+    times = (
+        (each, personal.time_of(each.source) or each.time or personal.submitted or each.dated) for each in attempts
+    )
     return max(late.penalty if (late := lateness_of(each, time, policy, personal)) else 0.0 for each, time in times)
 
 

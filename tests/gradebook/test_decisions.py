@@ -352,6 +352,10 @@ def test_the_row_for_a_photo_in_a_late_email_says_that_it_is_late(make):
     email.add_attachment(PHOTO, "image", "jpeg", filename="page.jpg")
     hw.grade(hw.write("../sent.eml", bytes(email)))
     assert [row["given"][:26] for row in hw.review()] == ["dated 1 day 16 hours late:"]
+    for extension, rows in (("", 0), ("007,,2 days\n", 1)):
+        hw.write("overrides.csv", f"student,score,extension\n007,4\n{extension}")
+        hw.grade()
+        assert sum("was 20%, and is now 0%" in row["cause"] for row in hw.review()) == rows
 
 
 def test_a_part_mark_that_names_a_late_photo_bears_its_penalty(make):
