@@ -1,17 +1,26 @@
 """A sheet of ours that comes back filled in: its boxes are the answers, and its directions are not the student's."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
+from grader.files.errors import listed, shorten
 from grader.files.spot import Spot
 from grader.intake.elsewhere import side_note
 from grader.intake.finding.outline import Outline
 from grader.intake.finding.problems import numerals_in
-from grader.intake.formats.document import Block, Document, Line, readable
+from grader.intake.formats.document import Block, Document, Line, Role, readable
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
+from grader.units.cleanup import clean_characters
+from grader.units.values import all_values
 
 _FIRST_DIRECTION, _AFTER_THE_DIRECTIONS = "To hand in:", "These numbers are yours alone."
 _MOST_LINES_OF_DIRECTIONS = 20
+_A_PROBLEM = re.compile(r"\d+\. ")
+_TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|^\d+[a-z.]")
+_OF_A_PART = re.compile(r"^\d+[a-z]\s|within.*·")
+_TWO_DIGITS = re.compile(r"\d+[.,]?\d+")
 _ONLY_PICTURES = "Nothing is typed in this sheet's boxes, and it has handwriting or pictures. Mark it in overrides.csv."
 
 
@@ -33,6 +42,8 @@ def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[
     """`searched` has what a search of the rest of the pages found."""
     printed = set[float]().union(*map(_printed_numbers, outlines))
     found = {label: _added_by_the_student(each, printed) for label, each in searched.found.items()}
+    loose = tuple(_loose_values(document, printed, searched.source))
+    found = {label: each._replace(others=each.others + loose) for label, each in found.items()}
     filled = [box for box in document.boxes if box.text]
     inked = ", ".join(box.label for box in document.boxes if box.has_ink)
     sheet = replace(
@@ -43,13 +54,39 @@ def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[
     is_all_in_boxes = not any(each != Found() for each in found.values())
     if is_all_in_boxes and not filled and searched.picture_pages:
         return replace(sheet, entries=[], found=found, failed=True, notes=[_ONLY_PICTURES])
-    sheet = replace(sheet, failed=False, notes=[])
+    notes = [*_about_missing_boxes(found.keys(), document), *_about_overtyping(document, printed, found.values())]
+    sheet = replace(sheet, failed=False, notes=notes, strays=notes)
     quotes = {box.label: Quote(box.text, Spot(searched.source, box.page, "", readable(box.text))) for box in filled}
     if is_all_in_boxes or not quotes.keys() <= found.keys():
         spots = {Entry(label, quote.text): quote.spot for label, quote in quotes.items()}
         return replace(sheet, entries=[Entry(box.label, box.text) for box in document.boxes], spots=spots, found={})
     found |= {label: _beside_the_rest(quote, found[label]) for label, quote in quotes.items()}
     return replace(sheet, entries=[Entry(label, each.text) for label, each in found.items()], found=found)
+
+
+def _about_missing_boxes(labels: Iterable[str], document: Document) -> list[str]:
+    present = {box.label for box in document.boxes}
+    missing = [label for label in labels if label not in present]
+    return [f"This sheet has no box for {listed(missing)}. A page may be missing."] if missing else []
+
+
+def _about_overtyping(document: Document, printed: set[float], found: Iterable[Found]) -> Iterator[str]:
+    """A number that is typed on top of a question is jumbled with its words."""
+    read = {number for each in found if each.answer for number in numerals_in(each.answer.text)}
+    for line in (line for line in document.lines() if _OF_A_PART.search(line.text)):
+        numbers = {float(each.replace(",", ".")) for each in _TWO_DIGITS.findall(_TERMS.sub("", line.text))}
+        if numbers - printed - read:
+            yield f"A number is typed outside the boxes, in “{shorten(readable(line.text), 80)}”. It may be an answer."
+
+
+def _loose_values(document: Document, printed: set[float], source: str) -> Iterator[Quote]:
+    """Whatever was typed between the boxes. It runs into the sheet's own lines, where no search would trust it."""
+    lines = dropwhile(lambda line: not _A_PROBLEM.match(line.text), document.lines())
+    for line in (line for line in lines if line.role is not Role.MARGIN):
+        text = _TERMS.sub("", line.text)
+        for value in all_values(clean_characters(text)):
+            if numerals_in(value.number) - printed and len(value.number) > 1:
+                yield Quote(value.text, Spot(source, line.page, "", readable(line.text)))
 
 
 def _printed_numbers(outline: Outline) -> set[float]:

@@ -7,7 +7,7 @@ from contextlib import closing
 import pypdf
 import pypdfium2
 import pytest
-from pypdf.annotations import FreeText, Rectangle
+from pypdf.annotations import FreeText, Rectangle, Text
 from pypdf.generic import NameObject
 from pypdfium2 import raw
 
@@ -123,3 +123,29 @@ def test_a_student_can_check_it_and_an_update_does_not_write_over_it(hw, cli):
     sheet(hw).write_bytes(by_pdfium(hw, hw.answers("007")))
     hw.issue(update=True)
     assert "Ready to hand in." in cli("check", sheet(hw)).output
+
+
+@pytest.mark.parametrize("boxed", ["", "5 W"])
+@pytest.mark.parametrize("drop", [26, 32, 38, 44])
+def test_a_value_under_its_box_is_never_passed_over(hw, boxed, drop):
+    right = hw.answers("007")
+    pdf = typed_over(hw, {"2b": right["2b"]}, by_pypdf(hw, {**right, "2b": boxed}), shift=(0, -drop))
+    assert marked(hw, pdf)["score"] in (5, None)
+
+
+def test_a_sticky_note_with_a_value_goes_to_a_person(hw):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(by_pypdf(hw, hw.answers("007", _1a=3))))
+    writer.add_annotation(0, Text(text="I meant 5400 W", rect=(20, 20, 40, 40)))
+    assert marked(hw, as_bytes(writer.write))["status"] == "needs_review"
+
+
+def test_a_lost_page_goes_to_a_person(hw):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(flattened(hw, hw.answers("007"))))
+    writer.remove_page(1)
+    assert marked(hw, as_bytes(writer.write))["status"] == "needs_review"
+    assert "no box for 2a" in hw.review()[0]["cause"]
+
+
+def test_a_unit_beside_the_box_belongs_to_its_number(hw):
+    number, unit = hw.answers("007")["1a"].split()
+    assert marked(hw, typed_over(hw, {"1a": unit}, by_pypdf(hw, {"1a": number}), shift=(260, 0)))["score"] == 1

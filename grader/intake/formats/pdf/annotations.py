@@ -17,6 +17,7 @@ _MARKUP = {
     raw.FPDF_ANNOT_SQUIGGLY: UNDERLINED,
     raw.FPDF_ANNOT_STRIKEOUT: STRUCK,
 }
+_WITH_A_COMMENT = (raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_CARET, *_MARKUP)
 _PICTURES = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_STAMP)
 _SHAPES = (raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_CIRCLE)
 _TYPED_FIELDS = (raw.FPDF_FORMFIELD_TEXTFIELD, raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX)
@@ -33,6 +34,12 @@ class Annotations:
     notes: list[tuple[Box, str]] = field(default_factory=list)
     markup: list[tuple[Box, int]] = field(default_factory=list)
     fields: list[tuple[str, str]] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+
+    def remarks(self, words: list[Word]) -> list[str]:
+        """The comments, but for those in which a viewer has only copied the marked text."""
+        printed = "".join(word.text for word in words) if self.comments else ""
+        return [comment for comment in self.comments if "".join(comment.split()) not in printed]
 
     def marked_up(self, words: list[Word]) -> list[Word]:
         """The page's words with the markup on them."""
@@ -71,6 +78,8 @@ def _add(found: Annotations, drawing: Drawing, annotation: Any, view: View, form
     box = view.matrix.box(rect.left, rect.bottom, rect.right, rect.top).within(view.page)
     if box.width <= 0 or box.height <= 0:
         return
+    if subtype in _WITH_A_COMMENT and (comment := _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")):
+        found.comments.append(comment)
     if subtype in _MARKUP:
         found.markup += [(quad, _MARKUP[subtype]) for quad in _quads(annotation, view) or [box]]
     elif subtype == raw.FPDF_ANNOT_FREETEXT and (

@@ -13,7 +13,7 @@ from grader.intake.formats.pdf.words import AXIS, BY_LEFT, Shelf, Word
 
 _CAPTION = re.compile(r"Answer ?box ?(\d{1,3}[a-z])")
 # In ems of the caption. Typing runs over a box's edge, but the lines above and below are not its own.
-_REACH, _HALF_HEIGHT, _CAPTION_WIDTH = 42, 1.6, 7
+_REACH, _HALF_HEIGHT, _CAPTION_WIDTH = 48, 1.6, 7
 _NOTE_LINE = 14
 
 
@@ -32,9 +32,10 @@ def take_boxes(
     """What each box holds, and the words that are left. Notes that lie in a box are taken out of `added`."""
     boxes = []
     for place in list(_places(words)):
+        words = [word for word in words if word not in place.caption]
         printed = [word for word in words if place.holds(word.left, word.base - AXIS * word.size)]
         notes = [note for note in added.notes if _is_typed_in(note[0], place)]
-        words = [word for word in words if word not in printed and word not in place.caption]
+        words = [word for word in words if word not in printed]
         added.notes = [note for note in added.notes if note not in notes]
         texts = [_spelled(page, printed, drawing), *(text for _, text in sorted(notes))]
         texts += [value for name, value in added.fields if name == place.label]
@@ -49,10 +50,10 @@ def _places(words: list[Word]) -> Iterator[_Place]:
     for first in starts:
         em, level = first.size, first.base - AXIS * first.size
         line = shelf.near(first.left, first.base - em / 10, first.left + _CAPTION_WIDTH * em, first.base + em / 10)
-        line.sort(key=BY_LEFT)
+        line = sorted((word for word in line if (word.size, word.colour) == (em, first.colour)), key=BY_LEFT)
         for caption in (line[:count] for count in (3, 2, 1)):
             if found := _CAPTION.fullmatch(" ".join(word.text for word in caption)):
-                left, half = caption[-1].right, _HALF_HEIGHT * em
+                left, half = first.left, _HALF_HEIGHT * em
                 yield _Place(found[1], caption, Box(left, level - half, left + _REACH * em, level + half))
                 break
 
@@ -75,7 +76,7 @@ def _spelled(page: Page, words: list[Word], drawing: Drawing) -> str:
 
 
 def _as_one(texts: list[str]) -> str:
-    """A viewer may keep a field beside its flattened copy. Further text is a unit if it starts with no number."""
+    """A viewer may keep a field beside its flattened copy. Text with no number is a unit."""
     distinct = {"".join(text.split()): " ".join(text.split()) for text in texts if text.strip()}
-    first, *others = list(distinct.values()) or [""]
-    return first + "".join(f" or {text}" if re.match(r"[-−+.]?\d", text) else f" {text}" for text in others)
+    numbers = [text for text in distinct.values() if re.search(r"(?<![\w^])\d", text)]
+    return " ".join([" or ".join(numbers), *(text for text in distinct.values() if text not in numbers)]).strip()

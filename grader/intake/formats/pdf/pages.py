@@ -50,6 +50,7 @@ def _document(pdf: Any) -> Document:
     return Document(
         tuple(with_roles([page.blocks for page in pages])),
         fields=tuple(dict.fromkeys(field for page in pages for field in page.fields)),
+        comments=tuple(comment for page in pages for comment in page.comments),
         boxes=tuple(box for page in pages for box in page.boxes),
     )
 
@@ -58,12 +59,13 @@ class _Content(NamedTuple):
     blocks: list[Sized]
     fields: list[tuple[str, str]]
     boxes: list[AnswerBox]
+    comments: list[str]
 
 
 def _page(page: Any, number: int) -> _Content:
     """Text that runs another way than most, such as a sideways table, comes after the rest."""
     crop, shown_turn = page.get_bbox(), page.get_rotation() // 90
-    blocks, fields, boxes = content = _Content([], [], [])
+    blocks, fields, boxes, comments = content = _Content([], [], [], [])
     if not (crop[0] < crop[2] and crop[1] < crop[3]):
         return content
     glyphs = Glyphs(page.get_textpage())
@@ -75,6 +77,7 @@ def _page(page: Any, number: int) -> _Content:
         added = Annotations() if at else read_annotations(page, view, drawing)
         layout = Page(number, view, shown_turn)
         seen = added.marked_up(_seen_words(page, view, glyphs, objects, drawing))
+        comments += added.remarks(seen)
         filled, seen = take_boxes(layout, seen, added, drawing)
         words = added.with_notes(seen)
         if at:
