@@ -7,16 +7,17 @@ from typing import Any, NamedTuple
 from grader.marking.check import CARRY_NOTE, CheckPart
 from grader.marking.rules import Rules
 from grader.marking.verdict import inspect
-from grader.units.choices import unit_choices
+from grader.units.choices import spellings, unit_choices
 from grader.units.measure import Measure
 
 
 class Choice(NamedTuple):
-    """A number in this unit is `number * scale + offset` in SI, to the last bit."""
+    """A number in this unit is `number * scale + offset` in SI, to the last bit. `spellings` may be typed."""
 
     symbol: str
     scale: float
     offset: float
+    spellings: list[str]
 
 
 @lru_cache(maxsize=1024)
@@ -24,11 +25,18 @@ def choices(measure: Measure, demand_unit: bool) -> list[Choice]:
     """The asked unit first. Each is converted as the marker would read it."""
     found = []
     for symbol in unit_choices(measure):
-        form = inspect(f"7 {symbol}", measure, demand_unit)
-        if form.reading and not form.fault and form.reading.number == 7:
-            unit = form.reading.unit
-            found.append(Choice(symbol, unit.scale, 0.0 if measure.difference else unit.offset))
+        if conversion := _conversion(symbol, measure, demand_unit):
+            same = [each for each in spellings(symbol) if _conversion(each, measure, demand_unit) == conversion]
+            found.append(Choice(symbol, *conversion, same))
     return found
+
+
+def _conversion(text: str, measure: Measure, demand_unit: bool) -> tuple[float, float] | None:
+    """The scale and the offset, if the text is a sound unit that can be read only one way."""
+    form = inspect(f"7 {text}", measure, demand_unit)
+    if form.fault or not form.reading or form.reading.number != 7 or (form.reading.other and text != measure.symbol):
+        return None
+    return form.reading.unit.scale, 0.0 if measure.difference else form.reading.unit.offset
 
 
 def sheet_check(parts: list[CheckPart], rules: Rules) -> dict[str, Any]:

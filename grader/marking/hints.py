@@ -43,7 +43,6 @@ class _Plan(NamedTuple):
     way: Working
     say: str
     source: str
-    is_declared: bool
     factor: float | None
 
     def words(self, labels: Mapping[str, str]) -> str:
@@ -68,7 +67,7 @@ def hints(
     return (
         [Multiple(plan.words(labels), plan.factor) for plan in plans if plan.factor],
         [
-            Hint(plan.words(labels), value, tolerance if plan.is_declared else narrow)
+            Hint(plan.words(labels), value, narrow)
             for plan, value in values
             if abs(value) < 1e300 and not tolerance.accepts(value, expected)
         ],
@@ -94,7 +93,7 @@ def _plans(defined: _Defined, target: str) -> list[_Plan]:
         if source or say or is_declared:
             is_a_multiple = _is_a_multiple(trial, part) and not is_declared
             factor = float(f"{value / seen[0]:.4g}") if is_a_multiple and seen[0] else None
-            plans.append(_Plan(trial.working, say or trial.slip.say, source, is_declared, factor))
+            plans.append(_Plan(trial.working, say or trial.slip.say, source, factor))
             room[sort] -= 1
     return sorted(plans, key=lambda plan: bool(plan.source))
 

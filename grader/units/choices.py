@@ -1,5 +1,6 @@
 """The units that a student may well want for an answer, as a short list to pick from."""
 
+import math
 from collections.abc import Iterator
 
 from grader.units.definitions import defined
@@ -15,6 +16,7 @@ _FAMILIES = [
         *("in ft", "lbf kip", "psi ksi", "Btu kBtu", "hp kW", "K °C °F", "°R °F K"),
     )
 ]
+_ON_A_KEYBOARD = {"²": ("2", "^2"), "³": ("3", "^3"), "·": ("", "*"), "°": ("", "deg"), "Ω": ("ohm",), "µ": ("u",)}
 
 
 def unit_choices(measure: Measure) -> list[str]:
@@ -24,9 +26,24 @@ def unit_choices(measure: Measure) -> list[str]:
     >>> unit_choices(Measure(parse_unit("kW/m^2")))
     ['kW/m²', 'W/m²', 'MW/m²']
     """
-    unit = measure.unit
-    in_si = [si_symbol(unit.dimension)] if unit.dimension and not (unit.datum or unit.counting) else []
-    return list(dict.fromkeys([measure.symbol, *_relatives(measure), *in_si]))
+    unit, relatives = measure.unit, list(_relatives(measure))
+    has_a_metric_family = relatives and math.log10(unit.scale) % 1 == 0
+    is_in_si_or_has_none = unit.scale == 1 or not unit.dimension or unit.datum or unit.counting
+    in_si = [] if has_a_metric_family or is_in_si_or_has_none else [si_symbol(unit.dimension)]
+    return list(dict.fromkeys([measure.symbol, *relatives, *in_si]))
+
+
+def spellings(symbol: str) -> list[str]:
+    """How it is typed on a plain keyboard. The caller must check these too.
+
+    >>> spellings("°C")
+    ['°C', '°c', 'C', 'c', 'degC', 'degc']
+    """
+    found = [symbol] if symbol else []
+    for sign, typed in _ON_A_KEYBOARD.items():
+        found += [each.replace(sign, keys) for each in found if sign in each for keys in typed]
+    found += [each.replace("(", "").replace(")", "") for each in found]
+    return list(dict.fromkeys(case for each in found for case in (each, each.lower())))
 
 
 def _relatives(measure: Measure) -> Iterator[str]:

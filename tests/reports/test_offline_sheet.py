@@ -162,7 +162,7 @@ def test_its_verdict_is_always_that_of_the_marker(context, make, terms):
     for assigned in assignment.sheet("007"):
         for name, part in assigned.variant.problem.parts.items():
             label, key, tolerance = assigned.labels[name], assigned.variant.values[part.at], assigned.tolerance(part)
-            for unit, scale, offset in parts[label]["units"]:
+            for unit, scale, offset, _ in parts[label]["units"]:
                 right, *limits = ((key + side * tolerance.margin(key) - offset) / scale for side in (0, -1, 1))
                 cases += [(label, typed, unit, part, key, tolerance) for typed in spellings(chance, right, limits)]
     outcomes = page.evaluate(
@@ -181,3 +181,18 @@ def test_its_verdict_is_always_that_of_the_marker(context, make, terms):
             assert verdicts[-1] == {"correct": "correct", "not_yet": "incorrect"}[outcome["verdict"]], text
             assert bool(outcome["remark"]) == bool(rules.figures.remark(form)[1]), text
     assert len(verdicts) > 10_000 / len(TERMS) and verdicts.count("correct") > 150
+
+
+@pytest.mark.parametrize("typed", ["Q = {}", "about {}", "{} (out)", "{} kilowatts"])
+def test_the_picked_unit_is_saved_with_words_too(context, hw, typed):
+    page = opened(context, hw)
+    page.get_by_role("combobox", name="Unit of 1a").select_option("kW")
+    page.get_by_role("textbox", name="1a").fill(typed.format(f"{hw.key('007')['1a'][0] / 1000:.3g}"))
+    assert hw.grade(saved(page, hw))["007"]["score"] == 1
+
+
+def test_a_unit_may_be_typed_as_on_a_plain_keyboard(context, hw):
+    page, right = opened(context, hw), numbers(hw)
+    typed = {"1a": f"{float(right['1a']) * 10:.0f}*10^(-4)kw", "2a": f"{right['2a']} W/m2", "2c": f"{right['2c']} C"}
+    assert [check(page, label, text) for label, text in typed.items()] == ["Right."] * 3
+    assert hw.grade(saved(page, hw))["007"]["score"] == 3

@@ -1,9 +1,10 @@
 // The verdict on a plain number in a listed unit. Anything else is left for the marker to read.
-const NUMBER = /^([+-]?) *(\d{0,20})(?:([.,])(\d{0,20}))?(?: *(?:e|[x×*] *10 *\^) *([+-]?\d{1,2}))?$/i;
+const NUMBER = /^([+-]?) *(\d{0,20})(?:([.,])(\d{0,20}))?(?: *(?:e|[x×*] *10 *(?:\^|(?=-))) *([+-]?\d{1,2}))?$/i;
 
 // Its value and digits, and how to write it so that the marker reads the same. Null if it is not surely one number.
 function plainNumber(typed, decimal) {
-  const [, sign, whole, mark, fraction = "", power] = NUMBER.exec(typed.trim().replace(/[−–]/g, "-")) || [];
+  const tidied = typed.trim().replace(/[−–]/g, "-").replace(/\^ *\(([+-]?\d+)\)$/, "^$1");
+  const [, sign, whole, mark, fraction = "", power] = NUMBER.exec(tidied) || [];
   if (!whole && !fraction) return null;
   const mayBeThousands = mark !== decimal && /^[1-9]\d{0,2}$/.test(whole) && fraction.length === 3;
   if (mayBeThousands) return null;
@@ -49,20 +50,20 @@ function aboutFigures(number, { least, most, penalty }) {
 // What a box and its list amount to. `text` is for the answer file. A listed unit may be typed after the number.
 function readAnswer(sheet, part, typed, picked) {
   const text = typed.trim();
-  const before = ([symbol]) => symbol && text.endsWith(symbol) && plainNumber(text.slice(0, -symbol.length), sheet.decimal);
-  const typedUnit = part.units.find(before);
-  const unit = typedUnit || part.units.find(([symbol]) => symbol === picked);
-  const number = typedUnit ? before(typedUnit) : plainNumber(text, sheet.decimal);
-  if (number && unit) return { number, unit, text: `${number.text} ${unit[0]}`.trim() };
-  const hasItsOwnUnit = /[\p{L}%°$€£]/u.test(text.replace(/\d *[ex] *[-+\d]|pi|π/gi, ""));
-  return { text: !text || hasItsOwnUnit ? text : `${text} ${picked}`.trim() };
+  const numberBefore = (spelling) => text.endsWith(spelling) && plainNumber(text.slice(0, -spelling.length), sheet.decimal);
+  const inBox = part.units.flatMap((unit) => unit[3].map((spelling) => [numberBefore(spelling), unit]));
+  const fromList = [plainNumber(text, sheet.decimal), part.units.find(([symbol]) => symbol === picked)];
+  const [number, unit] = [fromList, ...inBox].find(([number, unit]) => number && unit) || [];
+  if (number) return { number, unit, text: `${number.text} ${unit[0]}`.trim() };
+  // The marker takes the unit in brackets only if the text has none of its own.
+  return { text: text && picked ? `Answer [${picked}] = ${text}` : text };
 }
 
 function verdictOn(sheet, part, { number, unit, text }) {
   if (!text) return { verdict: "blank", say: "Type a number first." };
   if (!number) {
     const example = `4800, 4${sheet.decimal}8 or 4${sheet.decimal}8e3`;
-    return { verdict: "unchecked", say: `Not checked. Type only a number, like ${example}, with no mark for thousands.` };
+    return { verdict: "unchecked", say: `Not checked, but it will be saved. To check it, type only a number, like ${example}.` };
   }
   const [, scale, offset] = unit;
   const value = number.value * scale + offset;

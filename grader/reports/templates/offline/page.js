@@ -33,11 +33,10 @@ function setText(element, text) {
 }
 
 function showPart(label) {
-  const { text, unit } = answerTo(label);
+  const { unit } = answerTo(label);
   const { verdict, say } = checked.has(label) ? outcomeOf(label) : { verdict: "", say: "" };
   setText(byId("said", label), say);
   byId("said", label).className = verdict && `controls mark ${verdict}`;
-  byId("printed", label).textContent = text && `Answer box ${label}\u2003${text}`;
   if (unit && byId("unit", label)) byId("unit", label).value = unit[0];
 }
 
@@ -48,6 +47,9 @@ function showState() {
   const state = [`${answered.length} of ${labels.length} answered`];
   if (sheet.parts[labels[0]].right) state.push(`${right.length} checked right`);
   if (answered.length) state.push(isSaved ? "saved to a file" : "not saved to a file");
+  for (const label of labels) {
+    byId("printed", label).textContent = answered.length ? `Answer box ${label}\u2003${answerTo(label).text}` : "";
+  }
   setText(byId("state"), state.join(", "));
   byId("stale").hidden = isSaved || lastSaved === null;
   if (!isSaved) setText(byId("saved"), "");
@@ -94,7 +96,7 @@ function save() {
   showState();
   const notes = [`Look for ${sheet.fileName} in your downloads, and hand it in. Saving does not hand it in.`];
   if (blank.length) notes.push(`Left blank: ${blank.join(", ")}.`);
-  if (unchecked.length) notes.push(`Not a plain number, so saved as typed: ${unchecked.join(", ")}.`);
+  if (unchecked.length) notes.push(`Not a plain number, so left for the marker to read: ${unchecked.join(", ")}.`);
   setText(byId("saved"), notes.join(" "));
 }
 
