@@ -93,7 +93,7 @@ class _Historian:
             if attempt.is_attached:
                 new, silences = self._beside_typed_answers(attempt, assigned, new, silences)
             elif attempt.is_a_draft:
-                new = self._that_lose_nothing(assigned, new)
+                new = self._that_lose_nothing(attempt, assigned, new)
             is_marked_already = len(history.order) > 1
             if is_marked_already and not new and not attempt.is_worked:
                 continue
@@ -110,15 +110,18 @@ class _Historian:
         if silent.label not in self._standing and (doubt := in_another_answer(silent, texts, self._rules.decimal)):
             self._history.traces.setdefault(silent.label, []).append((attempt, doubt))
 
-    def _that_lose_nothing(self, assigned: Assigned, new: _ByLabel) -> _ByLabel:
+    def _that_lose_nothing(self, draft: Attempt, assigned: Assigned, new: _ByLabel) -> _ByLabel:
         """A draft may be half typed, so it replaces an answer only where it can be read and is no worse."""
 
         def loses(mark: PartMark) -> bool:
             answers = self._history.answers.get(mark.label)
             return bool(answers and (mark.score < answers[-1].mark.score or mark.doubt))
 
-        while worse := {mark.label for mark in self._marks(assigned, new) if mark.label in new and loses(mark)}:
+        while worse := {mark.label: mark for mark in self._marks(assigned, new) if mark.label in new and loses(mark)}:
             new = {label: each for label, each in new.items() if label not in worse}
+            for mark in (mark for mark in worse.values() if mark.doubt):
+                doubt = f"It is a draft, and has “{shorten(mark.given)}”. {mark.doubt}"
+                self._history.traces.setdefault(mark.label, []).append((draft, doubt))
         return new
 
     def _beside_typed_answers(

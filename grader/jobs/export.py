@@ -99,7 +99,7 @@ def _about_lost_zeros(upload: Upload, assignment: Assignment) -> list[str]:
     if not (upload.sent.seen and (short := [row.id for row in upload.template.students if row.id in padded])):
         return []
     return [
-        f"{upload.template.path.name} has {listed(short)} without the leading zeros that were issued to. If the LMS "
+        f"{upload.template.path.name} has {listed(short)} without the leading zeros of their sheets. If the LMS "
         "has them, it will not match these rows. Pass a fresh download with --template."
     ]
 

@@ -68,7 +68,7 @@ class LiveAssignment:
         marked = (
             each.id
             for each in under_present_ids(results, assignment.record).values()
-            if each.parts or each.manual_total
+            if (each.parts or each.manual_total) and each.status != "needs_review"
         )
         return State(assignment, load_overrides(assignment, index), self._links(assignment), frozenset(marked))
 

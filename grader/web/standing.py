@@ -44,10 +44,10 @@ def _last_sent(label: str, work: StudentWork) -> str:
 def _progress(work: StudentWork, boxes: Mapping[str, Box]) -> str:
     """Only an answer that has been checked counts as right, or this line would be a check with no limit."""
     answered = sum(bool(box.text) for box in boxes.values())
-    if not work.assignment.settings.spec.tries:
+    unchecked = sum(bool(box.text) and box.verdict in ("", "blank") for box in boxes.values())
+    if answered == unchecked or work.closed:
         return f"{answered} of {len(boxes)} answered"
     right = sum(box.verdict == "correct" for box in boxes.values())
-    unchecked = sum(bool(box.text) and box.verdict in ("", "blank") for box in boxes.values())
     return f"{right} of {len(boxes)} right" + (f", {unchecked} not checked" if unchecked else "")
 
 

@@ -176,3 +176,12 @@ def test_a_file_past_a_limit_is_refused_and_the_rest_is_kept(client, open_hw, li
     for alert, words in zip(alerts, ["20 MB", "kind of file", "empty", "20 files", "were handed in"], strict=True):
         assert words in alert
     assert (len(open_hw.snapshot("submissions")), ben(open_hw)) == (21, ("graded", 5))
+
+
+def test_an_unreadable_correction_is_a_question_and_leaves_the_page_open(client, open_hw, link, cli):
+    client.post(link("b2"), data={"1a": "1 W", "submit": ""})
+    client.post(f"{link('b2')}draft", data={"1a": "5 W or 6 W"})
+    assert ben(open_hw) == ("needs_review", None) and "5 W or 6 W" in open_hw.review()[0]["cause"]
+    cli("release", open_hw.root)
+    client.post(link("b2"), data={"1a": open_hw.answers("b2")["1a"], "submit": ""})
+    assert ben(open_hw) == ("graded", 1)

@@ -85,7 +85,7 @@ def test_typing_outlasts_a_lost_connection_and_a_restart(browser, server, hw, li
         page = after.new_page()
         page.goto(link("b2"))
         expect(box(page, "1a")).to_have_value("12 W")
-        expect(page.locator("#kept-1a")).to_have_text("Saved.")
+        expect(page.locator("#kept-1a")).to_contain_text("Saved")
         assert page.evaluate("localStorage.length") == 0
     assert hw.grade()["b2"]["parts"][0]["given"] == "12 W"
 
@@ -96,7 +96,7 @@ def test_an_older_window_hands_in_what_both_have_typed(browser, server, hw, link
         page.goto(link("b2"))
     for label in ("2a", "2b", "2c", "2d"):
         box(newer, label).fill(right[label])
-    expect(newer.locator("#kept-2d")).to_have_text("Saved.")
+    expect(newer.locator("#kept-2d")).to_contain_text("Saved")
     box(older, "1a").fill(right["1a"])
     older.get_by_role("button", name="Submit").click()
     expect(older.locator("#receipt")).not_to_contain_text("Left blank")
@@ -108,7 +108,7 @@ def test_a_page_that_was_opened_in_time_warns_before_it_submits_late(browser, se
     page = browser.new_page()
     page.goto(link("b2"))
     box(page, "1a").fill("12 W")
-    expect(page.locator("#kept-1a")).to_have_text("Saved.")
+    expect(page.locator("#kept-1a")).to_contain_text("Saved")
     hw.write("overrides.csv", "student,extension\n")
     page.get_by_role("button", name="Submit").click()
     expect(page.locator("#late")).to_contain_text("loses 20%")
@@ -127,7 +127,7 @@ def test_axe_finds_nothing_in_any_state(browser, server, hw, link, cli, violatio
         assert page.evaluate("document.documentElement.scrollWidth") == width
 
     page.goto(link("b2"))
-    look(page.get_by_text("0 of 5 right, not handed in"))
+    look(page.get_by_text("0 of 5 answered, not handed in"))
     for label, text in {"1a": hw.answers("b2")["1a"], "2a": "1 W/m2", "2b": "5"}.items():
         box(page, label).fill(text)
         page.get_by_role("button", name=f"Check {label}").click()
@@ -152,3 +152,28 @@ def test_axe_finds_nothing_in_any_state(browser, server, hw, link, cli, violatio
     look(page.get_by_text("Homework 1: feedback"))
     page.goto(link("b2")[:-3] + "/")
     look(page.get_by_text("That did not work"))
+
+
+def test_a_file_that_is_only_chosen_is_not_left_behind_in_silence(browser, server, link):
+    page = browser.new_page()
+    page.goto(link("b2"))
+    box(page, "1a").click()
+    page.get_by_label("Worked pages or photos").set_input_files({"name": "a.png", "mimeType": "", "buffer": b"x"})
+    expect(page.locator("#notice")).to_contain_text("not attached yet")
+    asked = []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    page.get_by_role("link", name="Practice").click()
+    expect(page.get_by_text("Choose a problem")).to_be_visible()
+    assert asked == ["beforeunload"]
+
+
+def test_typing_that_comes_after_the_close_is_shown_and_kept(browser, server, hw, link, cli):
+    hw.hand_in("b2")
+    hw.grade()
+    page = browser.new_page()
+    page.goto(link("b2"))
+    cli("release", hw.root)
+    box(page, "1a").fill("12 W")
+    expect(page.locator("#notice")).to_contain_text("1a: 12 W")
+    page.reload()
+    expect(page.locator("#notice")).to_contain_text("never reached the server")

@@ -4,6 +4,7 @@ const form = document.querySelector("form");
 const field = (name) => form.elements.namedItem(name);
 const byId = (...words) => document.getElementById(words.join("-"));
 const labels = [...form.querySelectorAll(".box")].map((box) => box.name);
+const hasFiles = () => Boolean(byId("files")?.files.length);
 const PATIENCE = 15000;
 const RETRY = 5000;
 
@@ -12,6 +13,7 @@ let isStored = true;
 let timer;
 let queue = Promise.resolve(); // One request at a time, so that an old reply never overtakes a new one.
 let isReadyToGo = false;
+let isLeaving = false;
 
 function stored(label, change) {
   try {
@@ -38,13 +40,13 @@ function setText(element, text) {
   if (element && element.textContent !== text) element.textContent = text; // or a screen reader says it again
 }
 
-function showBox(label, box, { wasSent, wasAsked }) {
+function showBox(label, box, { wasSent, wasAsked, isLate }) {
   setText(byId("left", label), String(box.tries_left));
   if (unsaved.has(label)) return; // It has been typed in since.
   const isNews = field(label).value.trim() !== box.text;
   if (isNews) field(label).value = box.text;
   field(`was-${label}`).value = field(label).value;
-  if (isNews || wasSent) setText(byId("kept", label), isNews ? "Changed in another window." : "Saved.");
+  if (isNews || wasSent) setText(byId("kept", label), isNews ? "Changed in another window." : isLate ? "Saved, late." : "Saved.");
   setText(byId("echo", label), box.echo);
   if (box.verdict || isNews || wasAsked) showVerdict(label, box.verdict, box.said);
 }
@@ -56,13 +58,23 @@ function showVerdict(label, verdict, said) {
 
 function showStanding(standing) {
   setText(byId("state"), standing.headline);
-  setText(byId("notice"), standing.is_closed && byId("submit") ? "This assignment has closed. Reload the page." : "");
-  if (!byId("submit")) return;
+  setText(byId("notice"), hasFiles() ? "Your files are not attached yet. Press Attach or Submit." : "");
+  if (!byId("submit")) return; // It was closed when the page was loaded.
   setText(byId("saved"), standing.saved);
   setText(byId("late"), standing.late);
   setText(byId("submit"), standing.late ? "Submit late" : "Submit");
   byId("late").hidden = !standing.late;
   byId("unsent").hidden = !standing.has_unsent_changes;
+}
+
+// Typing that came too late stays in the browser, to be shown to the instructor.
+function showThatItHasClosed(standing) {
+  const left = labels.map((label) => [label, unsaved.get(label) ?? recall(label)]).filter(([, typing]) => typing?.text);
+  const listed = left.map(([label, { text, at }]) => `${label}: ${text} (typed ${new Date(at).toLocaleString()})`);
+  const lost = `This never reached the server, so it was not marked. Show it to your instructor. ${listed.join("; ")}`;
+  setText(byId("state"), standing.headline);
+  setText(byId("notice"), left.length ? lost : byId("submit") ? "This assignment has closed. Reload the page." : "");
+  return null;
 }
 
 // The server needs to know how old the typing is, as a newer answer may have come from another device.
@@ -91,9 +103,10 @@ async function exchange(check, ifItFails) {
     response = await fetch("draft", { method: "POST", body, signal: AbortSignal.timeout?.(PATIENCE) });
     if (!response.ok) throw new Error();
     const { boxes, standing } = await response.json();
+    if (standing.is_closed) return showThatItHasClosed(standing);
     for (const [label, typing] of sent) forget(label, typing);
     for (const label of labels.filter((label) => label in boxes)) {
-      showBox(label, boxes[label], { wasSent: sent.has(label), wasAsked: label === check });
+      showBox(label, boxes[label], { wasSent: sent.has(label), wasAsked: label === check, isLate: standing.late });
     }
     showStanding(standing);
     if (!unsaved.size) later(1000 * standing.refresh_in);
@@ -126,13 +139,13 @@ async function go(button) {
   if (standing?.late && !wasWarned) return setText(byId("notice"), "Nothing was handed in yet, as it would now be late. Press again to go on.");
   if (!standing) return;
   if (size) setText(byId("notice"), "Sending your files…");
-  isReadyToGo = true;
+  isReadyToGo = isLeaving = true;
   button.click();
   isReadyToGo = false;
 }
 
 form.addEventListener("input", ({ target }) => {
-  if (!labels.includes(target.name)) return;
+  if (!labels.includes(target.name)) return now(); // which says that the chosen files are waiting
   remember(target.name, { text: target.value, at: Date.now() });
   showVerdict(target.name, "", "");
   setText(byId("kept", target.name), "");
@@ -143,9 +156,8 @@ form.addEventListener("submit", (event) => {
   const button = event.submitter;
   if (isReadyToGo || !button) return;
   event.preventDefault();
-  const hasFiles = byId("files")?.files.length;
   if (button.name === "check") now(button.value, "Not checked, and no try was used.");
-  else if (button.name === "submit" || (hasFiles && !button.hidden)) go(button);
+  else if (button.name === "submit" || (hasFiles() && !button.hidden)) go(button);
   else if (button.name === "attach") byId("files").click();
   else now(undefined, "Nothing was saved.");
 });
@@ -158,7 +170,7 @@ document.addEventListener("visibilitychange", () => (document.hidden ? saveOnLea
 for (const name of ["focus", "online"]) addEventListener(name, () => now());
 addEventListener("beforeunload", (event) => {
   saveOnLeaving();
-  if (unsaved.size && !isStored) event.preventDefault();
+  if (!isLeaving && (hasFiles() || (unsaved.size && !isStored))) event.preventDefault();
 });
 
 for (const label of labels) {
