@@ -21,6 +21,7 @@ _A_PROBLEM = re.compile(r"\d+\. ")
 _TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|^\d+[a-z.]")
 _OF_A_PART = re.compile(r"^\d+[a-z]\s|within.*·")
 _TWO_DIGITS = re.compile(r"\d+[.,]?\d+")
+_CORRECTS = re.compile(r"(?i)correction(?! factor)|corrected|sorry|oops|I meant|should (?:be|read)|is wrong|my mistake")
 _ONLY_PICTURES = "Nothing is typed in this sheet's boxes, and it has handwriting or pictures. Mark it in overrides.csv."
 
 
@@ -46,10 +47,11 @@ def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[
     found = {label: each._replace(others=each.others + loose) for label, each in found.items()}
     filled = [box for box in document.boxes if box.text]
     inked = ", ".join(box.label for box in document.boxes if box.has_ink)
+    own_loose_end = searched.side_note if numerals_in(searched.side_note) - printed else ""
     sheet = replace(
         searched,
         picture_doubt=f"there is a picture or handwriting in box {inked}" if inked else searched.picture_doubt,
-        side_note=side_note(document) or (searched.side_note if numerals_in(searched.side_note) - printed else ""),
+        side_note=side_note(document) or _correction(document, outlines) or own_loose_end,
     )
     is_all_in_boxes = not any(each != Found() for each in found.values())
     if is_all_in_boxes and not filled and searched.picture_pages:
@@ -62,6 +64,18 @@ def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[
         return replace(sheet, entries=[Entry(box.label, box.text) for box in document.boxes], spots=spots, found={})
     found |= {label: _beside_the_rest(quote, found[label]) for label, quote in quotes.items()}
     return replace(sheet, entries=[Entry(label, each.text) for label, each in found.items()], found=found)
+
+
+def _correction(document: Document, outlines: Sequence[Outline]) -> str:
+    """A line of the student's that may take a box back. The instructor's own words stand above ours."""
+    lines = list(document.lines())
+    ours = next((at for at, line in enumerate(lines) if line.text.startswith(_AFTER_THE_DIRECTIONS)), 0)
+    added = (line for at, line in enumerate(lines) if at >= ours or line.page != lines[ours].page)
+    asked = " ".join(text for each, _ in outlines for text in (each.statement, *(part.words for part in each.parts)))
+    for line in added:
+        if any(words.casefold() not in asked.casefold() for words in _CORRECTS.findall(line.text)):
+            return shorten(readable(line.text), 80)
+    return ""
 
 
 def _about_missing_boxes(labels: Iterable[str], document: Document) -> list[str]:

@@ -1,6 +1,7 @@
 """Any one file to its submissions. It never raises: what cannot be read comes back with its cause."""
 
 import hashlib
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -30,6 +31,7 @@ _NESTED = re.compile(
 _CLASS_TABLE = re.compile(r"(?im)^\W?(?:student|id|timestamp)[\w ]{0,8}\W?[\t;,].*[\t;,].*\w")
 _HIDING_MARKUP = re.compile(r"~~|<[!a-z]|!\[|\\(?:cancel|sout|phantom|color)")
 _NEXT_EMAIL = re.compile(rb"(?m)^From [^\n]{0,300}\n(?=[\w-]+:)")
+_OWNER_OF_A_SHEET = re.compile(rb"\\nformat: 1\\nstudent: (.{1,1200}?)\\n\\n# ")
 _MOST_ROWS_OF_WORKING = 5_000
 OUR_FAULT = "The grader failed on this file"
 
@@ -114,6 +116,9 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
         raise InputError(
             "No answers were found in this file: it is empty. Its upload may have failed. Ask for a new copy."
         )
+    if is_handout(data) and (owner := _OWNER_OF_A_SHEET.search(data)):
+        unread = failure(source, "is the sheet itself. Ask for the file that its “Save my answers” button writes.")
+        return [replace(unread, claims=[json.loads(b'"' + owner[1] + b'"')])]
     if is_handout(data):
         raise InputError("is one of the grader's own handouts, not an answer file. Hand in answers.txt.")
     if suffix == ".mbox" or PurePosixPath(source).name == "mbox":

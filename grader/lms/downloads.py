@@ -63,6 +63,7 @@ def read_downloads(
     `identities` has, by sender, the other ids that a worksheet gives them.
     """
     origins: set[Sender | str] = set()
+    named: set[tuple[Sender | str, str]] = set()
     companions: list[Submission] = []  # worth a look only if nothing else came with them
     for upload in read_ahead(each for each in uploads if each.source not in surveyed.not_work):
         prefix = surveyed.senders.of(upload.source)
@@ -72,8 +73,17 @@ def read_downloads(
             companions += found
         else:
             origins.update(map(_origin, found))
+            named.update((_origin(each), claim) for each in found for claim in each.claims)
             yield from found
-    yield from (companion for companion in companions if _origin(companion) not in origins)
+    yield from (each for each in companions if _origin(each) not in origins or _is_a_strangers(each, named))
+
+
+def _is_a_strangers(sheet: Submission, named: set[tuple[Sender | str, str]]) -> bool:
+    """Whether a sheet lies in a folder that is not its student's, and has no other file of theirs."""
+    origin = _origin(sheet)
+    if not (sheet.claims and isinstance(origin, str)):
+        return False
+    return (origin, sheet.claims[0]) not in named and sheet.claims[0] not in origin.rpartition("/")[2]
 
 
 def _read(upload: Upload, prefix: Prefix | None, code_page: str | None) -> tuple[list[Submission], bool]:

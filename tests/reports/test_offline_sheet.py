@@ -194,5 +194,13 @@ def test_the_picked_unit_is_saved_with_words_too(context, hw, typed):
 def test_a_unit_may_be_typed_as_on_a_plain_keyboard(context, hw):
     page, right = opened(context, hw), numbers(hw)
     typed = {"1a": f"{float(right['1a']) * 10:.0f}*10^(-4)kw", "2a": f"{right['2a']} W/m2", "2c": f"{right['2c']} C"}
-    assert [check(page, label, text) for label, text in typed.items()] == ["Right."] * 3
-    assert hw.grade(saved(page, hw))["007"]["score"] == 3
+    typed["2d"] = f"{right['2d']}°"
+    assert [check(page, label, text) for label, text in typed.items()] == ["Right."] * 4
+    assert hw.grade(saved(page, hw))["007"]["score"] == 4
+
+
+def test_a_student_who_hands_in_the_sheet_itself_is_held(hw):
+    hw.write("../in/sheet.html", hw.text("issued/007/sheet.html"))
+    answers = hw.write("../in/answers.txt", f"student: b2\n{hw.lines('b2')}")
+    assert [each["status"] for each in hw.grade(answers.parent).values()] == ["needs_review", "graded", "missing"]
+    assert "Save my answers" in hw.review()[0]["cause"]

@@ -149,3 +149,9 @@ def test_a_lost_page_goes_to_a_person(hw):
 def test_a_unit_beside_the_box_belongs_to_its_number(hw):
     number, unit = hw.answers("007")["1a"].split()
     assert marked(hw, typed_over(hw, {"1a": unit}, by_pypdf(hw, {"1a": number}), shift=(260, 0)))["score"] == 1
+
+
+@pytest.mark.parametrize("words", ["correction: 6358 W", "Sorry, that is in kW"])
+def test_words_that_take_back_a_right_box_go_to_a_person(hw, words):
+    pdf = typed_over(hw, {"1a": words}, by_pypdf(hw, hw.answers("007")), shift=(0, -90))
+    assert marked(hw, pdf)["status"] == "needs_review"

@@ -49,7 +49,8 @@ function aboutFigures(number, { least, most, penalty }) {
 
 // What a box and its list amount to. `text` is for the answer file. A listed unit may be typed after the number.
 function readAnswer(sheet, part, typed, picked) {
-  const text = typed.trim();
+  const isInDegrees = /^(°|K$)/.test(picked); // and then the list says which
+  const text = isInDegrees ? typed.trim().replace(/(\d) *(°|º|˚|deg(ree)?s?\.?)$/i, "$1") : typed.trim();
   const numberBefore = (spelling) => text.endsWith(spelling) && plainNumber(text.slice(0, -spelling.length), sheet.decimal);
   const inBox = part.units.flatMap((unit) => unit[3].map((spelling) => [numberBefore(spelling), unit]));
   const fromList = [plainNumber(text, sheet.decimal), part.units.find(([symbol]) => symbol === picked)];
@@ -63,7 +64,7 @@ function verdictOn(sheet, part, { number, unit, text }) {
   if (!text) return { verdict: "blank", say: "Type a number first." };
   if (!number) {
     const example = `4800, 4${sheet.decimal}8 or 4${sheet.decimal}8e3`;
-    return { verdict: "unchecked", say: `Not checked, but it will be saved. To check it, type only a number, like ${example}.` };
+    return { verdict: "unchecked", say: `Not checked, but it will be saved. To check it, type only a number, like ${example}, and pick its unit.` };
   }
   const [, scale, offset] = unit;
   const value = number.value * scale + offset;
