@@ -93,7 +93,8 @@ class Inquiry:
             return 2 * len(self._lost()) >= len(self.result.by_label)
         if row.hold is Hold.IF_BLANK:
             is_a_correction = about and about.time and self.result.submitted and about.time > self.result.submitted
-            return bool(self.result.blank or (is_a_correction and self._lost()))
+            may_be_in_time = about and about.is_attached and self._is_before_a_charge(about)
+            return bool(self.result.blank or may_be_in_time or (is_a_correction and self._lost()))
         return row.hold is Hold.ALWAYS
 
     def _could_do_better(self, attempt: Attempt) -> bool:
@@ -107,9 +108,13 @@ class Inquiry:
             is_the_same_upload = own.sender and own.sender == attempt.sender and own.sender.kind == "moodle"
             return is_surely_before(attempt, own) and not is_the_same_upload
 
+        at_stake = self._lost() + self._marked_down_before(attempt)
+        return self._is_before_a_charge(attempt) or not all(map(is_replaced, at_stake))
+
+    def _is_before_a_charge(self, attempt: Attempt) -> bool:
+        """Whether some part paid more for lateness than it would have in this attempt."""
         kept = self.arrivals[attempt].kept
-        is_earlier = any(each.points and kept > 1 - each.lateness.penalty for each in self.result.charges.values())
-        return is_earlier or not all(map(is_replaced, self._lost() + self._marked_down_before(attempt)))
+        return any(each.points and kept > 1 - each.lateness.penalty for each in self.result.charges.values())
 
     def _marked_down_before(self, attempt: Attempt) -> list[str]:
         """The parts that a person gave less than their points without having seen this attempt."""

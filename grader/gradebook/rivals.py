@@ -41,6 +41,12 @@ class Rivals:
         answer, _, points = counted = self.counted[label]
         if points >= answer.mark.max_score:
             return None
+        attached = (each for each in self.history.answers[label] if each.attempt.is_attached)
+        better = next((each for each in attached if each.mark.score > answer.mark.score), None)
+        if better and not answer.attempt.is_attached:
+            return (
+                f"An attached file, {shorten(better.attempt.source, 120)}, does better: {shorten(better.mark.given)}."
+            )
         is_best = self.assignment.settings.policy.counts == "best"
         unclear = [(each.attempt, each.mark.doubt) for each in self.history.answers[label] if each is not answer]
         for attempt, doubt in (*unclear, *self.history.traces.get(label, ())):
@@ -53,7 +59,8 @@ class Rivals:
     def _outranks(self, answer: Answer, other: Attempt) -> bool:
         if self._counts_the_first:
             return is_surely_before(answer.attempt, other)
-        return any(is_surely_before(other, own) for own in (answer.attempt, *answer.repeats))
+        repeats = () if other.is_attached else answer.repeats  # Submit sends every box again, touched or not
+        return any(is_surely_before(other, own) for own in (answer.attempt, *repeats))
 
     def _about_typed_times(self) -> Iterator[Review]:
         """Anyone can type a time in a table, so it must not displace, or backdate, what is vouched for."""

@@ -23,7 +23,7 @@ def for_the_web(settings: Settings) -> list[str]:
         f"press Check. You have {_tries(tries)}." if tries else "this homework has no check of whether they are right."
     )
     return [
-        f"To hand in: type your answers, which are saved as you go, and press Submit. {_where(settings)}".rstrip(),
+        f"To hand in: type your answers or attach your work, and press Submit. {_where(settings)}".rstrip(),
         f"To check your answers: {check}",
     ]
 

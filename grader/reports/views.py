@@ -195,6 +195,8 @@ def _mark_view(mark: PartMark, setter: Typesetter, solved: bool) -> MarkView:
 
 def _where(spot: Spot) -> str:
     """The file by its own name: an LMS's folders say nothing to the student."""
+    if "/web-drafts/" in spot.source:
+        return "your saved draft"
     return ", ".join(filter(None, (shorten(spot.source.rpartition("/")[2], _LONGEST_FILE_NAME), spot.within_file)))
 
 

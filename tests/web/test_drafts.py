@@ -9,7 +9,10 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from grader.assignment.issued import open_assignment
+from grader.assignment.paths import Folder
 from grader.gradebook.saved_work import SavedWork, Typing
+from grader.lms.attachments import AttachmentFolders
 
 PHOTO = b"\xff\xd8\xff\xe0 working"
 IN_TIME, LATE = (datetime(2020, 1, day, 11, tzinfo=UTC) for day in (1, 2))
@@ -185,3 +188,16 @@ def test_an_unreadable_correction_is_a_question_and_leaves_the_page_open(client,
     cli("release", open_hw.root)
     client.post(link("b2"), data={"1a": open_hw.answers("b2")["1a"], "submit": ""})
     assert ben(open_hw) == ("graded", 1)
+
+
+def test_submit_does_not_hide_an_attachment_that_does_better(client, open_hw, link):
+    send(client, link("b2"), ("a.txt", open_hw.lines("b2").encode()), **{"1a": "1 W"})
+    client.post(link("b2"), data={"submit": ""})
+    assert ben(open_hw) == ("needs_review", None)
+
+
+def test_a_photo_in_time_is_a_question_if_its_parts_are_typed_late(client, hw, link):
+    folder = AttachmentFolders(open_assignment(Folder(hw.root))).name("b2", IN_TIME)
+    hw.write(f"submissions/{folder}/1 IMG.jpg", PHOTO)
+    client.post(link("b2"), data={**hw.answers("b2"), "submit": ""})
+    assert ben(hw) == ("needs_review", None)

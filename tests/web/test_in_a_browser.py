@@ -176,4 +176,4 @@ def test_typing_that_comes_after_the_close_is_shown_and_kept(browser, server, hw
     box(page, "1a").fill("12 W")
     expect(page.locator("#notice")).to_contain_text("1a: 12 W")
     page.reload()
-    expect(page.locator("#notice")).to_contain_text("never reached the server")
+    expect(page.locator("#notice")).to_contain_text("closed before this was saved")

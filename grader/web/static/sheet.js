@@ -71,7 +71,7 @@ function showStanding(standing) {
 function showThatItHasClosed(standing) {
   const left = labels.map((label) => [label, unsaved.get(label) ?? recall(label)]).filter(([, typing]) => typing?.text);
   const listed = left.map(([label, { text, at }]) => `${label}: ${text} (typed ${new Date(at).toLocaleString()})`);
-  const lost = `This never reached the server, so it was not marked. Show it to your instructor. ${listed.join("; ")}`;
+  const lost = `The assignment closed before this was saved, so it was not marked. Show it to your instructor. ${listed.join("; ")}`;
   setText(byId("state"), standing.headline);
   setText(byId("notice"), left.length ? lost : byId("submit") ? "This assignment has closed. Reload the page." : "");
   return null;
