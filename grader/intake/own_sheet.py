@@ -18,8 +18,7 @@ from grader.units.values import all_values
 _FIRST_DIRECTION, _AFTER_THE_DIRECTIONS = "To hand in:", "These numbers are yours alone."
 _MOST_LINES_OF_DIRECTIONS = 20
 _A_PROBLEM = re.compile(r"\d+\. ")
-_TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|^\d+[a-z.]")
-_OF_A_PART = re.compile(r"^\d+[a-z]\s|within.*·")
+_TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|^\d+(?:[a-z]|\.(?!\d))")
 _TWO_DIGITS = re.compile(r"\d+[.,]?\d+")
 _CORRECTS = re.compile(r"(?i)correction(?! factor)|corrected|sorry|oops|I meant|should (?:be|read)|is wrong|my mistake")
 _ONLY_PICTURES = "Nothing is typed in this sheet's boxes, and it has handwriting or pictures. Mark it in overrides.csv."
@@ -84,19 +83,25 @@ def _about_missing_boxes(labels: Iterable[str], document: Document) -> list[str]
     return [f"This sheet has no box for {listed(missing)}. A page may be missing."] if missing else []
 
 
-def _about_overtyping(document: Document, printed: set[float], found: Iterable[Found]) -> Iterator[str]:
-    """A number that is typed on top of a question is jumbled with its words."""
-    read = {number for each in found if each.answer for number in numerals_in(each.answer.text)}
-    for line in (line for line in document.lines() if _OF_A_PART.search(line.text)):
+def _among_the_problems(document: Document) -> Iterator[Line]:
+    lines = dropwhile(lambda line: not _A_PROBLEM.match(line.text), document.lines())
+    return (line for line in lines if line.role is not Role.MARGIN)
+
+
+def _about_overtyping(document: Document, printed: set[float], found: Iterable[Found]) -> list[str]:
+    """A number that is typed on top of a question is jumbled with its words, and may be read as nothing at all."""
+    known = printed.union(*(numerals_in(each.answer.text) for each in found if each.answer))
+    pages = {box.page for box in document.boxes}
+    for line in (line for line in _among_the_problems(document) if line.page in pages):
         numbers = {float(each.replace(",", ".")) for each in _TWO_DIGITS.findall(_TERMS.sub("", line.text))}
-        if numbers - printed - read:
-            yield f"A number is typed outside the boxes, in “{shorten(readable(line.text), 80)}”. It may be an answer."
+        if unknown := numbers - known:
+            return [f"{max(unknown):g} is typed outside the boxes on page {line.page}. It may be an answer."]
+    return []
 
 
 def _loose_values(document: Document, printed: set[float], source: str) -> Iterator[Quote]:
     """Whatever was typed between the boxes. It runs into the sheet's own lines, where no search would trust it."""
-    lines = dropwhile(lambda line: not _A_PROBLEM.match(line.text), document.lines())
-    for line in (line for line in lines if line.role is not Role.MARGIN):
+    for line in _among_the_problems(document):
         text = _TERMS.sub("", line.text)
         for value in all_values(clean_characters(text)):
             if numerals_in(value.number) - printed and len(value.number) > 1:

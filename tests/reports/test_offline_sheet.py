@@ -195,8 +195,9 @@ def test_a_unit_may_be_typed_as_on_a_plain_keyboard(context, hw):
     page, right = opened(context, hw), numbers(hw)
     typed = {"1a": f"{float(right['1a']) * 10:.0f}*10^(-4)kw", "2a": f"{right['2a']} W/m2", "2c": f"{right['2c']} C"}
     typed["2d"] = f"{right['2d']}°"
-    assert [check(page, label, text) for label, text in typed.items()] == ["Right."] * 4
-    assert hw.grade(saved(page, hw))["007"]["score"] == 4
+    typed["2b"] = f"{float(right['2b']) / 1000:.4f}k"
+    assert [check(page, label, text) for label, text in typed.items()] == ["Right."] * 5
+    assert hw.grade(saved(page, hw))["007"]["score"] == 5
 
 
 def test_a_student_who_hands_in_the_sheet_itself_is_held(hw):

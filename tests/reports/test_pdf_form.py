@@ -11,6 +11,8 @@ from pypdf.annotations import FreeText, Rectangle, Text
 from pypdf.generic import NameObject
 from pypdfium2 import raw
 
+from grader.bank.library import Bank
+
 
 @pytest.fixture
 def hw(make):
@@ -126,7 +128,7 @@ def test_a_student_can_check_it_and_an_update_does_not_write_over_it(hw, cli):
 
 
 @pytest.mark.parametrize("boxed", ["", "5 W"])
-@pytest.mark.parametrize("drop", [26, 32, 38, 44])
+@pytest.mark.parametrize("drop", [23, 24, 25, 26, 32, 38, 44])
 def test_a_value_under_its_box_is_never_passed_over(hw, boxed, drop):
     right = hw.answers("007")
     pdf = typed_over(hw, {"2b": right["2b"]}, by_pypdf(hw, {**right, "2b": boxed}), shift=(0, -drop))
@@ -155,3 +157,8 @@ def test_a_unit_beside_the_box_belongs_to_its_number(hw):
 def test_words_that_take_back_a_right_box_go_to_a_person(hw, words):
     pdf = typed_over(hw, {"1a": words}, by_pypdf(hw, hw.answers("007")), shift=(0, -90))
     assert marked(hw, pdf)["status"] == "needs_review"
+
+
+def test_no_number_that_a_sheet_prints_is_taken_for_the_students(make):
+    hw = make(str(list(Bank().paths)), roster="id\n007\n").issue(pdf=True)
+    assert (marked(hw, by_pypdf(hw, {"1a": hw.answers("007")["1a"]}))["score"], hw.review()) == (1, [])

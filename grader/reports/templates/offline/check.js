@@ -53,8 +53,10 @@ function readAnswer(sheet, part, typed, picked) {
   const text = isInDegrees ? typed.trim().replace(/(\d) *(°|º|˚|deg(ree)?s?\.?)$/i, "$1") : typed.trim();
   const numberBefore = (spelling) => text.endsWith(spelling) && plainNumber(text.slice(0, -spelling.length), sheet.decimal);
   const inBox = part.units.flatMap((unit) => unit[3].map((spelling) => [numberBefore(spelling), unit]));
+  const inThousands = part.units.filter(([symbol]) => symbol[0] === "k" && [symbol, symbol.slice(1)].includes(picked));
+  const withAPrefix = inThousands.map((unit) => [numberBefore("k"), unit]);
   const fromList = [plainNumber(text, sheet.decimal), part.units.find(([symbol]) => symbol === picked)];
-  const [number, unit] = [fromList, ...inBox].find(([number, unit]) => number && unit) || [];
+  const [number, unit] = [fromList, ...withAPrefix, ...inBox].find(([number, unit]) => number && unit) || [];
   if (number) return { number, unit, text: `${number.text} ${unit[0]}`.trim() };
   // The marker takes the unit in brackets only if the text has none of its own.
   return { text: text && picked ? `Answer [${picked}] = ${text}` : text };
