@@ -4,7 +4,7 @@ import logging
 import math
 import secrets
 import traceback
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -50,6 +50,18 @@ _REFUSALS = {
 
 def _render(template: str, **values: Any) -> str:
     return environment(Path(__file__).parent / "templates").get_template(template).render(**values)
+
+
+def _unsaved(posted: Mapping[str, str], stored: Mapping[str, str]) -> list[str]:
+    return [f"{label}: {text}" for label, text in posted.items() if text and text != stored[label]]
+
+
+def _too_late(posted: Mapping[str, str], stored: Mapping[str, str]) -> list[str]:
+    """What was typed is shown once more, as it is kept nowhere."""
+    alerts = ["Nothing was handed in, as your feedback has been released."]
+    if unsaved := _unsaved(posted, stored):
+        alerts.append(f"This was not saved. Copy it, and show it to your instructor. {'; '.join(unsaved)}")
+    return alerts
 
 
 class _Routes:
@@ -113,8 +125,8 @@ class _Routes:
         answers = work.save(request.form)
         self.pace(work, "submit" if "submit" in request.form else "pages")
         uploads = [each for each in request.files.getlist("files") if each.filename]
-        if work.closed and (uploads or "submit" in request.form):
-            return self.sheet_html(work, alerts=["Nothing was handed in, as your feedback has been released."]), 409
+        if work.closed and (uploads or "submit" in request.form or _unsaved(work.posted(request.form), answers)):
+            return self.sheet_html(work, alerts=_too_late(work.posted(request.form), answers)), 409
         refusals = attach(work, uploads)
         if "submit" in request.form:
             return self._submit(work, answers, refusals)

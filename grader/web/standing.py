@@ -26,8 +26,8 @@ def standing(work: StudentWork, boxes: Mapping[str, Box], now: datetime) -> Stan
     handed_in = "changes not handed in" if has_unsent else "handed in" if receipts else "not handed in"
     if work.attachments() and not receipts:
         handed_in = f"{count(len(work.attachments()), 'file')} handed in"
-    elif work.closed and not receipts:
-        handed_in = ""  # it was marked from a draft, or from work that came another way
+    elif work.closed:
+        handed_in = ""  # whatever was saved has been marked
     state = [_progress(work, boxes), handed_in, "closed" if work.closed else _due_in(due - now) if due else ""]
     return Standing(
         headline=", ".join(filter(None, state)),

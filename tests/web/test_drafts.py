@@ -109,6 +109,7 @@ def test_typing_with_the_solutions_in_view_changes_nothing(client, open_hw, link
     cli("release", open_hw.root)
     client.post(f"{link('b2')}draft", data=open_hw.answers("b2"))
     assert send(client, link("b2"), ("a.txt", open_hw.lines("b2").encode())).status_code == 409
+    assert "instructor. 1a: 7 W<" in client.post(link("b2"), data={"1a": "7 W", "submit": ""}).text
     assert ben(open_hw) == ("graded", 4)
 
 

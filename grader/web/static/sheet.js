@@ -86,7 +86,7 @@ function asBody(typings) {
 function sayWhatFailed(status, what) {
   const cause = status === 404 ? "This link no longer works: ask your instructor for a new one." : "The server cannot be reached.";
   const where = isStored ? "Your typing is kept in this browser, and is sent" : "Keep this page open. Your typing is sent";
-  const typing = unsaved.size ? `Not saved yet. ${where} when the connection is back.` : "";
+  const typing = unsaved.size ? `Not saved yet. ${where} when the connection is back. It counts from then.` : "";
   setText(byId("notice"), what || typing ? [cause, what, typing].filter(Boolean).join(" ") : "");
   for (const label of unsaved.keys()) setText(byId("kept", label), "Not saved yet.");
 }
