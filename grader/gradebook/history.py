@@ -108,7 +108,7 @@ class _Historian:
     def _look_among_the_others(self, attempt: Attempt, silent: PartMark, new: _ByLabel) -> None:
         texts = {label: each.given.text for label, each in new.items() if not each.given.found}
         if silent.label not in self._standing and (doubt := in_another_answer(silent, texts, self._rules.decimal)):
-            self._history.traces.setdefault(silent.label, []).append((attempt, doubt))
+            self._note_doubt(attempt, silent.label, doubt)
 
     def _that_lose_nothing(self, draft: Attempt, assigned: Assigned, new: _ByLabel) -> _ByLabel:
         """A draft may be half typed, so it replaces an answer only where it can be read and is no worse."""
@@ -121,7 +121,7 @@ class _Historian:
             new = {label: each for label, each in new.items() if label not in worse}
             for mark in (mark for mark in worse.values() if mark.doubt):
                 doubt = f"It is a draft, and has “{shorten(mark.given)}”. {mark.doubt}"
-                self._history.traces.setdefault(mark.label, []).append((draft, doubt))
+                self._note_doubt(draft, mark.label, doubt)
         return new
 
     def _beside_typed_answers(
@@ -132,7 +132,7 @@ class _Historian:
         for mark in (mark for mark in self._marks(assigned, new) if mark.label in typed & new.keys()):
             if mark.score > self._history.answers[mark.label][-1].mark.score:
                 doubt = f"It has {shorten(mark.given)}, and was attached after the answer was typed."
-                self._history.traces.setdefault(mark.label, []).append((attempt, doubt))
+                self._note_doubt(attempt, mark.label, doubt)
         return {label: new[label] for label in new if label not in typed}, silences | dict.fromkeys(typed, _UNANSWERED)
 
     def _marks(self, assigned: Assigned, new: _ByLabel) -> list[PartMark]:
@@ -157,6 +157,9 @@ class _Historian:
             message="No answer was found." if mark.verdict is Verdict.BLANK else mark.message,
         )
 
+    def _note_doubt(self, attempt: Attempt, label: str, doubt: str) -> None:
+        self._history.traces.setdefault(label, []).append((attempt, doubt))
+
     def _note_answer(self, attempt: Attempt, mark: PartMark) -> None:
         self._history.marks[attempt].append(mark)
         self._history.blanks.pop(mark.label, None)
@@ -172,7 +175,7 @@ class _Historian:
         history, label = self._history, mark.label
         blank = self._as_found(mark._replace(verdict=Verdict.BLANK, score=0, doubt=None), silence)
         if blank.doubt:
-            history.traces.setdefault(label, []).append((attempt, blank.doubt))
+            self._note_doubt(attempt, label, blank.doubt)
         if answers := history.answers.get(label):
             answers[-1] = answers[-1]._replace(mark=_marked_again(answers[-1].mark, mark))
         elif silence.given.found or label not in history.blanks:

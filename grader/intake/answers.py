@@ -8,7 +8,6 @@ from grader.files.spot import Spot
 from grader.intake.finding.outline import Outline
 from grader.intake.formats.document import Document
 from grader.intake.labels import Labels, is_full_label
-from grader.intake.own_sheet import with_its_boxes
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.marking.verdict import inspect
 from grader.units.numerals import DecimalMark
@@ -28,6 +27,8 @@ def with_answers(
     if is_tidy and (labels.sort(submission.entries)[1] or not submission.has_prose):
         return replace(submission, document=None)
     try:
+        from grader.intake.own_sheet import with_its_boxes  # as with the search, a tidy file need not wait for it
+
         searched = _searched(submission, document, _typed(submission, labels) if is_tidy else {}, outlines, decimal)
         return with_its_boxes(searched, document, outlines) if document.boxes else searched
     except InputError as error:

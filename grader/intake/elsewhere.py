@@ -1,10 +1,12 @@
 """Signs that some of a student's answers are not in the text: they are elsewhere, in a picture or in unrun code."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from grader.files.errors import shorten
-from grader.intake.formats.document import Document, Line, Picture, Role, Table
+from grader.intake.formats.document import Block, Document, Line, Picture, Role, Table
 from grader.intake.phrases import Phrases
 from grader.intake.submission import Submission
 
@@ -48,6 +50,8 @@ _ANNOUNCES_ANSWERS = re.compile(r"(?i)\b(?:answers?|results?|final|summary|hand-
 _A_VALUE = re.compile(r"[=≈].*\d|\d[.,]\d|\d ?(?:°|%|[kM]?[WJ]\b|K\b)|^\W*\d+ ?[a-z]\W.*\d")
 _CAPTION = re.compile(r"(?i)\W*fig")
 _SHOWS_A_RESULT = re.compile(r"\b(?:print\w*|display|disp|fprintf)\(|^(?!import\b|from\b)[\w(][^=:#]*$")
+_FIRST_DIRECTION, AFTER_THE_DIRECTIONS = "To hand in:", "These numbers are yours alone."
+_MOST_LINES_OF_DIRECTIONS = 20
 _LONGEST_LINE, _LONGEST_QUOTE, _WORDS_OF_PRAISE = 1000, 80, 2
 
 
@@ -62,6 +66,20 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
             return f"the file points elsewhere: “{_quoted(line)}”"
     cell = _cell_never_run(file.document) if file.document else None
     return f"the notebook has code with no output, in {cell}" if cell else None
+
+
+def without_directions(document: Document) -> Document:
+    """Our own sheet's speak of links and of handing in, which from a student would be a sign of work elsewhere."""
+    blocks = document.blocks
+    start = next(_lines_that_start(_FIRST_DIRECTION, blocks), None)
+    if start is None:
+        return document
+    length = next(_lines_that_start(AFTER_THE_DIRECTIONS, blocks[start : start + _MOST_LINES_OF_DIRECTIONS]), 0)
+    return replace(document, blocks=blocks[:start] + blocks[start + length :])
+
+
+def _lines_that_start(words: str, blocks: tuple[Block, ...]) -> Iterator[int]:
+    return (at for at, block in enumerate(blocks) if isinstance(block, Line) and block.text.startswith(words))
 
 
 def side_note(document: Document) -> str:

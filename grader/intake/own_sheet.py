@@ -1,4 +1,4 @@
-"""A sheet of ours that comes back filled in: its boxes are the answers, and its directions are not the student's."""
+"""A sheet of ours that comes back filled in: its boxes are the answers, and what is typed round them is a doubt."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,35 +7,19 @@ from itertools import dropwhile
 
 from grader.files.errors import listed, shorten
 from grader.files.spot import Spot
-from grader.intake.elsewhere import side_note
+from grader.intake.elsewhere import AFTER_THE_DIRECTIONS, side_note
 from grader.intake.finding.outline import Outline
 from grader.intake.finding.problems import numerals_in
-from grader.intake.formats.document import Block, Document, Line, Role, readable
+from grader.intake.formats.document import Document, Line, Role, readable
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.units.cleanup import clean_characters
 from grader.units.values import all_values
 
-_FIRST_DIRECTION, _AFTER_THE_DIRECTIONS = "To hand in:", "These numbers are yours alone."
-_MOST_LINES_OF_DIRECTIONS = 20
 _A_PROBLEM = re.compile(r"\d+\. ")
 _TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|^\d+(?:[a-z]|\.(?!\d))")
 _TWO_DIGITS = re.compile(r"\d+[.,]?\d+")
 _CORRECTS = re.compile(r"(?i)correction(?! factor)|corrected|sorry|oops|I meant|should (?:be|read)|is wrong|my mistake")
 _ONLY_PICTURES = "Nothing is typed in this sheet's boxes, and it has handwriting or pictures. Mark it in overrides.csv."
-
-
-def without_directions(document: Document) -> Document:
-    """They speak of links and of handing in, which from a student would be a sign of work elsewhere."""
-    blocks = document.blocks
-    start = next(_lines_that_start(_FIRST_DIRECTION, blocks), None)
-    if start is None:
-        return document
-    length = next(_lines_that_start(_AFTER_THE_DIRECTIONS, blocks[start : start + _MOST_LINES_OF_DIRECTIONS]), 0)
-    return replace(document, blocks=blocks[:start] + blocks[start + length :])
-
-
-def _lines_that_start(words: str, blocks: tuple[Block, ...]) -> Iterator[int]:
-    return (at for at, block in enumerate(blocks) if isinstance(block, Line) and block.text.startswith(words))
 
 
 def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[Outline]) -> Submission:
@@ -68,7 +52,7 @@ def with_its_boxes(searched: Submission, document: Document, outlines: Sequence[
 def _correction(document: Document, outlines: Sequence[Outline]) -> str:
     """A line of the student's that may take a box back. The instructor's own words stand above ours."""
     lines = list(document.lines())
-    ours = next((at for at, line in enumerate(lines) if line.text.startswith(_AFTER_THE_DIRECTIONS)), 0)
+    ours = next((at for at, line in enumerate(lines) if line.text.startswith(AFTER_THE_DIRECTIONS)), 0)
     added = (line for at, line in enumerate(lines) if at >= ours or line.page != lines[ours].page)
     asked = " ".join(text for each, _ in outlines for text in (each.statement, *(part.words for part in each.parts)))
     for line in added:

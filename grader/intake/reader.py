@@ -12,12 +12,11 @@ from grader.files.errors import InputError
 from grader.files.spot import Spot
 from grader.files.text import decode, without_fences
 from grader.intake.byline import byline_in, byline_of
-from grader.intake.elsewhere import side_note, sign_of_answers_in_a_picture
+from grader.intake.elsewhere import side_note, sign_of_answers_in_a_picture, without_directions
 from grader.intake.extract import WORKBOOKS, binary_format, extract, text_format
 from grader.intake.formats.document import Attachment, Document, Line, Role, Span, Table, readable
 from grader.intake.labels import is_full_label
 from grader.intake.lines import read_lines
-from grader.intake.own_sheet import without_directions
 from grader.intake.submission import Submission
 
 _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*")

@@ -24,8 +24,8 @@ def standing(work: StudentWork, boxes: Mapping[str, Box], now: datetime) -> Stan
     due, last_save = work.personal.extension or policy.due, work.saved.last_save(work.seed)
     has_unsent = bool(receipts) and any(box.text not in ("", _last_sent(label, work)) for label, box in boxes.items())
     handed_in = "changes not handed in" if has_unsent else "handed in" if receipts else "not handed in"
-    if work.attachments() and not receipts:
-        handed_in = f"{count(len(work.attachments()), 'file')} handed in"
+    if not receipts and (attached := work.attachments()):
+        handed_in = f"{count(len(attached), 'file')} handed in"
     elif work.closed:
         handed_in = ""  # whatever was saved has been marked
     state = [_progress(work, boxes), handed_in, "closed" if work.closed else _due_in(due - now) if due else ""]
