@@ -30,7 +30,7 @@ def with_answers(
         from grader.intake.own_sheet import with_its_boxes  # as with the search, a tidy file need not wait for it
 
         searched = _searched(submission, document, _typed(submission, labels) if is_tidy else {}, outlines, decimal)
-        return with_its_boxes(searched, document, outlines) if document.boxes else searched
+        return with_its_boxes(searched, document, outlines, decimal) if document.boxes else searched
     except InputError as error:
         return replace(submission, document=None, entries=[], strays=[], notes=[str(error)], failed=True)
 

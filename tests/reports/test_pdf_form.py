@@ -7,6 +7,7 @@ from contextlib import closing
 import pypdf
 import pypdfium2
 import pytest
+import typst
 from pypdf.annotations import FreeText, Rectangle, Text
 from pypdf.generic import NameObject
 from pypdfium2 import raw
@@ -162,3 +163,41 @@ def test_words_that_take_back_a_right_box_go_to_a_person(hw, words):
 def test_no_number_that_a_sheet_prints_is_taken_for_the_students(make):
     hw = make(str(list(Bank().paths)), roster="id\n007\n").issue(pdf=True)
     assert (marked(hw, by_pypdf(hw, {"1a": hw.answers("007")["1a"]}))["score"], hw.review()) == (1, [])
+
+
+def with_a_page(pdf, lines, at=None):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(pdf))
+    added = typst.compile("".join(f'#par(text("{line}"))' for line in lines).encode())
+    writer.insert_page(pypdf.PdfReader(io.BytesIO(added)).pages[0], len(writer.pages) if at is None else at)
+    return as_bytes(writer.write)
+
+
+@pytest.mark.parametrize("at", [0, None])
+@pytest.mark.parametrize("words", ["Correction: my final answer for 2b is", "2b:", "For 2b please use", "Actually"])
+def test_another_answer_on_an_added_page_goes_to_a_person(make, words, at):
+    hw = make("[furnace-wall, house-wall, rectangular-fin]").issue(pdf=True)  # the fin has `no correction`
+    pdf = with_a_page(by_pypdf(hw, hw.answers("007")), [f"{words} {hw.answers('007', _2b=1.37)['2b']}"], at)
+    assert marked(hw, pdf)["status"] == "needs_review"
+
+
+@pytest.mark.parametrize("at", [0, None])
+def test_working_that_agrees_with_the_boxes_raises_no_question(make, at):
+    hw = make(roster="id,name\n007,Sample 13\n").issue(pdf=True)
+    right = hw.answers("007")
+    working = ["Problem 2", "R = 0.5231 m2K/W", f"q = dT/R = {right['2a']}", f"Q = q A = {right['2b']}"]
+    assert (marked(hw, with_a_page(by_pypdf(hw, right), working, at))["score"], hw.review()) == (5, [])
+
+
+def test_digits_in_a_name_are_no_answer_on_pages_that_are_turned(make):
+    hw = make(roster="id,name\n007,Sample 4711\n").issue(pdf=True)
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(flattened(hw, hw.answers("007"))))
+    for page in writer.pages:
+        page.rotate(90)
+    assert (marked(hw, as_bytes(writer.write))["score"], hw.review()) == (5, [])
+
+
+@pytest.mark.parametrize("fill", [by_pypdf, flattened])
+@pytest.mark.parametrize(("shift", "given"), [(-9, "-3.5 K"), (1, "-3.5 K"), (150, "3.5 K -")])
+def test_a_dash_before_a_value_is_its_sign(hw, fill, shift, given):
+    pdf = typed_over(hw, {"2d": "-"}, fill(hw, {"2d": "3.5 K"}), shift=(shift, 0))
+    assert marked(hw, pdf)["parts"][-1]["given"] == given

@@ -14,7 +14,10 @@ from grader.intake.formats.pdf.words import AXIS, BY_LEFT, Shelf, Word
 _CAPTION = re.compile(r"Answer ?box ?(\d{1,3}[a-z])")
 # In ems of the caption. Typing runs over a box's edge, but the lines above and below are not its own.
 _REACH, _HALF_HEIGHT, _CAPTION_WIDTH = 48, 1.6, 7
-_NOTE_LINE = 14
+# In points.
+_NOTE_LINE, _SIGN_REACH = 14, 12
+_NUMBER = re.compile(r"(?<![\w^])\d")
+_DASHES = ("-", "−", "–", "—")
 
 
 class _Place(NamedTuple):
@@ -37,10 +40,11 @@ def take_boxes(
         notes = [note for note in added.notes if _is_typed_in(note[0], place)]
         words = [word for word in words if word not in printed]
         added.notes = [note for note in added.notes if note not in notes]
-        texts = [_spelled(page, printed, drawing), *(text for _, text in sorted(notes))]
-        texts += [value for name, value in added.fields if name == place.label]
+        pieces = [(min(word.left for word in printed), _spelled(page, printed, drawing))] if printed else []
+        pieces += [(box.left, text) for box, text in sorted(notes)]
+        pieces += [(place.room.right, value) for name, value in added.fields if name == place.label]
         has_ink = any(not picture.within(place.room).empty for picture in drawing.pictures)
-        boxes.append(AnswerBox(place.label, _as_one(texts), page.number, has_ink))
+        boxes.append(AnswerBox(place.label, _as_one(pieces), page.number, has_ink))
     return boxes, words
 
 
@@ -68,15 +72,20 @@ def _is_typed_in(note: Box, place: _Place) -> bool:
 
 def _spelled(page: Page, words: list[Word], drawing: Drawing) -> str:
     """With powers raised, and without what is struck out."""
-    if not words:
-        return ""
     lines = Drawing(levels=list(drawing.levels), slashes=list(drawing.slashes))
     blocks = tuple(sized.block for sized in page.lay_out(words, lines))
     return " ".join(line.text for line in Document(blocks).lines())
 
 
-def _as_one(texts: list[str]) -> str:
-    """A viewer may keep a field beside its flattened copy. Text with no number is a unit."""
-    distinct = {"".join(text.split()): " ".join(text.split()) for text in texts if text.strip()}
-    numbers = [text for text in distinct.values() if re.search(r"(?<![\w^])\d", text)]
-    return " ".join([" or ".join(numbers), *(text for text in distinct.values() if text not in numbers)]).strip()
+def _as_one(pieces: list[tuple[float, str]]) -> str:
+    """Each piece comes with its left edge. A viewer may keep a field beside its flattened copy.
+
+    Text with no number is a unit, but for a dash before the number, or just inside its frame.
+    """
+    distinct = {"".join(text.split()): " ".join(text.split()) for _, text in pieces if text.strip()}
+    numbers = [text for text in distinct.values() if _NUMBER.search(text)]
+    start = min((left for left, text in pieces if _NUMBER.search(text)), default=0)
+    signs = {text.strip() for left, text in pieces if text.strip() in _DASHES and left < start + _SIGN_REACH}
+    sign = "-" if signs and numbers and not numbers[0].startswith(_DASHES) else ""
+    units = [text for text in distinct.values() if text not in numbers and text not in signs]
+    return " ".join([sign + " or ".join(numbers), *units]).strip()
