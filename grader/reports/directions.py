@@ -3,6 +3,7 @@
 from grader.assignment.settings import Settings
 from grader.files.errors import count
 
+CLOSED = "This homework has been marked, and takes no more answers. Open “Your feedback” to see your marks."
 _ON_THE_SHEET = "open sheet.html in a browser and press Check."
 
 

@@ -99,11 +99,10 @@ class _Routes:
             late = policy.lateness(time, work.personal.extension)
             return policy.write(time) + (f", {late.text}" if late else "")
 
+        how = [directions.CLOSED] if work.closed else directions.for_the_web(settings)
         return _render(
             "sheet.html",
-            page=sheet_page(
-                work.assignment, work.student, work.sheet, work.personal, HTML, directions.for_the_web(settings)
-            ),
+            page=sheet_page(work.assignment, work.student, work.sheet, work.personal, HTML, how),
             work=work,
             boxes=boxes,
             standing=standing(work, boxes, datetime.now(UTC)),

@@ -57,11 +57,11 @@ def _due_in(left: timedelta) -> str:
     """Rounded down, so that it never promises time that is not there.
 
     >>> [_due_in(timedelta(minutes=each)) for each in (179, 59, 0.5, -0.5, -3000)]
-    ['due in 2 h', 'due in 59 min', 'due now', 'due now', 'was due 2 days ago']
+    ['due in 2 h', 'due in 59 min', 'due in under a minute', 'due now', 'was due 2 days ago']
     """
     minutes = int(abs(left) / timedelta(minutes=1))
     if not minutes:
-        return "due now"
+        return "due in under a minute" if left > timedelta() else "due now"
     hours, days = minutes // 60, minutes // (24 * 60)
     length = count(days, "day") if days > 1 else f"{hours} h" if hours else f"{minutes} min"
     return f"due in {length}" if left > timedelta() else f"was due {length} ago"

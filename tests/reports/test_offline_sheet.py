@@ -172,7 +172,7 @@ def test_its_verdict_is_always_that_of_the_marker(context, make, terms):
         })""",
         [case[:3] for case in cases],
     )
-    verdicts = []
+    verdicts, by_label = [], {}
     for (label, _, _, part, key, tolerance), (text, outcome) in zip(cases, outcomes, strict=True):
         if outcome["verdict"] != "unchecked":
             ((_, read),) = read_submissions("answers.txt", f"{label}: {text}\n".encode())[0].entries
@@ -180,7 +180,12 @@ def test_its_verdict_is_always_that_of_the_marker(context, make, terms):
             verdicts.append(judge(form, part.measure, key, tolerance).verdict)
             assert verdicts[-1] == {"correct": "correct", "not_yet": "incorrect"}[outcome["verdict"]], text
             assert bool(outcome["remark"]) == bool(rules.figures.remark(form)[1]), text
+            by_label.setdefault(label, []).append((text, outcome["verdict"]))
     assert len(verdicts) > 10_000 / len(TERMS) and verdicts.count("correct") > 150
+    sheet = {label: chance.choice(answers) for label, answers in by_label.items()}  # the whole way is too slow for all
+    marks = hw.grade(hw.write("../007.txt", "".join(f"{label}: {text}\n" for label, (text, _) in sheet.items())))
+    is_right = {mark["label"]: mark["verdict"] == "correct" for mark in marks["007"]["parts"] if mark["label"] in sheet}
+    assert is_right == {label: verdict == "correct" for label, (_, verdict) in sheet.items()}
 
 
 @pytest.mark.parametrize("typed", ["Q = {}", "about {}", "{} (out)", "{} kilowatts"])
@@ -205,3 +210,11 @@ def test_a_student_who_hands_in_the_sheet_itself_is_held(hw):
     answers = hw.write("../in/answers.txt", f"student: b2\n{hw.lines('b2')}")
     assert [each["status"] for each in hw.grade(answers.parent).values()] == ["needs_review", "graded", "missing"]
     assert "Save my answers" in hw.review()[0]["cause"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [("6,405", "type 6405 or 6.405"), ("6405 watts", "the number alone"), ("80*80", "only a number, like 4800")],
+)
+def test_it_says_what_keeps_an_answer_from_being_checked(context, hw, typed, advice):
+    assert advice in check(opened(context, hw), "1a", typed)

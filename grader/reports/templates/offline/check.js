@@ -62,12 +62,17 @@ function readAnswer(sheet, part, typed, picked) {
   return { text: text && picked ? `Answer [${picked}] = ${text}` : text };
 }
 
+function howToGetItChecked(text, decimal) {
+  const typed = text.replace(/^Answer \[.*?\] = /, "");
+  const [, whole, mark, fraction] = /^[-+−]?([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])/.exec(typed) || [];
+  if (mark && mark !== decimal) return `${whole}${mark}${fraction} can be read in two ways: type ${whole}${fraction} or ${whole}${decimal}${fraction}.`;
+  if (/^[-+−]?[\d.,]+ *[a-z°µ%][^=]*$/i.test(typed)) return "To check it, type the number alone, and pick its unit from the list.";
+  return `To check it, type only a number, like 4800, 4${decimal}8 or 4${decimal}8e3, and pick its unit.`;
+}
+
 function verdictOn(sheet, part, { number, unit, text }) {
   if (!text) return { verdict: "blank", say: "Type a number first." };
-  if (!number) {
-    const example = `4800, 4${sheet.decimal}8 or 4${sheet.decimal}8e3`;
-    return { verdict: "unchecked", say: `Not checked, but it will be saved. To check it, type only a number, like ${example}, and pick its unit.` };
-  }
+  if (!number) return { verdict: "unchecked", say: `Not checked, but it will be saved. ${howToGetItChecked(text, sheet.decimal)}` };
   const [, scale, offset] = unit;
   const value = number.value * scale + offset;
   const remark = aboutFigures(number, sheet.figures);
