@@ -4,9 +4,10 @@ import math
 import re
 from collections.abc import Iterator
 
-from grader.bank.expression import Apply, Name, Node, Number, constant, names, walk
+from grader.bank.expression import Apply, Name, Number, constant, names, walk
 from grader.bank.hand_conversions import hand_conversions
 from grader.bank.problem import Problem
+from grader.bank.revolutions import out_by_two_pi
 from grader.bank.schema import ProblemSpec
 from grader.units.measure import Measure
 from grader.units.unit import Counting, Datum
@@ -46,7 +47,7 @@ def misleading_units(problem: Problem) -> list[str]:
     return [
         *_ambiguous_degrees(problem),
         *_differences_as_temperatures(problem),
-        *_revolutions_twice(problem),
+        *out_by_two_pi(problem),
         *_degrees_as_radians(problem),
         *_slips_of_scale(problem),
         *hand_conversions(problem),
@@ -77,19 +78,6 @@ def _differences_as_temperatures(problem: Problem) -> list[str]:
     ]
 
 
-def _revolutions_twice(problem: Problem) -> list[str]:
-    """A speed in rpm is in rad/s already, so a formula that multiplies it by π has that twice."""
-    turning = {
-        name for name, each in problem.measures.items() if each.unit.counting is Counting.TURNS and each.unit.dimension
-    }
-    return [
-        f"{problem.document.place('steps', step)}: step {step} multiplies {name} by pi, but a speed in rpm is in rad/s "
-        f"in a formula. Write {name} for 2 * pi * {name}, and leave out any 60."
-        for step, rule in problem.graph.rules.items()
-        for name in sorted(turning & _beside_pi(rule))
-    ]
-
-
 def _has_pi_behind_it(problem: Problem, step: str) -> bool:
     """Or a given that is in cycles already."""
     is_given = any(given.measure.unit.counting is Counting.CYCLES for given in problem.givens.values())
@@ -116,17 +104,6 @@ def _slips_of_scale(problem: Problem) -> Iterator[str]:
             yield f"{place}: step {name} is multiplied by 100, but its unit, %, does that already. Remove the 100."
         if any(call.op in _CIRCULAR and abs(constant(call.args[0]) or 0) > math.tau for call in calls):
             yield f"{place}: step {name} takes a plain number as an angle in radians. Write it like '30 degree'."
-
-
-def _beside_pi(rule: Node) -> set[str]:
-    return {name for above in map(_above, walk(rule)) if "pi" in above for name in above}
-
-
-def _above(node: Node) -> set[str]:
-    """The names that are factors of a product, above its line."""
-    if isinstance(node, Apply) and node.op in ("*", "/"):
-        return _above(node.args[0]) | (_above(node.args[1]) if node.op == "*" else set())
-    return {node.name} if isinstance(node, Name) else set()
 
 
 def _ambiguous_degrees(problem: Problem) -> list[str]:

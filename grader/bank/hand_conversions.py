@@ -7,6 +7,7 @@ from contextlib import suppress
 from grader.bank.expression import Apply, Name, Node, Number, is_equation, names, rewrite, walk
 from grader.bank.graph import NO_SOLUTION
 from grader.bank.problem import Problem
+from grader.bank.revolutions import rates
 from grader.units.measure import Measure
 from grader.units.unit import TEMPERATURE, Counting, multiply
 
@@ -21,7 +22,7 @@ def hand_conversions(problem: Problem) -> list[str]:
     return [
         f"{problem.document.place('steps', step)}: step {step} {fault}"
         for step, rule in problem.graph.rules.items()
-        for find in (_factors, _added_zeros, _coefficients, _bare_degrees, _turns_and_cycles)
+        for find in (_factors, _added_zeros, _coefficients, _bare_degrees)
         for fault in dict.fromkeys(find(problem, step, rule))
     ]
 
@@ -41,7 +42,7 @@ def _factors(problem: Problem, step: str, rule: Node) -> Iterator[str]:
             without = (measure.from_si(graph.function(each)(in_si)) for each in _without(rule, factor))
             is_the_key = math.isclose(by_hand, measure.from_si(in_si[graph.index[step]]), rel_tol=_AS_ROUNDED)
             fits = not is_the_key and any(math.isclose(by_hand, each, rel_tol=_AS_ROUNDED) for each in without)
-            is_for_minutes = factor.value == 60 and _rates(problem, rule, Counting.TURNS)
+            is_for_minutes = factor.value == 60 and rates(problem, rule, Counting.TURNS)
             if fits or is_for_minutes or factor.value in _ONLY_EVER_CONVERT:
                 yield f"converts a unit with {factor.value:g}, but units are converted for you. Remove that factor."
 
@@ -99,28 +100,3 @@ def _bare_degrees(problem: Problem, step: str, rule: Node) -> Iterator[str]:
     for addition in filter(has_an_angle, _calls(rule, "+", "-")):
         for bare in (arg for arg in addition.args if isinstance(arg, Number) and not arg.unit and arg.value > math.tau):
             yield f"adds {bare.value:g} to an angle, where it would be radians. Write '{bare.value:g} degree'."
-
-
-def _rates(problem: Problem, rule: Node, counting: Counting) -> list[str]:
-    units = {name: problem.measures[name].unit for name in names(rule) if name in problem.measures}
-    return [name for name, unit in units.items() if unit.counting is counting and unit.dimension]
-
-
-def _turns_and_cycles(problem: Problem, step: str, rule: Node) -> Iterator[str]:
-    """A speed in rpm is in radians a second in a formula, and a frequency in Hz is in cycles."""
-    if any(isinstance(node, Number) and node.unit for node in walk(rule)):
-        return
-    unit, has_pi = problem.measures[step].unit, "pi" in names(rule)
-    cycles = _rates(problem, rule, Counting.CYCLES)
-    radians = _rates(problem, rule, Counting.TURNS) + _rates(problem, rule, Counting.ANGLE)
-    is_in_turns = unit.counting is Counting.TURNS and unit.dimension
-    must_be_radians = f"is in {unit.symbol}, so its formula must give rad/s"
-    if is_in_turns and cycles and not (has_pi or radians):
-        yield f"{must_be_radians}, but {cycles[0]} is in cycles. Write 2 * pi * {cycles[0]}, and leave out any 60."
-    if is_in_turns and not (cycles or radians) and any("pi" in names(each.args[1]) for each in _calls(rule, "/")):
-        yield f"{must_be_radians}, but dividing by pi gives revolutions. Multiply by 2 * pi."
-    if cycles and radians and not has_pi:
-        yield f"has {radians[0]} in rad/s beside {cycles[0]} in cycles. Write 2 * pi * {cycles[0]}."
-    is_a_root = isinstance(rule, Apply) and rule.op == "sqrt"
-    if unit.counting is Counting.CYCLES and not (has_pi or cycles) and (is_a_root or radians):
-        yield f"is in {unit.symbol}, but its formula gives rad/s. Divide it by 2 * pi."

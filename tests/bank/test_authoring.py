@@ -226,6 +226,12 @@ def test_a_zero_tolerance_is_warned_of(make):
         ("s: 2500 N/m\n  m: 1 kg", "sqrt(s / m), unit: Hz", "Divide it by 2 * pi"),
         ("P: 5 kW\n  N: 900 rpm", "60 * P / N, unit: N*m", "converts a unit with 60"),
         ("f: 8 Hz\n  N: 900 rpm", "N / f", "Write 2 * pi * f"),
+        ("W: 500 J\n  N: 3000 rpm", "W * N / 2, unit: kW", "divide by '1 rev'"),
+        ("V: 40 cm^3\n  N: 900 rpm", "V * N, unit: L/min", "divide by '1 rev'"),
+        ("p: 9 bar\n  S: 50 cm^2\n  N: 900 rpm", "p * L * S * N, unit: kW", "divide by '1 rev'"),
+        ("n: 4e8\n  N: 1500 rpm", "n / N, unit: hour", "multiply by '1 rev'"),
+        ("x1: 7.5", "1e6 * x1^3, unit: rev", "multiply by '1 rev'"),
+        ("n: 1e6 cycles\n  f: 30 Hz", "n / f, unit: hour", "divide by '1 rev'"),
     ],
 )
 def test_a_unit_that_gives_a_wrong_key_is_a_finding(wall, given, step, says):
@@ -240,6 +246,16 @@ def test_a_unit_that_gives_a_wrong_key_is_a_finding(wall, given, step, says):
         ("w: 2 kip/ft\n  s: 20 ft", "w * s^2 / 12, unit: kip*ft"),
         ("T3: 80 degC\n  alpha: 0.004 1/degC", "1 + alpha * (T3 - '0 °C')"),
         ("f: 60 Hz\n  p: 4", "4 * pi * f / p, unit: rpm"),
+        ("M: 50 N*m\n  N: 900 rpm", "M * N, unit: kW"),
+        ("P: 5 hp\n  N: 900 rpm", "P / N, unit: lbf*in"),
+        ("N: 900 rpm", "L * N, unit: m/s"),
+        ("N: 900 rpm", "2 * pi / N, unit: s"),
+        ("N: 900 rpm\n  t: 5 s", "N * t / 2, unit: rev"),
+        ("N: 900 rpm\n  t: 5 s", "N / t, unit: rad/s^2"),
+        ("N: 900 rpm\n  J: 2 kg*m^2", "J * N, unit: kg*m^2/s"),
+        ("V: 40 cm^3/rev\n  N: 900 rpm", "V * N, unit: L/min"),
+        ("s: 2500 N/m\n  m: 1 kg", "sqrt(s / m), unit: rpm"),
+        ("W: 500 J\n  N: 3000 rpm", "W * N / 2 / '1 rev', unit: kW"),
     ],
 )
 def test_a_number_that_belongs_to_the_formula_is_no_conversion(wall, given, step):
