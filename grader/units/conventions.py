@@ -16,9 +16,25 @@ def as_asked(unit: Unit, asked: Unit) -> tuple[Unit, Unit | None]:
     """
     if unit.datum:
         return _pressure(unit, asked)
-    if unit.dimension == _PER_TIME and unit.counting != asked.counting:
+    if unit.dimension == _PER_TIME:
         return _rate(unit, asked)
+    if (turns := _turns_in(unit) - _turns_in(asked)) and not _has_radians(unit, asked):
+        return _counted(unit, turns)
     return unit, None
+
+
+def _turns_in(unit: Unit) -> float:
+    return sum(power for factor, power in unit.as_factors() if factor.counting is Counting.TURNS)
+
+
+def _has_radians(*units: Unit) -> bool:
+    return any(factor.counting is Counting.ANGLE for unit in units for factor, _ in unit.as_factors())
+
+
+def _counted(unit: Unit, turns: float) -> tuple[Unit, Unit | None]:
+    """Where only one of the two says `cycles` or `per revolution`, it is a word for what is counted, and not 2π."""
+    counted = replace(unit, scale=unit.scale / math.tau**turns)
+    return counted, replace(unit, symbol=f"{unit.symbol}, with 2π radians to a revolution".lstrip(", "))
 
 
 def _pressure(unit: Unit, asked: Unit) -> tuple[Unit, Unit | None]:

@@ -11,7 +11,7 @@ from grader.units.cleanup import clean_characters
 from grader.units.conventions import as_asked
 from grader.units.definitions import defined
 from grader.units.familiar import ELECTROSTATIC, FAMILIAR, THERMAL
-from grader.units.trade import senses_in_context
+from grader.units.trade import OTHER_SENSES, senses_in_context
 from grader.units.unit import ONE, TEMPERATURE, Unit, UnreadableError, combine
 from grader.units.vocabulary import FOLDED, JOINED, SECOND_SENSE, Meaning, has_an_engineering_meaning, meanings
 from grader.units.words import unknown, words_of
@@ -56,7 +56,7 @@ def choose_unit(text: str, like: Unit) -> Choice:
     # What a student is told we read must read back the same. Only nonsense fails this.
     if _choose(clean_characters(choice.unit.symbol), like).unit.symbol != choice.unit.symbol:
         raise unknown(text)
-    return choice
+    return choice._replace(other=_choose(OTHER_SENSES[text], like).unit) if text in OTHER_SENSES else choice
 
 
 def _choose(text: str, like: Unit) -> Choice:

@@ -43,6 +43,8 @@ _SECOND_SENSES = {
     },
     **{"klb": ("kip",), "pcf": ("lbf ft^-3",), "mbtu": ("kBtu",)},
 }
+OTHER_SENSES = {"r/s": "rad/s"}
+"""Whole units that some write for another of the same dimension."""
 _IN_CONTEXT = [
     (re.compile(pattern, re.IGNORECASE), word, unit)
     for pattern, word, unit in (
@@ -50,6 +52,8 @@ _IN_CONTEXT = [
         (r"(?:(?:ft|in)[-.· *])?k(?:[-.· */](?:ft|in)(?:\^?2)?)?", "k", "kip"),
         ("k", "k", "kΩ"),
         ("r", "r", "Ω"),
+        ("g", "g", "standard_gravity"),
+        ("gs", "gs", "standard_gravity"),
         (r"f/s(?:ec)?(?:\^?2)?", "f", "ft"),
         (r"kg[-.· *]c?m", "kg", "kgf"),
         (r"b(?:/.+)?", "b", "Btu"),
@@ -90,14 +94,16 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])(?-i:j) ?(?=ohm|Ω)", " "),
         (r"(?<![^\W\d])k btu", "kBtu"),
         (r"(?<![^\W\d])(?-i:MM) btu", "MMBtu"),
-        (r"(?<![^\W\d])(?-i:([mk]?[AV]))[ _]rms\b", r"\1"),
+        (r"(?<![^\W\d])(?-i:([mk]?[AV]))(?:[ _]rms\b| ?\(rms\))", r"\1"),
+        (r"(?<![^\W\d])(rad|rev|deg)(s|min)(?= ?\^? ?\(?-[12])", r"\1 \2"),
+        (r"(?<![^\W\d])(in|ft)\.(?=\^|[234](?!\d))", r"\1"),
+        (r"(?<![^\W\d])g's\b", "gs"),
         (r"(?<![^\W\d])(?-i:([kMG]W)[ _]?(?:e|th)\b)", r"\1"),
         (r"(?<![^\W\d])fl\.? ?oz\b", "floz"),
         (r"(?<![^\W\d])horse[ -]power\b|(?<![^\W\d])h\.p\.?(?!\w)", "hp"),
         (r"(?<![^\W\d])b\.t\.u\.?(?!\w)", "Btu"),
         (r"(?<![^\W\d])p\.s\.i\.?(?![\w.])", "psi"),
         (r"(?<![^\W\d])air changes per hour\b", "ACH"),
-        (r"(?<![^\W\d])(?-i:r/s)\b", "rps"),
         (r"(?<![^\W\d])(?-i:c/s)\b", "Hz"),
         (r"(?<![^\W\d])(?:kg|kilograms?)[ -]force\b", "kgf"),
         (r"(?<![^\W\d])r\.p\.m\.?|(?<![^\W\d])r/min\b", "rpm"),

@@ -17,6 +17,7 @@ _REWRITES = [
         (r"\bbritish thermal units?\b", "Btu"),
         (r"\bbtu's\b", "Btu"),
         (r"\bbtuh\b", "Btu/h"),
+        (r"\b(?-i:r/s)\b", "rps"),
         (r"\bmbh\b", "kBtu/h"),
         (r"\bmetric ton(?:ne)?s?\b", "tonne"),
         (r"° ?م", "°C"),

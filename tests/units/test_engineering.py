@@ -176,3 +176,27 @@ def test_a_callers_pint_settings_change_no_mark():
 )
 def test_what_stands_beside_a_unit_is_not_taken_for_part_of_it(expected, given):
     assert grader.mark(given, expected).verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "verdict"),
+    [
+        ("0.1645 s", "0.1645 seconds per cycle", "correct"),
+        ("0.1645 s", "1.034 s/cycle", "incorrect"),
+        ("431 J", "0.431 kJ per cycle", "correct"),
+        ("2 mm", "2 mm/rev", "correct"),
+        ("40 cm^3/rev", "40 cm^3", "correct"),
+        ("40 cm^3/rev", "6.366 cm^3/rad", "correct"),
+        ("4.2e8", "4.2e8 cycles", "correct"),
+        ("12.57 rad", "2 rev", "correct"),
+        ("34.56 rad/s", "34.56 rads^-1", "correct"),
+        ("4.957 m/s^2", "0.5055 g", "correct"),
+        ("4.957 m/s^2", "4.957 g", "incorrect"),
+        ("3.553 A", "3.553 A(rms)", "correct"),
+        ("45.66 in^3", "45.66 in.3", "correct"),
+        ("0.1449", "0.1449 (underdamped)", "correct"),
+        ("1.825", "1.825, safe", "correct"),
+    ],
+)
+def test_what_is_counted_and_other_words_of_mechanics(key, typed, verdict):
+    assert grader.mark(typed, key).verdict == verdict
