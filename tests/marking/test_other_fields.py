@@ -107,3 +107,39 @@ parts: {p: The pressure, Q: The heat, dS: The entropy}
 """
     with_c_p = f"{39.074:.{figures}g} kJ", f"{0.107545:.{figures}g} kJ/K"
     assert [mark.score for mark in marks(body, "360 kPa", *with_c_p)] == [1, 0, 1]
+
+
+OTTO = """
+givens: {T1: 65 degF, r: 11, k: 1.4}
+steps: {T2: {is: T1*r^(k-1), unit: %s, difference: false}}
+parts: {T2: After compression}
+"""
+ACID = """
+givens: {Ka: 1.8e-5 mol/L, c: 0.2 mol/L}
+steps: {H: {is: sqrt(Ka*c), unit: mol/L}}
+parts: {H: The concentration}
+"""
+PIPE = """
+givens: {f: 0.023, L: 350 ft, D: 0.5 ft, V: 7.3 ft/s, g: 32.2 ft/s^2}
+steps: {h: {is: f*L/D*V^2/(2*g), unit: ft}}
+parts: {h: The head loss}
+"""
+
+
+@pytest.mark.parametrize(
+    ("body", "typed", "says"),
+    [
+        (OTTO % "degR", "169.6 °R", "left in °F"),  # 65 * 11^0.4
+        (OTTO % "degF", "169.6 °F", "left in °F"),
+        (ACID, "3.6e-6 mol/L", "square root"),
+        (PIPE, "1.825 ft", "square of V forgotten"),  # 0.023 * 700 * 7.3 / 64.4
+        (PIPE, "43.73 ft", "9.81"),
+    ],
+)
+def test_a_slip_is_worked_in_the_sheets_own_units(marks, body, typed, says):
+    assert says in marks(body, typed)[0].diagnosis.say
+
+
+def test_r_for_radians_goes_to_a_person(marks):
+    body = "givens: {s: 900 N/m, m: 1 kg}\nsteps: {w: {is: sqrt(s/m), unit: rad/s}}\nparts: {w: The frequency}"
+    assert "30 rad/s" in marks(body, "30 r/s")[0].doubt

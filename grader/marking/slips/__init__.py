@@ -15,6 +15,7 @@ _SOURCES = (
     conversions.of_givens,
     conversions.of_steps,
     conversions.in_kilojoules,
+    conversions.gravity_in_metres,
     conversions.of_frequencies,
     conversions.spread_as_total,
     conversions.of_pressures,

@@ -10,7 +10,7 @@ from grader.bank.problem import Problem
 from grader.bank.symbols import symbol
 from grader.marking.slips.formulas import text
 from grader.marking.working import written_out
-from grader.units.unit import Dimension
+from grader.units.unit import Dimension, Unit
 
 _MOST_ALIKE = 10
 
@@ -54,8 +54,19 @@ class Anatomy:
     @cached_property
     def is_customary(self) -> bool:
         """Whether it is in US units, which students do not put in SI."""
-        units = (unit for measure in self.measures.values() for unit, _ in measure.unit.as_factors())
-        return any(unit.symbol in ("ft", "in") for unit in units)
+        return any(unit.symbol in ("ft", "in") for unit in self.units)
+
+    @cached_property
+    def units(self) -> set[Unit]:
+        """Those that the units of the givens and the parts are made of."""
+        stated = (name for name in self.measures if name in self.problem.givens or name in self.problem.parts)
+        return {unit for name in stated for unit, _ in self.measures[name].unit.as_factors()}
+
+    @cached_property
+    def keeps_its_units(self) -> bool:
+        """Whether students work in the sheet's own units, as they do with moles in a litre too."""
+        molar = (("[length]", -3), ("[substance]", 1))
+        return self.is_customary or any(each.unit.dimension == molar for each in self.measures.values())
 
     @cached_property
     def upstream(self) -> dict[str, set[str]]:

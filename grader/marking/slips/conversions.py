@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from grader.bank.expression import Name, Node, Number, apply, names, rewrite, substitute, walk
 from grader.marking.slips.anatomy import Anatomy, in_words
@@ -11,7 +12,8 @@ from grader.marking.slips.slip import Kind, Slip, outcome_of
 from grader.units.unit import LENGTH, PRESSURE, TEMPERATURE, Counting, Unit
 from grader.units.writing import rounded, si_symbol
 
-_ALONE, _IN_ONE_STEP = 0.5, 0.25
+_ALONE, _IN_ONE_STEP, _SELDOM = 0.5, 0.25, 0.05
+_GRAVITY, _FOOT = 9.81, 0.3048
 _CUSTOMARY_FACTORS = {
     12.0: "inches in a foot",
     144.0: "square inches in a square foot",
@@ -54,7 +56,7 @@ def _of_one_unit(anatomy: Anatomy, unit: Unit, powers: Mapping[str, float], shar
     left = f"{who} left in {next(iter(own)).symbol}" if is_whole else f"the {symbol} in {who} not converted"
     whole = _in_si(next(iter(own))) if is_whole else target
     cure = "Convert it, or set the calculator to degrees." if symbol == "°" else f"Convert to {whole} first."
-    ways = [(outcome_of(left, cure), 1.0, 0.035)]
+    ways = [(outcome_of(left, cure), 1.0, 0.035 * _chance_of_converting(anatomy, unit))]
     for taken, weight in _wrong_factors(unit):
         what = f"{who} converted as if 1 {symbol} were {rounded(taken)} {target}"
         cure = f"1 {symbol} is {rounded(unit.scale)} {target}."
@@ -73,6 +75,28 @@ def _of_one_unit(anatomy: Anatomy, unit: Unit, powers: Mapping[str, float], shar
         }
         what = f"the factor for {symbol} not raised to its power in {anatomy.listed(raised)}"
         yield Slip(Kind.UNIT, outcome_of(what, "An area needs it squared, and a volume cubed."), 0.015 * share, changes)
+
+
+def _chance_of_converting(anatomy: Anatomy, unit: Unit) -> float:
+    """Where all the work is in feet and pounds, or in moles to the litre, few students ever put a value in SI."""
+    is_metric = any(each.symbol in ("m", "mm", "cm") for each in anatomy.units)
+    is_native = unit.dimension and unit.dimension != _TIME and not unit.counting
+    return _SELDOM if anatomy.keeps_its_units and is_native and not is_metric else 1.0
+
+
+def gravity_in_metres(anatomy: Anatomy) -> Iterator[Slip]:
+    """9.81 is known by heart, and is used beside feet."""
+    say = outcome_of("g taken as 9.81 beside lengths in feet", "It is 32.2 ft/s².")
+    for name in anatomy.problem.givens if anatomy.is_customary else ():
+        if anatomy.measures[name].symbol == "ft/s²" and name == "g":
+            yield Slip(Kind.UNIT, say, 0.015, {name: Number(_GRAVITY * _FOOT)})
+
+    def in_feet(node: Node) -> Node:
+        is_gravity = isinstance(node, Number) and node.unit and node.unit.symbol == "ft/s²"
+        return replace(node, value=_GRAVITY) if isinstance(node, Number) and is_gravity else node
+
+    if changes := anatomy.everywhere(in_feet):
+        yield Slip(Kind.UNIT, say, 0.015, changes)
 
 
 def in_one_step(anatomy: Anatomy, slip: Slip) -> Iterator[Slip]:
@@ -120,7 +144,7 @@ def of_steps(anatomy: Anatomy) -> Iterator[Slip]:
             say = outcome_of(f"{own} left in {measure.symbol}", f"Convert to {in_si} first.")
             as_shown = {name: scaled(Name(name), 1 / measure.unit.scale)}
             changes = {user: substitute(anatomy.rules[user], as_shown) for user in anatomy.users(name) if user != name}
-            weight = 0.02 if name in problem.parts else 0.004
+            weight = (0.02 if name in problem.parts else 0.004) * _chance_of_converting(anatomy, measure.unit)
             yield Slip(Kind.UNIT, say, weight, changes, habit=(measure.unit, 1.0))
             for user, rule in changes.items() if len(changes) > 1 else ():
                 yield Slip(Kind.UNIT, say, weight * _IN_ONE_STEP, {user: rule}, habit=(measure.unit, 1.0))

@@ -6,22 +6,32 @@ from grader.bank.expression import Apply, Name, Node, Number, apply, constant, n
 from grader.marking.slips.anatomy import Anatomy
 from grader.marking.slips.formulas import scaled
 from grader.marking.slips.slip import Kind, Slip, outcome_of
-from grader.units.unit import ZERO_CELSIUS
+from grader.units.unit import ZERO_CELSIUS, Unit
 
 _RADIATING = outcome_of("the temperatures left in °C", "Radiation needs kelvin.")
 _OFFSET = outcome_of("273 added to a temperature difference", "A difference is the same in K and °C.")
 _ZERO = Number(ZERO_CELSIUS)
+_ZERO_FAHRENHEIT = 459.67 / 1.8
 
 
 def _slip(say: str, weight: float, changes: dict[str, Node], habit: str | None = None) -> Slip:
     return Slip(Kind.TEMPERATURE_SCALE, say, weight, changes, habit=habit)
 
 
+def _zero_of(unit: Unit) -> Number:
+    """That of °C for the kelvin, and of °F for °R."""
+    return Number(unit.offset or (ZERO_CELSIUS if unit.scale == 1 else _ZERO_FAHRENHEIT))
+
+
 def _as_shown(anatomy: Anatomy, name: str) -> Node:
-    """The number in °C, or in °F if that is its unit."""
+    """The number in °C, or in °F if its degrees are of that size."""
     unit = anatomy.measures[name].unit
-    above_zero = apply("-", Name(name), Number(unit.offset or ZERO_CELSIUS))
+    above_zero = apply("-", Name(name), _zero_of(unit))
     return above_zero if unit.scale == 1 else scaled(above_zero, 1 / unit.scale)
+
+
+def _from_shown(unit: Unit, number: Node) -> Node:
+    return apply("+", number if unit.scale == 1 else scaled(number, unit.scale), _zero_of(unit))
 
 
 def left_in_celsius(anatomy: Anatomy) -> Iterator[Slip]:
@@ -32,7 +42,8 @@ def left_in_celsius(anatomy: Anatomy) -> Iterator[Slip]:
         is_radiation = "sigma" in {name.rstrip("'") for name in names(rule)}
         if own and (is_radiation or _needs_kelvin(anatomy, rule)):
             changed = substitute(rule, own)
-            changes[step] = apply("+", changed, _ZERO) if step in shown and step not in own else changed
+            is_a_temperature = step in shown and step not in own
+            changes[step] = _from_shown(anatomy.measures[step].unit, changed) if is_a_temperature else changed
             is_half_of_it = is_radiation and len(own) == 1 < len(shown)
             say = (
                 outcome_of(f"only {anatomy.listed(own)} left in °C")
@@ -57,7 +68,7 @@ def _fahrenheit_made_absolute(anatomy: Anatomy) -> Iterator[Slip]:
     """With the wrong zero, or none, and then used as °R."""
     units = {name: anatomy.measures[name].unit for name in anatomy.problem.givens if anatomy.is_temperature(Name(name))}
     in_fahrenheit = {name: unit for name, unit in units.items() if unit.offset and unit.scale != 1}
-    if not in_fahrenheit or any(part.measure.is_temperature for part in anatomy.problem.parts.values()):
+    if not in_fahrenheit or any(part.measure.unit.offset for part in anatomy.problem.parts.values()):
         return
     for zero, what in ((0.0, "the temperatures left in °F"), (ZERO_CELSIUS, "273 added to °F")):
         changes: dict[str, Node] = {

@@ -1,9 +1,10 @@
 """Slips in a power, a root or a function."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
-from grader.bank.expression import Apply, Number, apply, constant
+from grader.bank.expression import Apply, Name, Node, Number, apply, constant
 from grader.marking.slips.edits.edit import Edit, Editing
 from grader.marking.slips.formulas import (
     ONE,
@@ -20,6 +21,7 @@ from grader.marking.slips.formulas import (
     total,
 )
 from grader.marking.slips.slip import Kind
+from grader.units.unit import Unit, combine
 from grader.units.writing import rounded
 
 _SIBLINGS = {
@@ -48,12 +50,12 @@ class Functions(Editing):
         base, exponent = node.args[0], Number(0.5) if node.op == "sqrt" else node.args[1]
         power, words = constant(exponent), self._text(base)
         name = "the square root" if power == 0.5 else _POWER_WORDS.get(power or 0, "the power")
-        yield Edit(
-            Kind.POWER, f"{name} of {words} forgotten", 0.012 if power in (0.5, 2) else 0.004, base, ("^", power)
-        )
+        weight, bare = 0.012 if power in (0.5, 2) else 0.004, self._in_own_units(base, base, (power or 1) - 1)
+        yield Edit(Kind.POWER, f"{name} of {words} forgotten", weight, bare, ("^", power))
         for other in _other_powers(power):
             what = f"{words} to the power {rounded(other, 3)}, not {rounded(power or 0, 3)}"
-            yield Edit(Kind.POWER, what, 0.003, apply("^", base, Number(other)), ("^", power, other))
+            raised = self._in_own_units(apply("^", base, Number(other)), base, (power or 0) - other)
+            yield Edit(Kind.POWER, what, 0.003, raised, ("^", power, other))
         if power is None:
             yield Edit(Kind.POWER, "the exponent upside down", 0.003, apply("^", base, reciprocal(exponent)), "^/")
         if power and power > 1:
@@ -66,6 +68,15 @@ class Functions(Editing):
             for at in {0, len(members) - 1} if len(members) > 1 else ():
                 alone = replaced(members, at, Member(members[at].side, apply("^", members[at].node, exponent)))
                 yield Edit(Kind.BRACKET, f"{name} taken of {self._text(members[at].node)} alone", 0.001, product(alone))
+
+    def _in_own_units(self, edited: Node, base: Node, lost: float) -> Node:
+        """The `lost` power of the base counts as 1 in the units that the student works in, which need not be SI."""
+        measures, powers = self._anatomy.measures, Counter[Unit]()
+        for side, node in factors(base) if self._anatomy.keeps_its_units else ():
+            if isinstance(node, Name) and node.name in measures and not measures[node.name].is_temperature:
+                powers[measures[node.name].unit] += side
+        left = [(unit, power * lost) for unit, power in powers.items() if unit.dimension and power * lost]
+        return times(edited, Number(1.0, combine(left))) if left else edited
 
     def of_a_function(self, node: Apply) -> Iterator[Edit]:
         op, argument = node.op, node.args[0]
