@@ -51,6 +51,10 @@ _A_VALUE = re.compile(r"[=≈].*\d|\d[.,]\d|\d ?(?:°|%|[kM]?[WJ]\b|K\b)|^\W*\d+
 _CAPTION = re.compile(r"(?i)\W*fig")
 _SHOWS_A_RESULT = re.compile(r"\b(?:print\w*|display|disp|fprintf)\(|^(?!import\b|from\b)[\w(][^=:#]*$")
 _FIRST_DIRECTION, AFTER_THE_DIRECTIONS = "To hand in:", "These numbers are yours alone."
+_CREDIT = re.compile(
+    r"(?:Part credit:|\d+%|for|an|answer|that|follows|from|your|own|earlier|slip|the|right|number|with|no|wrong|unit"
+    r"|[;. ])+"
+)
 _MOST_LINES_OF_DIRECTIONS = 20
 _LONGEST_LINE, _LONGEST_QUOTE, _WORDS_OF_PRAISE = 1000, 80, 2
 
@@ -70,12 +74,16 @@ def sign_of_work_elsewhere(file: Submission, is_a_covering_note: bool = False) -
 
 def without_directions(document: Document) -> Document:
     """Our own sheet's speak of links and of handing in, which from a student would be a sign of work elsewhere."""
-    blocks = document.blocks
-    start = next(_lines_that_start(_FIRST_DIRECTION, blocks), None)
-    if start is None:
-        return document
-    length = next(_lines_that_start(AFTER_THE_DIRECTIONS, blocks[start : start + _MOST_LINES_OF_DIRECTIONS]), 0)
-    return replace(document, blocks=blocks[:start] + blocks[start + length :])
+    blocks, ours = document.blocks, set[int]()
+    for start in _lines_that_start(_FIRST_DIRECTION, blocks):
+        front = blocks[start : start + _MOST_LINES_OF_DIRECTIONS]
+        ours.update(range(start, start + next(_lines_that_start(AFTER_THE_DIRECTIONS, front), 0)))
+        ours.update(
+            at for at, line in enumerate(front, start) if isinstance(line, Line) and _CREDIT.fullmatch(line.text)
+        )
+    return (
+        replace(document, blocks=tuple(each for at, each in enumerate(blocks) if at not in ours)) if ours else document
+    )
 
 
 def _lines_that_start(words: str, blocks: tuple[Block, ...]) -> Iterator[int]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import dropwhile
 
 from grader.files.errors import shorten
 from grader.files.spot import Spot
@@ -12,15 +11,12 @@ from grader.intake.finding.problems import numerals_in
 from grader.intake.formats.document import Document, Line, Role, readable
 from grader.intake.submission import Quote
 from grader.units.cleanup import clean_characters
+from grader.units.sentence import SECOND_THOUGHTS
 from grader.units.values import all_values
 
 _A_PROBLEM = re.compile(r"\d+\. ")
 _TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|^\d+(?:[a-z]|\.(?!\d))")
 _TWO_DIGITS = re.compile(r"\d+[.,]?\d+")
-_CORRECTS = re.compile(
-    r"(?i)correction(?! factor)|corrected|sorry|oops|I meant|should (?:be|read|have been)|(?:is|are|was) wrong"
-    r"|my mistake|typo\b|actually|scratch that|(?:ignore|disregard|not|than|of) (?:\w+ ){0,4}box"
-)
 _WORD_BEFORE, _WORD_AFTER = re.compile(r"\w+\W*$"), re.compile(r"\W*\w+")
 
 
@@ -30,10 +26,11 @@ class OutsideTheBoxes:
         self.asked = " ".join(map(_wording, outlines)).casefold()
         self.printed = set[float]().union(*map(_printed_numbers, outlines))
         lines = list(document.lines())
-        ours = next((at for at, line in enumerate(lines) if line.text.startswith(AFTER_THE_DIRECTIONS)), 0)
         # The title, the student's name and the instructor's own words stand above ours. The name is the footer too.
-        front = [line for line in lines[:ours] if line.page == lines[ours].page]
+        starts = {line.page: at for at, line in enumerate(lines) if line.text.startswith(AFTER_THE_DIRECTIONS)}
+        front = {line for at, line in enumerate(lines) if at < starts.get(line.page, 0)}
         footers = {line.text for line in front}
+        self.first_pages = starts.keys()
         self.lines = [line for line in lines if line not in front and line.text.rpartition("\t")[0] not in footers]
 
     def has_new_numbers(self, text: str) -> bool:
@@ -42,7 +39,7 @@ class OutsideTheBoxes:
     def correction(self) -> str:
         """A line that may take a box back."""
         for line in self.lines:
-            if any(not self._is_printed(words) for words in _CORRECTS.finditer(line.text)):
+            if any(not self._is_printed(words) for words in SECOND_THOUGHTS.finditer(line.text)):
                 return shorten(readable(line.text), 80)
         return ""
 
@@ -71,8 +68,12 @@ class OutsideTheBoxes:
                     yield Quote(value.text, Spot(source, line.page, "", readable(line.text)))
 
     def _among_the_problems(self) -> Iterator[Line]:
-        lines = dropwhile(lambda line: not _A_PROBLEM.match(line.text), self.lines)
-        return (line for line in lines if line.role is not Role.MARGIN)
+        in_the_directions = set(self.first_pages)
+        for line in self.lines:
+            if _A_PROBLEM.match(line.text):
+                in_the_directions.discard(line.page)
+            if line.page not in in_the_directions and line.role is not Role.MARGIN:
+                yield line
 
 
 def _wording(outline: Outline) -> str:

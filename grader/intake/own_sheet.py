@@ -1,6 +1,7 @@
 """A sheet of ours that comes back filled in: its boxes are the answers, and what is typed round them is a doubt."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ from grader.files.errors import listed
 from grader.files.spot import Spot
 from grader.intake.elsewhere import side_note
 from grader.intake.finding.outline import Outline
-from grader.intake.formats.document import Document, readable
+from grader.intake.formats.document import AnswerBox, Document, readable
 from grader.intake.outside_the_boxes import OutsideTheBoxes
 from grader.intake.submission import Certainty, Entry, Found, Quote, Submission
 from grader.marking.verdict import inspect
@@ -16,6 +17,7 @@ from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark
 
 _ONLY_PICTURES = "Nothing is typed in this sheet's boxes, and it has handwriting or pictures. Mark it in overrides.csv."
+_A_REMARK = re.compile(r"\d\S*(?: (?!per |square|cubic|degree)[^\d ]+){5,}$")
 # One value, rounded in two ways.
 _SAME_SHARE, _SAME_KELVINS = 0.01, 0.5
 
@@ -42,13 +44,32 @@ def with_its_boxes(
     overtyping = outside.overtyping(each.answer.text for each in found.values() if each.answer)
     notes = [*_about_missing_boxes(found.keys(), document), *overtyping]
     sheet = replace(sheet, failed=False, notes=notes, strays=notes)
-    quotes = {box.label: Quote(box.text, Spot(searched.source, box.page, "", readable(box.text))) for box in filled}
-    if is_all_in_boxes or not quotes.keys() <= found.keys():
-        spots = {Entry(label, quote.text): quote.spot for label, quote in quotes.items()}
+    quotes = _by_label(filled, searched.source)
+    doubts = {box.label: doubt for box in filled if (doubt := _doubt_about(box))}
+    if (is_all_in_boxes and not doubts) or not quotes.keys() <= found.keys():
+        spots = {Entry(box.label, box.text): _spot(box, searched.source) for box in filled}
         return replace(sheet, entries=[Entry(box.label, box.text) for box in document.boxes], spots=spots, found={})
     measures = {part.label: part.measure for wording, _ in outlines for part in wording.parts}
     found |= {label: _beside_the_rest(quote, found[label], measures[label], decimal) for label, quote in quotes.items()}
+    found |= {label: Found(doubt=doubt, candidates=(quotes[label],)) for label, doubt in doubts.items()}
     return replace(sheet, entries=[Entry(label, each.text) for label, each in found.items()], found=found)
+
+
+def _spot(box: AnswerBox, source: str) -> Spot:
+    return Spot(source, box.page, "", readable(box.text))
+
+
+def _by_label(filled: Sequence[AnswerBox], source: str) -> dict[str, Quote]:
+    """A page may have come twice, with different answers."""
+    texts = {box.label: dict.fromkeys(each.text for each in filled if each.label == box.label) for box in filled}
+    return {box.label: Quote(" or ".join(texts[box.label]), _spot(box, source)) for box in filled}
+
+
+def _doubt_about(box: AnswerBox) -> str:
+    """A note that is typed beside a box runs into its answer."""
+    if box.has_ink:
+        return "There is handwriting or a picture in its box."
+    return "Its box has a remark after the value." if _A_REMARK.search(box.text) else ""
 
 
 def _about_missing_boxes(labels: Iterable[str], document: Document) -> list[str]:

@@ -30,6 +30,12 @@ _CHANGED_AFTERWARDS = re.compile(
     re.IGNORECASE,
 )
 _UNSURE_OR_DENIED = re.compile(r"\b(?:guess|think|not|no|wrong|if|unless|depending|would)\b|n't\b", re.IGNORECASE)
+SECOND_THOUGHTS = re.compile(
+    r"(?i)\b(?:correction(?! factor)|corrected(?! (?:length|radius))|sorry|oops|meant|should (?:be|read|say|have)"
+    r"|(?:is|are|was) wrong|mistake|typo|actually|scratch that|forgot|swap\w*|(?:other|wrong) way|units? (?:is|are)"
+    r"|(?:ignore|disregard) (?:this|that|it|my|the above)|(?:ignore|disregard|not|than|of) (?:\w+ ){0,4}box)\b"
+)
+"""Words that may take back a value which stands before them."""
 _UNREADABLE_NUMBER = re.compile(r"--|\d ?[⁄/] ?\d+ [^\W\d][^=]*$")
 
 
@@ -54,7 +60,9 @@ def read_sentence(text: str, measure: Measure, decimal: DecimalMark, demanded: b
     >>> read_sentence("After 2 hours the ball is at 41 degree C", Measure(parse_unit("K")), "point")
     '41 degree C'
     """
-    text = without_remarks(clean_characters(text))
+    if len(pieces := re.split(r"\d", text)) > 1 and SECOND_THOUGHTS.search(pieces[-1]):
+        raise UnreadableError("The words after the value may change it. Give only the result and its unit.")
+    text = re.sub(r"(?<== )[(\[]([-+]?[\d.,]+)[)\]]$", r"\1", without_remarks(clean_characters(text)))
     if DOUBTFUL.search(text) or _UNSURE_OR_DENIED.search(text) or _UNREADABLE_NUMBER.search(text):
         return None
     claims = claims_in(text)

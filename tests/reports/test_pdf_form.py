@@ -201,3 +201,24 @@ def test_digits_in_a_name_are_no_answer_on_pages_that_are_turned(make):
 def test_a_dash_before_a_value_is_its_sign(hw, fill, shift, given):
     pdf = typed_over(hw, {"2d": "-"}, fill(hw, {"2d": "3.5 K"}), shift=(shift, 0))
     assert marked(hw, pdf)["parts"][-1]["given"] == given
+
+
+@pytest.mark.parametrize("fill", [by_pypdf, flattened])
+@pytest.mark.parametrize("words", ["I meant kW", "(unit is kW)", "this one belongs with the next part"])
+def test_a_note_beside_a_wrong_box_goes_to_a_person(hw, fill, words):
+    pdf = typed_over(hw, {"1a": words}, fill(hw, hw.answers("007", _1a=0.001)), shift=(262, 0))
+    assert marked(hw, pdf)["status"] == "needs_review"
+
+
+def test_ink_over_a_right_box_goes_to_a_person(hw):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(by_pypdf(hw, hw.answers("007"))))
+    at, rectangle = boxes(hw)["2b"]
+    writer.add_annotation(at, Rectangle(rect=rectangle))[NameObject("/Subtype")] = NameObject("/Ink")
+    assert marked(hw, as_bytes(writer.write))["status"] == "needs_review"
+    assert [row["label"] for row in hw.review()] == ["2b"]
+
+
+def test_pages_may_come_in_any_order(hw):
+    writer = pypdf.PdfWriter()
+    writer.append(io.BytesIO(flattened(hw, hw.answers("007"))), pages=[1, 0])
+    assert (marked(hw, as_bytes(writer.write))["score"], hw.review()) == (5, [])

@@ -200,3 +200,12 @@ def test_what_stands_beside_a_unit_is_not_taken_for_part_of_it(expected, given):
 )
 def test_what_is_counted_and_other_words_of_mechanics(key, typed, verdict):
     assert grader.mark(typed, key).verdict == verdict
+
+
+@pytest.mark.parametrize("words", ["I meant kW", "(unit is kW)", "should be negative", "forgot the minus sign"])
+def test_words_that_change_a_value_are_not_passed_over(words):
+    assert grader.mark(f"8.65 W {words}", "8650 W").verdict == "unreadable"
+
+
+def test_a_number_in_brackets_keeps_the_unit_of_its_name():
+    assert grader.mark("Answer [°C] = (-5.3)", "-5.3 degC").verdict == "correct"

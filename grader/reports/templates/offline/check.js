@@ -3,7 +3,7 @@ const NUMBER = /^([+-]?) *(\d{0,20})(?:([.,])(\d{0,20}))?(?: *(?:e|[x×*] *10 *(
 
 // Its value and digits, and how to write it so that the marker reads the same. Null if it is not surely one number.
 function plainNumber(typed, decimal) {
-  const tidied = typed.trim().replace(/[−–]/g, "-").replace(/\^ *\(([+-]?\d+)\)$/, "^$1");
+  const tidied = typed.trim().replace(/[−–]/g, "-").replace(/\^ *\(([+-]?\d+)\)$/, "^$1").replace(/^\((-.*)\)$/, "$1");
   const [, sign, whole, mark, fraction = "", power] = NUMBER.exec(tidied) || [];
   if (!whole && !fraction) return null;
   const mayBeThousands = mark !== decimal && /^[1-9]\d{0,2}$/.test(whole) && fraction.length === 3;
@@ -50,7 +50,8 @@ function aboutFigures(number, { least, most, penalty }) {
 // What a box and its list amount to. `text` is for the answer file. A listed unit may be typed after the number.
 function readAnswer(sheet, part, typed, picked) {
   const isInDegrees = /^(°|K$)/.test(picked); // and then the list says which
-  const text = isInDegrees ? typed.trim().replace(/(\d) *(°|º|˚|deg(ree)?s?\.?)$/i, "$1") : typed.trim();
+  const plain = typed.trim().replace(/[º˚]/g, "°").replace(picked === "USD" ? /^\$ *(?=[\d.,]+$)/ : /^$/, "");
+  const text = isInDegrees ? plain.replace(/(\d) *(°|deg(ree)?s?\.?)$/i, "$1") : plain;
   const numberBefore = (spelling) => text.endsWith(spelling) && plainNumber(text.slice(0, -spelling.length), sheet.decimal);
   const inBox = part.units.flatMap((unit) => unit[3].map((spelling) => [numberBefore(spelling), unit]));
   const inThousands = part.units.filter(([symbol]) => symbol[0] === "k" && [symbol, symbol.slice(1)].includes(picked));
