@@ -59,7 +59,7 @@ def _has_a_sign_convention(problem: Problem, part: Part) -> bool:
     powers = dict(unit.dimension)
     is_mechanical = powers.get("[time]") == -2 and powers.keys() <= {"[mass]", "[length]", "[time]"}
     is_a_circuit = any("[current]" in dict(each.unit.dimension) for each in problem.measures.values())
-    is_electrical = "[current]" in powers or (is_a_circuit and unit.symbol.casefold().endswith("var"))
+    is_electrical = "[current]" in powers or (is_a_circuit and unit.symbol.casefold().endswith(("var", "va", "v·a")))
     return is_mechanical or is_electrical or unit.kind == "angle"
 
 

@@ -149,7 +149,7 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
     if not unit.measures(asked):
         needed = f"a unit like {measure.symbol}" if measure.symbol else "a number with no unit"
         return Verdict.WRONG_UNIT, f"{unit.symbol} measures something else. This needs {needed}."
-    if _is_reactive(unit) != _is_reactive(asked):
+    if {_sort_of_power(unit), _sort_of_power(asked)} == {"reactive", "real"}:
         return Verdict.WRONG_UNIT, f"var is for reactive power, and for no other. This needs {measure.symbol}."
     if unit.difference and measure.is_temperature:
         return (
@@ -161,8 +161,9 @@ def _unit_fault(unit: Unit, measure: Measure, demanded: bool) -> tuple[Verdict |
     return None, ""
 
 
-def _is_reactive(unit: Unit) -> bool:
-    return unit.symbol.endswith("var")
+def _sort_of_power(unit: Unit) -> str:
+    """Reactive power is given in volt-amperes too."""
+    return "reactive" if unit.symbol.endswith("var") else "either" if unit.symbol.endswith("A") else "real"
 
 
 def _how_far(value: float, expected: float, measure: Measure) -> str:

@@ -30,6 +30,8 @@ def unit_choices(measure: Measure) -> list[str]:
     has_a_metric_family = relatives and math.log10(unit.scale) % 1 == 0
     is_in_si_or_has_none = unit.scale == 1 or not unit.dimension or unit.datum or unit.counting
     in_si = [] if has_a_metric_family or is_in_si_or_has_none else [si_symbol(unit.dimension)]
+    if in_si == ["J"] and len(unit.as_factors()) == 2:  # a moment
+        in_si = ["N·m"]
     return list(dict.fromkeys([measure.symbol, *relatives, *in_si]))
 
 

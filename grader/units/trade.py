@@ -75,7 +75,7 @@ _HEAD = re.compile(
     re.IGNORECASE,
 )
 _WITH_A_DATUM = re.compile(
-    r"(?P<unit>(?<![^\W\d])(?:[kmh]?pa|[kp]si|m?bars?|atm|mmHg))[ ,_-]{0,2}"
+    r"(?P<unit>(?<![^\W\d])(?:[kmh]?pa|[kp]si|psf|m?bars?|atm|mmHg))[ ,_-]{0,2}"
     r"(?:\((?P<bracketed>a|abs\.?|absolute|g|gau?ge)\)|(?P<bare>abs\b\.?|absolute|gau?ge|[ag](?= ?$)|(?<=\w)[ag]))"
     r"(?![\w/])(?: pressure)?",
     re.IGNORECASE,
@@ -89,12 +89,16 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])(?:lbs?|pounds?)[ _-]\(?f(?:orce)?\)(?!\w)|(?<![^\W\d])(?:lbs?|pounds?)[ -]force\b", "lbf"),
         (r"(?<![^\W\d])(?:lbs?|pounds?)(?:[ -]mass\b| ?\(m\))", "lbm"),
         (r"(?<![^\W\d])(?:g|gram)-mol(?:es?)?\b(?! ?\^? ?\(?-)", "gmol"),
-        (r"(?<![^\W\d])k ?(?:ohms?\b|Ω)", "kΩ"),
+        (r"(?<![^\W\d])k[ -]?(?:ohms?\b|Ω)", "kΩ"),
+        (r"(?<![^\W\d])fps ?\^?2(?!\d)", "ft/s^2"),
+        (r"(?<![^\W\d])(?:(k?)va|volt[ -]amp(?:ere)?s?) reactive\b", r"\1var"),
+        (r"(?<![^\W\d])brake (?:hp|horsepower)\b", "hp"),
+        (r"(?<![^\W\d])c\.c\.?(?!\w)", "cc"),
         (r"(?<![^\W\d])k'(?!\w)|(?<=\d) ?'k\b", " k-ft"),
         (r"(?<![^\W\d])(?-i:j) ?(?=ohm|Ω)", " "),
         (r"(?<![^\W\d])k btu", "kBtu"),
         (r"(?<![^\W\d])(?-i:MM) btu", "MMBtu"),
-        (r"(?<![^\W\d])(?-i:([mk]?[AV]))(?:[ _]rms\b| ?\(rms\))", r"\1"),
+        (r"(?<![^\W\d])(?-i:([mk]?[AV]))(?:[ _]?rms\b| ?\(rms\))", r"\1"),
         (r"(?<![^\W\d])(rad|rev|deg)(s|min)(?= ?\^? ?\(?-[12])", r"\1 \2"),
         (r"(?<![^\W\d])(in|ft)\.(?=\^|[234](?!\d))", r"\1"),
         (r"(?<![^\W\d])g's\b", "gs"),

@@ -19,7 +19,7 @@ _ALIASES = {
     **dict.fromkeys(("sec", "secs"), "s"),
     **dict.fromkeys(("lbm", "lbs", "lb_m"), "lb"),
     **dict.fromkeys(("rev", "revs"), "turn"),
-    **{"amps": "A", "psid": "psi", "mls": "mL", "kBtu": "kBtu"},
+    **{"coul": "coulomb", "amps": "A", "psid": "psi", "mls": "mL", "kBtu": "kBtu"},
     **dict.fromkeys(("kilohm", "kilohms"), "kΩ"),
     **dict.fromkeys(("megohm", "megohms"), "MΩ"),
     **{"lb_f": "lbf", "rpm": "rpm"},

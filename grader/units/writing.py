@@ -61,6 +61,8 @@ def si_symbol(dimension: Dimension) -> str:
         cost = (len(factors), sum(abs(exponent) for _, exponent in factors))
         return cost, combine([(Unit(name, name), exponent) for name, exponent in factors]).symbol
 
+    if dimension == (("[length]", 1), ("[time]", -2)):
+        return "m/s²"  # rather than N/kg
     if not dimension or dimension in _ELECTRICAL:
         return _ELECTRICAL.get(dimension, "")
     return min((spelled(derived, power) for derived in _DERIVED for power in (1, -1)), key=lambda x: x[0])[1]

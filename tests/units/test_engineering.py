@@ -196,6 +196,11 @@ def test_what_stands_beside_a_unit_is_not_taken_for_part_of_it(expected, given):
         ("45.66 in^3", "45.66 in.3", "correct"),
         ("0.1449", "0.1449 (underdamped)", "correct"),
         ("1.825", "1.825, safe", "correct"),
+        ("398.5 V*A", "0.3985 kvar", "correct"),
+        ("398.5 var", "398.5 VA reactive", "correct"),
+        ("7.48 ft/s^2", "7.48 fps2", "correct"),
+        ("4700 ohm", "4.7 k-ohm", "correct"),
+        ("20 mA", "20 mArms", "correct"),
     ],
 )
 def test_what_is_counted_and_other_words_of_mechanics(key, typed, verdict):
