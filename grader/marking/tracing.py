@@ -105,7 +105,7 @@ class _Tracer:
             if slip and support >= _AGREEMENT:
                 self._charged.append(_Charged(part.name, (slip,)))
                 self._explained.add(part.name)
-                where = f"Your answers would all fit {slip.say}, so check that first."
+                where = f"This and a later answer would fit {slip.say}, so check that first."
         return Finding(remark=self._without_a_cause(part, where))
 
     def _with_a_cause(self, part: Part, suspects: list[Suspect], diagnosis: Diagnosis) -> Finding:

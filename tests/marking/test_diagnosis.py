@@ -102,7 +102,7 @@ def test_an_unknown_slip_in_a_step_that_no_part_asks_for_is_charged_once():
         **dict(zip(("q_double", "q_single", "q_no_gap"), (f"{q:.4g} W/m2" for q in typed), strict=True)),
     )
     assert verdicts(marks) == ["incorrect", "carried_forward", "carried_forward"]
-    assert marks["q_double"].diagnosis is None and "would all fit" in marks["q_double"].message
+    assert marks["q_double"].diagnosis is None and "would fit" in marks["q_double"].message
 
 
 def test_with_no_cause_the_first_wrong_part_and_an_impossible_value_are_pointed_out():

@@ -143,3 +143,19 @@ def test_a_slip_is_worked_in_the_sheets_own_units(marks, body, typed, says):
 def test_r_for_radians_goes_to_a_person(marks):
     body = "givens: {s: 900 N/m, m: 1 kg}\nsteps: {w: {is: sqrt(s/m), unit: rad/s}}\nparts: {w: The frequency}"
     assert "30 rad/s" in marks(body, "30 r/s")[0].doubt
+
+
+def test_a_weight_that_is_used_as_a_mass_costs_one_part(marks):
+    body = """
+givens: {W: 115 lbf, mu: 0.27, v: 26.91 ft/s, g: 32.2 ft/s^2}
+steps: {F: {is: mu*W, unit: lbf}, KE: {is: W/g*v^2/2, unit: ft*lbf}}
+parts: {F: The friction, KE: The energy}
+"""
+    friction, energy = marks(body, "999.8 lb", "41640 ft-lb")
+    assert "used as a mass" in friction.diagnosis.say and energy.verdict == "carried_forward"
+
+
+def test_a_slip_in_grams_and_moles_is_named_with_a_plain_formula(marks):
+    body = "givens: {m: 2.1 g, M: 60.05 g/mol}\nsteps: {n: {is: m/M, unit: mol}}\nparts: {n: The amount}"
+    say = marks(body, "126.1 mol")[0].diagnosis.say
+    assert "M multiplying" in say and "× 1" not in say

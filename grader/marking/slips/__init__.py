@@ -16,6 +16,7 @@ _SOURCES = (
     conversions.of_steps,
     conversions.in_kilojoules,
     conversions.gravity_in_metres,
+    conversions.weight_as_mass,
     conversions.of_frequencies,
     conversions.spread_as_total,
     conversions.of_pressures,

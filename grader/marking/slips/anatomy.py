@@ -65,8 +65,7 @@ class Anatomy:
     @cached_property
     def keeps_its_units(self) -> bool:
         """Whether students work in the sheet's own units, as they do with moles in a litre too."""
-        molar = (("[length]", -3), ("[substance]", 1))
-        return self.is_customary or any(each.unit.dimension == molar for each in self.measures.values())
+        return self.is_customary or any(unit.symbol in ("mol", "M", "molar") for unit in self.units)
 
     @cached_property
     def upstream(self) -> dict[str, set[str]]:

@@ -26,6 +26,8 @@ _CUSTOMARY_FACTORS = {
 }
 _ATMOSPHERE = 101325.0
 _FORCE_PER_LENGTH = (("[mass]", 1), ("[time]", -2))
+_FORCE = (("[length]", 1), ("[mass]", 1), ("[time]", -2))
+_ACCELERATION = (("[length]", 1), ("[time]", -2))
 _SPREAD = "It acts on each unit of length."
 _TIME = (("[time]", 1),)
 
@@ -97,6 +99,16 @@ def gravity_in_metres(anatomy: Anatomy) -> Iterator[Slip]:
 
     if changes := anatomy.everywhere(in_feet):
         yield Slip(Kind.UNIT, say, 0.015, changes)
+
+
+def weight_as_mass(anatomy: Anatomy) -> Iterator[Slip]:
+    """A weight is used as a mass, and so is multiplied by g once more, wherever it appears."""
+    gravity = _GRAVITY / _FOOT if anatomy.is_customary else _GRAVITY
+    has_gravity = any(measure.unit.dimension == _ACCELERATION for measure in anatomy.measures.values())
+    for name, given in anatomy.problem.givens.items() if has_gravity else ():
+        if given.measure.unit.dimension == _FORCE and name[0] in "Ww":
+            say = outcome_of(f"the weight {anatomy.symbol(name)} used as a mass", "The mass is the weight over g.")
+            yield Slip(Kind.FACTOR, say, 0.04, {name: scaled(Name(name), gravity)}, habit="weight")
 
 
 def in_one_step(anatomy: Anatomy, slip: Slip) -> Iterator[Slip]:

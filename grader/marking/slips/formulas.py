@@ -95,6 +95,8 @@ def text(node: Node, symbol: Callable[[str], str]) -> str:
             return f"{inner(left, ())} {node.op} {inner(right, ())}"
         case Apply("-", (left, right)):
             return f"{inner(left, ())} − {inner(right, ('+', '-', 'neg'))}"
+        case Apply("*", (left, Number(1.0, unit))) if unit:  # which only keeps a slip in the sheet's units
+            return text(left, symbol)
         case Apply("*", (left, right)):
             second = inner(right, ("+", "-", "neg", "/"))
             return f"{inner(left, ('+', '-', '/'))}{' × ' if second[0].isdigit() else ' '}{second}"

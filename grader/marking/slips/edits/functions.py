@@ -1,10 +1,9 @@
 """Slips in a power, a root or a function."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 
-from grader.bank.expression import Apply, Name, Node, Number, apply, constant
+from grader.bank.expression import Apply, Number, apply, constant
 from grader.marking.slips.edits.edit import Edit, Editing
 from grader.marking.slips.formulas import (
     ONE,
@@ -21,7 +20,6 @@ from grader.marking.slips.formulas import (
     total,
 )
 from grader.marking.slips.slip import Kind
-from grader.units.unit import Unit, combine
 from grader.units.writing import rounded
 
 _SIBLINGS = {
@@ -68,15 +66,6 @@ class Functions(Editing):
             for at in {0, len(members) - 1} if len(members) > 1 else ():
                 alone = replaced(members, at, Member(members[at].side, apply("^", members[at].node, exponent)))
                 yield Edit(Kind.BRACKET, f"{name} taken of {self._text(members[at].node)} alone", 0.001, product(alone))
-
-    def _in_own_units(self, edited: Node, base: Node, lost: float) -> Node:
-        """The `lost` power of the base counts as 1 in the units that the student works in, which need not be SI."""
-        measures, powers = self._anatomy.measures, Counter[Unit]()
-        for side, node in factors(base) if self._anatomy.keeps_its_units else ():
-            if isinstance(node, Name) and node.name in measures and not measures[node.name].is_temperature:
-                powers[measures[node.name].unit] += side
-        left = [(unit, power * lost) for unit, power in powers.items() if unit.dimension and power * lost]
-        return times(edited, Number(1.0, combine(left))) if left else edited
 
     def of_a_function(self, node: Apply) -> Iterator[Edit]:
         op, argument = node.op, node.args[0]

@@ -1,7 +1,6 @@
 """Slips in a product: a factor dropped or on the wrong side of the line, or a bracket lost."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from grader.bank.expression import Name, Node, Number, apply, names
 from grader.marking.slips.edits.edit import Edit, Editing
@@ -44,10 +43,12 @@ class Products(Editing):
         is_plain = not is_sum(node) or not self._anatomy.dimension(node)
         role = "" if isinstance(node, Name) else "the factor " if side > 0 else "the division by "
         what = f"{role}{words} left out"
-        yield Edit(Kind.FACTOR, what, 0.008 if is_plain else 0.001, self._dropped(members, at), ("factor", habit))
+        dropped = self._in_own_units(product(without(members, [at])), node, side)
+        yield Edit(Kind.FACTOR, what, 0.008 if is_plain else 0.001, dropped, ("factor", habit))
         what = f"{words} {'multiplying, where it should divide' if side < 0 else 'dividing, where it should multiply'}"
         weight = (0.005 if side < 0 else 0.002) * (0.3 if _is_a_constant(node) else 1)
-        yield Edit(Kind.INVERTED, what, weight, product(replaced(members, at, member.flipped)), ("moved", habit))
+        moved = self._in_own_units(product(replaced(members, at, member.flipped)), node, 2 * side)
+        yield Edit(Kind.INVERTED, what, weight, moved, ("moved", habit))
         if isinstance(node, Name):
             squared = Member(side, apply("^", node, Number(2.0)))
             yield Edit(
@@ -55,15 +56,6 @@ class Products(Editing):
             )
         if is_sum(inner := self._anatomy.rules.get(node.name, node) if isinstance(node, Name) and side < 0 else node):
             yield from self._bracket_lost(replaced(members, at, Member(side, inner)), at)
-
-    def _dropped(self, members: list[Member], at: int) -> Node:
-        """A length that is left out counts as 1 m in SI, but as 1 ft in work that is done in feet."""
-        side, node = members[at]
-        measure = self._anatomy.measures.get(node.name) if isinstance(node, Name) else None
-        if self._anatomy.is_customary and measure and measure.unit.dimension and not measure.is_temperature:
-            one = Number(1.0, replace(measure.unit, offset=0.0))
-            return product(replaced(members, at, Member(side, one)))
-        return product(without(members, [at]))
 
     def _clusters(self, members: list[Member]) -> list[list[int]]:
         """Factors that are thought of as one: 2π, or an area such as 2π r."""
