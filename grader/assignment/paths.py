@@ -7,6 +7,8 @@ from pathlib import Path
 from grader.files.atomic import cannot_write
 from grader.files.errors import InputError
 
+_PATIENCE_SECONDS = 60
+
 
 class Folder:
     """The paths of one assignment."""
@@ -51,3 +53,14 @@ class Folder:
             raise InputError("another grader is working here. Wait for it, then try again.", self.root) from None
         except OSError as error:
             raise cannot_write(error, error.filename or self.root) from error
+
+    @contextmanager
+    def overrides_locked(self) -> Iterator[None]:
+        """Held only while overrides.csv is read or changed, so it is waited for. A decision can come during a run."""
+        from filelock import FileLock, Timeout
+
+        try:
+            with FileLock(self.private / "overrides-lock", timeout=_PATIENCE_SECONDS):
+                yield
+        except Timeout:
+            raise InputError("is in use by another grader. Wait for it, then try again.", self.overrides) from None

@@ -1,7 +1,8 @@
 """What a student handed in at one go, with the answers found in it."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from grader.gradebook.review import Hold, Review
 from grader.intake.answers import with_answers
 from grader.intake.elsewhere import sign_of_work_elsewhere
 from grader.intake.reader import our_failure
-from grader.intake.submission import WEB, Entry, Sender, Submission
+from grader.intake.submission import WEB, Entry, Quote, Sender, Submission
 
 _PRINTED_SHEET = re.compile(r"(?i)(?:^|[/_])sheet(?:[ -]\(?\d\)?)?\.pdf$")
 
@@ -30,7 +31,7 @@ class Attempt:
     the source and the words of each sign that answers are to be found in some other place. Work that
     `has_returned` was in an earlier download, then replaced, and is now the latest again. `late_for` is the due date as
     it was when the LMS last flagged it late. `copy` is from the last time that the same work came again.
-    One that `is_a_draft` was saved on the web page, and never submitted.
+    One that `is_a_draft` was saved on the web page, and never submitted. `readings` are a person's, by label.
     """
 
     files: tuple[Submission, ...] = ()
@@ -46,6 +47,7 @@ class Attempt:
     elsewhere: tuple[tuple[str, str], ...] = ()
     copy: Copy | None = None
     is_a_draft: bool = False
+    readings: Mapping[str, Quote] = field(default_factory=dict)
 
     @property
     def source(self) -> str:
@@ -53,7 +55,13 @@ class Attempt:
 
     @property
     def entries(self) -> list[Entry]:
-        return [entry for file in self.files for entry in file.entries]
+        read = [Entry(label, quote.text) for label, quote in self.readings.items()]
+        return [entry for file in self.files for entry in file.entries] + read
+
+    @property
+    def is_read_by_hand(self) -> bool:
+        """Whether all that is known of it comes from a person."""
+        return bool(self.readings) and not any(file.has_answers for file in self.files)
 
     @property
     def is_vouched_for(self) -> bool:

@@ -88,6 +88,7 @@ class _Historian:
         for assigned in self._sheet:
             parts = assigned.variant.problem.parts
             givens = {label: answers.given(label, parts[name].measure) for name, label in assigned.labels.items()}
+            givens |= {label: Given(*quote) for label, quote in attempt.readings.items() if label in givens}
             silences = {label: _Standing(given, has_pictures, attempt.is_attached) for label, given in givens.items()}
             new = {label: each for label, each in silences.items() if each.given.text.strip()}
             if attempt.is_attached:
@@ -107,7 +108,8 @@ class _Historian:
 
     def _look_among_the_others(self, attempt: Attempt, silent: PartMark, new: _ByLabel) -> None:
         texts = {label: each.given.text for label, each in new.items() if not each.given.found}
-        if silent.label not in self._standing and (doubt := in_another_answer(silent, texts, self._rules.decimal)):
+        is_open = silent.label not in self._standing and silent.label not in attempt.readings
+        if is_open and (doubt := in_another_answer(silent, texts, self._rules.decimal)):
             self._note_doubt(attempt, silent.label, doubt)
 
     def _that_lose_nothing(self, draft: Attempt, assigned: Assigned, new: _ByLabel) -> _ByLabel:

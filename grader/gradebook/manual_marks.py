@@ -42,8 +42,17 @@ def with_their_runs(
                 parts[label] = manual._replace(run=run, typed_after=typed_after)
         total_run, total_typed_after = dated("total", own.total)
         submitted_run, _ = dated("submitted", own.submitted if student in work else None)
+        readings = [
+            each if each.source else each._replace(run=dated(f"reading {each.label}", each.text)[0])
+            for each in own.readings
+        ]
         personal[student] = replace(
-            own, parts=parts, total_run=total_run, total_typed_after=total_typed_after, submitted_run=submitted_run
+            own,
+            parts=parts,
+            readings=readings,
+            total_run=total_run,
+            total_typed_after=total_typed_after,
+            submitted_run=submitted_run,
         )
         if own.total is not None:
             key, points = f"{own.total} {assignment.seed(student)}", str(assignment.points(student))

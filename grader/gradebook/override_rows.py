@@ -3,14 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import TypeAlias
 
 from grader.assignment.issued import Assignment
 from grader.files.errors import InputError, listed, suggest
 from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
-from grader.gradebook.override_table import ACTIONS, OVERRIDE_COLUMNS, YES, OverrideRow, read_override_table
+from grader.gradebook.override_cells import extension_in, is_yes, score_in, time_in
+from grader.gradebook.override_table import ACTIONS, BLANK, OVERRIDE_COLUMNS, STANDS, OverrideRow, read_override_table
 from grader.gradebook.overrides import (
     LATENESS_HAS_CHANGED,
     NOBODY,
@@ -22,6 +23,7 @@ from grader.gradebook.overrides import (
     Overrides,
     Owner,
     Personal,
+    Reading,
     Word,
     files_in,
     question_key,
@@ -29,14 +31,12 @@ from grader.gradebook.overrides import (
 )
 from grader.gradebook.review import Review
 from grader.gradebook.row_owners import RowOwners
-from grader.intake.times import read_time
 
 EVERYONE = "*"
 _Cells: TypeAlias = defaultdict[str, str]
 # What can be read of a file differs between releases. Once a person has dealt with one, it stays dealt with.
 _WHOLE_FILE_MARKED_BY_HAND = ("This file is a", "No answers were found in this file")
 _TABLE_ROW = re.compile(r" row \d+(?:$|; )")
-_NO = ("no", "n", "false", "0")
 _MOST_FAULTS = 20
 _DOES_NOTHING = "does nothing. Fill in `score`, `comment`, `extension`, `excused` or `submitted`, or remove the row."
 
@@ -44,9 +44,13 @@ _DOES_NOTHING = "does nothing. Fill in `score`, `comment`, `extension`, `excused
 def load_overrides(assignment: Assignment, index: NameIndex, more: Sequence[OverrideRow] = ()) -> Overrides:
     """Read the file, if there is one, as if it ended with `more` rows."""
     table = read_override_table(assignment.folder.overrides, assignment.settings.spec.encoding)
-    reader, faults = _Reader(assignment, index, bool(table.table.rows or more)), []
+    return follow_rows(assignment, index, [*table.rows(), *more])
+
+
+def follow_rows(assignment: Assignment, index: NameIndex, rows: Sequence[OverrideRow]) -> Overrides:
+    reader, faults = _Reader(assignment, index, bool(rows)), []
     # A student's own row outranks one for everyone.
-    for row in sorted([*table.rows(), *more], key=lambda row: row.cells["student"] == EVERYONE):
+    for row in sorted(rows, key=lambda row: row.cells["student"] == EVERYONE):
         try:
             reader.take(row)
         except ValueError as error:
@@ -66,6 +70,7 @@ class _Reader:
         self.owners = RowOwners(assignment, index, load_arrivals(assignment.folder.arrivals).meant if has_rows else {})
         self.overrides.meant = self.owners.meant
         self.policy = assignment.settings.policy
+        self._sheet = lru_cache(maxsize=2048)(assignment.sheet)
         self._present_ids = {
             former: student
             for student, sheet in assignment.record.students.items()
@@ -98,7 +103,8 @@ class _Reader:
             self._take_for_a_stranger(row, has_left=bool(student))
 
     def _settle(self, cells: _Cells) -> None:
-        if not (cells["cause"] and (cells["score"] or cells["comment"])):
+        is_one_of_many = cells["reading"] and not (cells["label"] or _lets_it_stand(cells))
+        if is_one_of_many or not (cells["cause"] and (cells["score"] or cells["comment"] or cells["reading"])):
             return
         # A cause may name a student, whose id may have changed since.
         renamed = re.sub(r"[\w@-]+(?:\.[\w@-]+)*", lambda word: self._present_ids.get(word[0], word[0]), cells["cause"])
@@ -109,7 +115,8 @@ class _Reader:
 
     def _take_for_a_stranger(self, row: OverrideRow, has_left: bool) -> None:
         cells, who = row.cells, row.cells["student"]
-        only_dismisses = cells["cause"] and [column for column in ACTIONS if cells[column]] == ["comment"]
+        actions = [column for column in ACTIONS if cells[column]]
+        only_dismisses = cells["cause"] and actions == ["reading" if _lets_it_stand(cells) else "comment"]
         if only_dismisses:
             return
         if has_left:
@@ -125,16 +132,18 @@ class _Reader:
         if cells["source"]:
             self._take_owner(row, student)
         if cells["submitted"] and cells["source"]:
-            personal.times |= dict.fromkeys(files_in(cells["source"]), self._time(cells["submitted"]))
+            personal.times |= dict.fromkeys(files_in(cells["source"]), time_in(cells["submitted"], self.policy))
         elif cells["submitted"]:
-            personal.submitted = self._time(cells["submitted"])
+            personal.submitted = time_in(cells["submitted"], self.policy)
         if cells["excused"]:
-            if personal.excused not in (None, is_excused := _is_yes(cells["excused"])):
+            if personal.excused not in (None, is_excused := is_yes(cells["excused"])):
                 raise ValueError(f"contradicts an earlier row on whether {student} is excused. Remove one.")
             personal.excused = is_excused
         if cells["extension"]:
             self._extend(row, [personal])
-        if cells["score"] or cells["comment"]:
+        if cells["reading"] and not _lets_it_stand(cells):
+            self._take_reading(row, student)
+        if cells["score"] or cells["comment"] or (_lets_it_stand(cells) and cells["cause"].startswith(SINCE_THE_MARK)):
             labels = self._labels(cells, student)
             if labels == []:
                 self._refuse_unless_withdrawn(row, student, f"{student}'s sheet has no")
@@ -146,8 +155,10 @@ class _Reader:
         everyone = [self.overrides.personal[student] for student in students]
         if cells["submitted"]:
             raise ValueError("gives everyone a time under `submitted`. Name a student, or give an `extension`.")
+        if cells["reading"]:
+            raise ValueError("gives everyone one `reading`, though each has their own numbers. Name a student.")
         for personal in everyone if cells["excused"] else ():
-            personal.excused = _is_yes(cells["excused"]) if personal.excused is None else personal.excused
+            personal.excused = is_yes(cells["excused"]) if personal.excused is None else personal.excused
         if cells["extension"]:
             self._extend(row, everyone)
         if cells["score"] or cells["comment"]:
@@ -188,7 +199,7 @@ class _Reader:
         """The parts that a row is about. None if it is about the total."""
         if not (named := _named_part(cells)):
             return None
-        sheet, labels = self.assignment.sheet(student), self.assignment.labels(student)
+        sheet, labels = self._sheet(student), self.assignment.labels(student)
         if label := labels.find(named) or labels.find(cells["part"]):
             return [label] if any(label in each.labels.values() for each in sheet) else []
         whole = (each.labels.values() for each in sheet if named.lower() in (each.variant.problem.id, str(each.number)))
@@ -201,21 +212,19 @@ class _Reader:
         if self.assignment.labels(student).find(named) or named.lower().partition(".")[0] in withdrawn:
             self.overrides.warnings.append(f"{row.place} does nothing while {named} is withdrawn.")
             return
-        known = [f"{each.variant.problem.id}.{part}" for each in self.assignment.sheet(student) for part in each.labels]
+        known = [f"{each.variant.problem.id}.{part}" for each in self._sheet(student) for part in each.labels]
         raise ValueError(f"{has_no} part “{named}”.{suggest(named, known) or ' Correct it.'}")
 
     def _take_mark(self, cells: _Cells, student: str, labels: list[str] | None) -> None:
         personal = self.overrides.personal[student]
         points = {
-            each.labels[part]: terms.points
-            for each in self.assignment.sheet(student)
-            for part, terms in each.terms.items()
+            each.labels[part]: terms.points for each in self._sheet(student) for part, terms in each.terms.items()
         }
         if labels is None:
             _take_total(cells, personal, student, sum(points.values()))
             return
         most = sum(points[label] for label in labels)
-        score = _score(cells["score"], most) if cells["score"] else None
+        score = score_in(cells["score"], most) if cells["score"] else None
         if score is not None and personal.total is not None and cells["student"] != EVERYONE:
             self.overrides.warnings.append(
                 f"overrides.csv gives {student} a mark for {listed(labels)} after a total, which it does not change. "
@@ -235,38 +244,37 @@ class _Reader:
             merged = _merged(personal.parts.get(label), new, is_a_reply, f"{student} a second score for {label}")
             personal.parts[label] = merged._replace(is_confirmed=True) if is_a_reply else merged
 
-    # Times
+    def _take_reading(self, row: OverrideRow, student: str) -> None:
+        cells, text = row.cells, row.cells["reading"]
+        labels = self._labels(cells, student)
+        if labels == []:
+            self._refuse_unless_withdrawn(row, student, f"{student}'s sheet has no")
+        elif labels is None or len(labels) > 1:
+            raise ValueError(f"has a `reading`, but names no one part. Name it, or write {STANDS} to let all stand.")
+        else:
+            reading = Reading(labels[0], "" if text.casefold() == BLANK else text, cells["source"])
+            self.overrides.personal[student].readings.append(reading)
 
-    def _time(self, text: str) -> datetime:
-        readings = read_time(text, self.policy.zone)
-        if len(readings) != 1 and not (readings and self.policy.dates):
-            raise ValueError(f"“{text}” is not one clear time. Write it like 2027-03-04 17:00, or set `dates`.")
-        return self.policy.choose_time(readings)
+    # Times
 
     def _extend(self, row: OverrideRow, students: Iterable[Personal]) -> None:
         if not (due := self.policy.due):
             raise ValueError("gives an extension, but assignment.yaml has no `due`. Add it.")
-        until = self._extension(row.cells["extension"], due)
+        until = extension_in(row.cells["extension"], due, self.policy)
         if until <= due:
             self.overrides.warnings.append(f"{row.place}: this extension ends by the due date, so the due date holds.")
             return
         for personal in students:
             personal.extension = max(until, personal.extension or until)
 
-    def _extension(self, text: str, due: datetime) -> datetime:
-        length = re.fullmatch(r"\+?(\d{1,3}) ?(d|days?|h|hours?|w|weeks?)", text, re.IGNORECASE)
-        if not length:
-            return self._time(text)
-        number, unit = int(length[1]), length[2][0].lower()
-        if unit == "h":
-            return due + timedelta(hours=number)
-        # The same time of day, even across a change of the clocks.
-        return (due.astimezone(self.policy.zone) + timedelta(days=number * (7 if unit == "w" else 1))).astimezone(UTC)
+
+def _lets_it_stand(cells: _Cells) -> bool:
+    return cells["reading"].casefold() == STANDS
 
 
 def _named_part(cells: _Cells) -> str:
     named = ".".join(cell for cell in (cells["problem"], cells["part"]) if cell)
-    return named or (cells["label"] if cells["score"] or not cells["cause"] else "")
+    return named or (cells["label"] if cells["score"] or cells["reading"] or not cells["cause"] else "")
 
 
 def _take_total(cells: _Cells, personal: Personal, student: str, most: float) -> None:
@@ -274,7 +282,7 @@ def _take_total(cells: _Cells, personal: Personal, student: str, most: float) ->
         personal.comments.append(cells["comment"])
     if not cells["score"]:
         return
-    score = _score(cells["score"], most)
+    score = score_in(cells["score"], most)
     if personal.total is not None and cells["student"] == EVERYONE:
         return
     is_a_reply = cells["cause"].startswith((SINCE_THE_TOTAL, WORTH_HAS_CHANGED, LATENESS_HAS_CHANGED))
@@ -306,21 +314,8 @@ def _merged(old: Manual | None, new: Manual, is_a_reply: bool, second_score: str
 
 def _word(cells: _Cells) -> Word:
     """A pasted row has a student and a source, whatever it was pasted for. A table's rows shift between downloads."""
-    is_about_a_part = cells["label"] and (cells["score"] or cells["comment"])
+    is_read = cells["reading"] and not _lets_it_stand(cells)
+    is_about_a_part = is_read or (cells["label"] and (cells["score"] or cells["comment"] or cells["reading"]))
     if is_about_a_part or (_TABLE_ROW.search(cells["source"]) and (cells["cause"] or cells["score"])):
         return Word.IN_PASSING
     return Word.WITH_A_SCORE if cells["score"] else Word.PLAIN
-
-
-def _is_yes(text: str) -> bool:
-    if text.lower() not in YES + _NO:
-        raise ValueError(f"`excused` is “{text}”. Write yes, or leave it empty.")
-    return text.lower() in YES
-
-
-def _score(text: str, most: float) -> float:
-    match = re.fullmatch(r"(\d*[.,]?\d+) ?(%?)", text)
-    score = float(match[1].replace(",", ".")) * (most / 100 if match[2] else 1) if match else -1
-    if not 0 <= score <= most + 1e-6:
-        raise ValueError(f"the score is “{text}”. Give points from 0 to {most:g}, or a percentage.")
-    return score

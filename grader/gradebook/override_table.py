@@ -11,8 +11,10 @@ from grader.files.text import read_bytes
 from grader.gradebook.review import REVIEW_COLUMNS
 from grader.intake.tables import Row, Table, find_table, heading, read_sheets
 
-OVERRIDE_COLUMNS = (*REVIEW_COLUMNS, "extension", "excused", "submitted")
-ACTIONS = ("score", "comment", "extension", "excused", "submitted")
+OVERRIDE_COLUMNS = (*REVIEW_COLUMNS, "extension", "excused", "submitted", "reading")
+ACTIONS = ("score", "comment", "extension", "excused", "submitted", "reading")
+BLANK, STANDS = "blank", "ok"
+"""Under `reading`: the part has no answer; a person has looked, and what was read stands."""
 YES = ("yes", "y", "true", "1", "x", "ex", "excused")
 _OTHER_HEADINGS = {
     "id": "student",
@@ -32,6 +34,7 @@ class OverrideRow(NamedTuple):
     place: str
     cells: defaultdict[str, str]
     fault: str = ""
+    number: int = 0
 
 
 class OverrideTable(NamedTuple):
@@ -50,7 +53,7 @@ class OverrideTable(NamedTuple):
         for row in self.table.rows:
             if tuple(row.cells[: len(REVIEW_COLUMNS)]) != REVIEW_COLUMNS and not row.cells[0].startswith("# "):
                 cells = self.cells_of(row)
-                yield OverrideRow(f"{self.path} row {row.number}", cells, self._fault(row, cells))
+                yield OverrideRow(f"{self.path} row {row.number}", cells, self._fault(row, cells), row.number)
 
     def cells_of(self, row: Row) -> defaultdict[str, str]:
         cells = defaultdict(str, {column: text for column, text in zip(self.columns, row.cells, strict=False) if text})
@@ -66,7 +69,8 @@ class OverrideTable(NamedTuple):
                 )
             if tuple(self.columns[:5]) != REVIEW_COLUMNS[:5]:
                 return f"has more cells than the header. A row of review.csv needs these: {','.join(REVIEW_COLUMNS)}."
-        absent = [column for column in OVERRIDE_COLUMNS if column not in self.columns]
+        # A file from before there were readings may have a column of its own with a name like that, such as `grading`.
+        absent = [column for column in OVERRIDE_COLUMNS if column not in (*self.columns, "reading")]
         for own in sorted(column for column in cells.keys() - set(OVERRIDE_COLUMNS) if cells[column]):
             if meant := difflib.get_close_matches(own, absent, n=1, cutoff=_NEARLY_THE_SAME):
                 return f"has a value in the unknown column `{own}`. Did you mean {meant[0]}?"

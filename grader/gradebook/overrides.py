@@ -34,6 +34,15 @@ class Manual(NamedTuple):
     is_confirmed: bool = False
 
 
+class Reading(NamedTuple):
+    """What a person says is written for a part in `source`. `run` is that of `grade` which first saw the row."""
+
+    label: str
+    text: str
+    source: str
+    run: int | None = None
+
+
 class Word(IntEnum):
     """How plainly a row says whose a file is. One that says it `IN_PASSING` only settles an open question."""
 
@@ -72,6 +81,7 @@ class Personal:
     """
 
     parts: dict[str, Manual] = field(default_factory=dict)
+    readings: list[Reading] = field(default_factory=list)
     total: float | None = None
     total_source: str = ""
     total_out_of: float | None = None
@@ -134,6 +144,9 @@ class Overrides:
             self.owners.setdefault(new, self.owners[old])
         for personal in (each for each in self.personal.values() if old in each.times):
             personal.times.setdefault(new, personal.times[old])
+        for personal in (each for each in self.personal.values() if each.readings):
+            copies = [each._replace(source=new) for each in personal.readings if old in files_in(each.source)]
+            personal.readings[:0] = [each for each in copies if each not in personal.readings]
         self.marked_by_hand |= {new} if old in self.marked_by_hand else set()
         self.settled |= {
             (source.replace(old, new), label, cause.replace(old, new))

@@ -176,7 +176,7 @@ class Inquiry:
     def _about_the_whole(self, attempt: Attempt) -> Review | None:
         manual = {label for label, mark in self.result.by_label.items() if mark.manual}
         counts = any(each.answer.attempt is attempt and label not in manual for label, each in self.counted.items())
-        if not counts:
+        if not counts or attempt.is_read_by_hand:
             return None
         marks = [mark for mark in self.history.marks[attempt] if mark.label not in manual]
         cause = doubts.other_homework(self.assignment, self._student, attempt, marks) or doubts.rival_files(
@@ -192,8 +192,9 @@ class Inquiry:
         blank = [label for label in self.result.blank if not marks[label].doubt]
         lost = [label for label in self._lost() if not marks[label].doubt]
         for attempt in attempts:
-            open_to_it = lost if self._could_do_better(attempt) else []
-            pictures = list(doubts.pictures_with_blanks(self._student, attempt, blank))
+            unread = [label for label in blank if label not in attempt.readings]
+            open_to_it = [each for each in lost if each not in attempt.readings and self._could_do_better(attempt)]
+            pictures = list(doubts.pictures_with_blanks(self._student, attempt, unread))
             yield from pictures or doubts.pictures_with_lost_marks(self._student, attempt, open_to_it)
         yield from doubts.work_elsewhere(self._student, self.attempts, blank) if self.readable else ()
 

@@ -165,7 +165,7 @@ class Rivals:
         """Plain files with no part in common may be two students'. Where one has a time, lateness hangs on it."""
         labels = [mark.label for attempt in attempts for mark in self.history.marks[attempt]]
         is_apart = len(labels) == len(set(labels))
-        if is_apart and not any(attempt.is_worked for attempt in attempts):
+        if is_apart and not any(attempt.is_worked or attempt.is_read_by_hand for attempt in attempts):
             return self._listed(attempts, "They answer different parts, so they were marked together.")
         if len({self.arrivals[attempt].kept for attempt in attempts}) > 1:
             return self._listed(attempts, "They differ in lateness, and no times put them in order.")

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from grader.files.errors import InputError
@@ -14,12 +14,16 @@ from grader.intake.tables import delimited, is_workbook, read_sheets
 
 
 def edited(
-    path: Path, code_page: str | None, cells: Mapping[tuple[int, int], str], added: Sequence[Sequence[str]] = ()
+    path: Path,
+    code_page: str | None,
+    cells: Mapping[tuple[int, int], str],
+    added: Sequence[Sequence[str]] = (),
+    removed: Collection[int] = (),
 ) -> bytes:
-    """The file with these `cells`, by `Row.number` and column, and with rows `added` at its end."""
+    """The file with these `cells`, by `Row.number` and column, with rows `added` at its end, and others `removed`."""
     data = read_bytes(path) if path.exists() else b""
     if is_workbook(data):
-        return _workbook(data, path, cells, added)
+        return _workbook(data, path, cells, bool(added or removed))
     text, guess = decode(data, path, code_page)
     delimiter, body = delimited(text)
     rows = list(csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=delimiter != "\t"))
@@ -27,6 +31,7 @@ def edited(
         row = rows[number - 1]
         row += [""] * (column + 1 - len(row))
         row[column] = guard(cell)
+    rows = [row for number, row in enumerate(rows, 1) if number not in removed]
     rows += [[guard(cell) for cell in row] for row in added]
     out = io.StringIO()
     out.write(text[: len(text) - len(body)])  # a `sep=` line
@@ -44,11 +49,11 @@ def _encoded(text: str, before: bytes, code_page: str | None) -> bytes:
     return text.encode("utf-8-sig" if needs_a_mark else "utf-8", "replace")
 
 
-def _workbook(data: bytes, path: Path, cells: Mapping[tuple[int, int], str], added: Sequence[Sequence[str]]) -> bytes:
+def _workbook(data: bytes, path: Path, cells: Mapping[tuple[int, int], str], changes_rows: bool) -> bytes:
     from openpyxl import load_workbook
 
     refusal = InputError("cannot be changed without risk to what else it holds. Make the change there yourself.", path)
-    if added or not _is_plain_xlsx(data) or sum(map(bool, read_sheets(data, path)[0])) != 1:
+    if changes_rows or not _is_plain_xlsx(data) or sum(map(bool, read_sheets(data, path)[0])) != 1:
         raise refusal
     book, out = load_workbook(io.BytesIO(data)), io.BytesIO()
     filled = [

@@ -75,20 +75,21 @@ def grade(
 def grade_locked(
     folder: Folder, sources: Sequence[str | Path], *, pdf: bool = False, progress: Progress, only: bool = False
 ) -> Graded:
-    with _saying_what_is_not_kept(() if only else sources):
-        recover(folder)
-        refuse_open_results(folder)
-        assignment = open_assignment(folder)
-        index, named = NameIndex(assignment.roster.students), keeping.named_sources(folder, sources)
-        review_as_read = as_it_stands(folder.results)
-        overrides, notes = _decisions(assignment, index)
-    if only:
-        received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
-    else:
-        mirror_drafts(assignment, overrides)
-        received = _keep(assignment, named)
-    unkept = [str(path.resolve()) for path in keeping.as_paths(sources)] if only else []
-    inputs = Inputs(fingerprint(assignment, received), unkept)
+    with folder.overrides_locked():  # the fingerprint must be that of the overrides which were followed
+        with _saying_what_is_not_kept(() if only else sources):
+            recover(folder)
+            refuse_open_results(folder)
+            assignment = open_assignment(folder)
+            index, named = NameIndex(assignment.roster.students), keeping.named_sources(folder, sources)
+            review_as_read = as_it_stands(folder.results)
+            overrides, notes = _decisions(assignment, index)
+        if only:
+            received = keeping.just_these(named) if sources else keeping.look_at_submissions(folder)
+        else:
+            mirror_drafts(assignment, overrides)
+            received = _keep(assignment, named)
+        unkept = [str(path.resolve()) for path in keeping.as_paths(sources)] if only else []
+        inputs = Inputs(fingerprint(assignment, received), unkept)
     warnings = [*assignment.roster.warnings, *out_of_date(assignment.settings, assignment.record), *overrides.warnings]
     warnings += [
         f"{source} is the same as an earlier file, which {later} has replaced. To go back to it, delete that."

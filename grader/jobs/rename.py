@@ -50,12 +50,13 @@ def rename(directory: Path, old: str, new: str, progress: Progress = quietly) ->
         plan = renaming(record, roster, old, new)
         # Either edit may be refused, so both are made ready before the id is changed.
         tables = _roster_edit(plan, roster, code_page)
-        move_decisions(folder, code_page)
-        tables |= _overrides_edit(plan, folder.overrides, code_page)
-        _move_folders(plan, folder)
-        save_record(folder, plan.record)
-        for path, content in tables.items():
-            atomic.write(path, content, durable=True)
+        with folder.overrides_locked():
+            move_decisions(folder, code_page)
+            tables |= _overrides_edit(plan, folder.overrides, code_page)
+            _move_folders(plan, folder)
+            save_record(folder, plan.record)
+            for path, content in tables.items():
+                atomic.write(path, content, durable=True)
         _forget_rewritten_rows(plan, folder)
         return _bring_up_to_date(folder, plan, progress)
 

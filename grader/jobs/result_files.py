@@ -67,7 +67,8 @@ class ResultFiles:
         flags = [flag._asdict() for flag in analysis.similar]
         atomic.write(stage / "results.json", results_json(results, flags), durable=True)
         atomic.write(stage / "gradebook.csv", to_csv(gradebook(results, problems)), durable=True)
-        columns = OVERRIDE_COLUMNS if any("`submitted`" in row.cause for row in review) else REVIEW_COLUMNS
+        needs_more = any("`submitted`" in row.cause or "`reading`" in row.cause for row in review)
+        columns = OVERRIDE_COLUMNS if needs_more else REVIEW_COLUMNS
         questions = to_csv([columns, *(row.cells(columns) for row in review)])
         for name in (REVIEW, REVIEW_AS_WRITTEN):
             atomic.write(stage / name, questions)

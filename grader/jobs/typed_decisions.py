@@ -1,7 +1,7 @@
 """What the instructor typed straight into results/review.csv. It is moved to overrides.csv, where it lasts."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -52,8 +52,10 @@ def _decisions(row: OverrideRow, originals: Sequence[OverrideRow]) -> Iterator[O
         yield row._replace(cells=cells)
 
 
-def keep_decisions(folder: Folder, code_page: str | None, rows: Sequence[OverrideRow]) -> None:
-    """Add them to overrides.csv, with any column that it lacks."""
+def keep_decisions(
+    folder: Folder, code_page: str | None, rows: Sequence[OverrideRow], removed: Collection[int] = ()
+) -> None:
+    """Add them to overrides.csv, with any column that it lacks, and take out the rows with the `removed` numbers."""
     path = folder.overrides
     refuse_if_open(path)
     table = read_override_table(path, code_page)
@@ -64,7 +66,7 @@ def keep_decisions(folder: Folder, code_page: str | None, rows: Sequence[Overrid
     lacking = [column for column in OVERRIDE_COLUMNS if column in used and column not in table.columns]
     headings = {(table.header_row, len(table.columns) + at): column for at, column in enumerate(lacking)}
     added = [[row.cells[column] for column in (*table.columns, *lacking)] for row in rows]
-    atomic.write(path, edited(path, code_page, headings, added), durable=True)
+    atomic.write(path, edited(path, code_page, headings, added, removed), durable=True)
 
 
 def move_decisions(folder: Folder, code_page: str | None) -> None:
