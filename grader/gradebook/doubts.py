@@ -30,7 +30,7 @@ def doubt_about(mark: PartMark, found: Found, has_pictures: bool, decimal: Decim
     The key never changes what is read. It can only send a mark to a person, with a hint.
     """
     if found.doubt:
-        return f"{found.doubt} Candidates: {_cited(found.candidates, mark, decimal)}."
+        return found.doubt + (f" Candidates: {_cited(found.candidates, mark, decimal)}." if found.candidates else "")
     if mark.verdict is Verdict.CORRECT and found.answer and found.neighbours:
         beside = _cited(found.neighbours, mark, decimal)
         return f"The value {found.answer.cited()} is right, but is not marked as final, and beside it stands {beside}."

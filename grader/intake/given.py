@@ -50,7 +50,13 @@ class Answers:
         if not searched:
             return Given("")
         found = self._together(searched, measure)
-        spot = found.answer.spot if found.answer else found.candidates[-1].spot if found.doubt else None
+        spot = (
+            found.answer.spot
+            if found.answer
+            else found.candidates[-1].spot
+            if found.doubt and found.candidates
+            else None
+        )
         return Given(found.text, spot, found.doubt or None, found)
 
     def _together(self, searched: list[Found], measure: Measure) -> Found:

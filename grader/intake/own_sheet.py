@@ -31,27 +31,23 @@ def with_its_boxes(
     loose = tuple(outside.values(searched.source))
     found = {label: each._replace(others=each.others + loose) for label, each in found.items()}
     filled = [box for box in document.boxes if box.text]
-    inked = ", ".join(box.label for box in document.boxes if box.has_ink)
     own_loose_end = searched.side_note if outside.has_new_numbers(searched.side_note) else ""
-    sheet = replace(
-        searched,
-        picture_doubt=f"there is a picture or handwriting in box {inked}" if inked else searched.picture_doubt,
-        side_note=side_note(document) or outside.correction() or own_loose_end,
-    )
+    sheet = replace(searched, side_note=side_note(document) or outside.correction() or own_loose_end)
+    doubts = {box.label: doubt for box in document.boxes if (doubt := _doubt_about(box))}
     is_all_in_boxes = not any(each != Found() for each in found.values())
-    if is_all_in_boxes and not filled and searched.picture_pages:
+    if is_all_in_boxes and not filled and (searched.picture_pages or doubts):
         return replace(sheet, entries=[], found=found, failed=True, notes=[_ONLY_PICTURES])
     overtyping = outside.overtyping(each.answer.text for each in found.values() if each.answer)
     notes = [*_about_missing_boxes(found.keys(), document), *overtyping]
     sheet = replace(sheet, failed=False, notes=notes, strays=notes)
     quotes = _by_label(filled, searched.source)
-    doubts = {box.label: doubt for box in filled if (doubt := _doubt_about(box))}
     if (is_all_in_boxes and not doubts) or not quotes.keys() <= found.keys():
         spots = {Entry(box.label, box.text): _spot(box, searched.source) for box in filled}
         return replace(sheet, entries=[Entry(box.label, box.text) for box in document.boxes], spots=spots, found={})
     measures = {part.label: part.measure for wording, _ in outlines for part in wording.parts}
     found |= {label: _beside_the_rest(quote, found[label], measures[label], decimal) for label, quote in quotes.items()}
-    found |= {label: Found(doubt=doubt, candidates=(quotes[label],)) for label, doubt in doubts.items()}
+    for label in doubts.keys() & found.keys():
+        found[label] = Found(doubt=doubts[label], candidates=(quotes[label],) if label in quotes else ())
     return replace(sheet, entries=[Entry(label, each.text) for label, each in found.items()], found=found)
 
 
@@ -68,7 +64,7 @@ def _by_label(filled: Sequence[AnswerBox], source: str) -> dict[str, Quote]:
 def _doubt_about(box: AnswerBox) -> str:
     """A note that is typed beside a box runs into its answer."""
     if box.has_ink:
-        return "There is handwriting or a picture in its box."
+        return "There is handwriting or a picture in or by its box."
     return "Its box has a remark after the value." if _A_REMARK.search(box.text) else ""
 
 

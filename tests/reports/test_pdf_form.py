@@ -9,7 +9,7 @@ import pypdfium2
 import pytest
 import typst
 from pypdf.annotations import FreeText, Rectangle, Text
-from pypdf.generic import NameObject
+from pypdf.generic import NameObject, StreamObject
 from pypdfium2 import raw
 
 from grader.bank.library import Bank
@@ -222,3 +222,23 @@ def test_pages_may_come_in_any_order(hw):
     writer = pypdf.PdfWriter()
     writer.append(io.BytesIO(flattened(hw, hw.answers("007"))), pages=[1, 0])
     assert (marked(hw, as_bytes(writer.write))["score"], hw.review()) == (5, [])
+
+
+def drawn_on(pdf, at, operators):
+    """As a pen stroke or typed text is, once the form is flattened."""
+    writer, stream = pypdf.PdfWriter(clone_from=io.BytesIO(pdf)), StreamObject()
+    page = writer.pages[at]
+    stream.set_data(b"q " + page.get_contents().get_data() + b" Q " + operators.encode())
+    page.replace_contents(stream)
+    return as_bytes(writer.write)
+
+
+@pytest.mark.parametrize("boxed", ["", "5 W", "right"])
+@pytest.mark.parametrize("shift", [5, 290])
+def test_pen_strokes_that_are_flattened_into_a_box_go_to_a_person(hw, boxed, shift):
+    right = hw.answers("007")
+    at, (left, bottom, _, _) = boxes(hw)["2b"]
+    zigzag = " ".join(f"{left + shift + 6 * step} {bottom + 8 + 2 * (step % 2)} l" for step in range(1, 9))
+    pdf = flattened(hw, {**right, "2b": right["2b"] if boxed == "right" else boxed})
+    assert marked(hw, drawn_on(pdf, at, f"{left + shift} {bottom + 8} m {zigzag} S"))["status"] == "needs_review"
+    assert [row["label"] for row in hw.review()] == ["2b"]

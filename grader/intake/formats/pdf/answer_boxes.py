@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from grader.intake.formats.document import AnswerBox, Document
@@ -16,6 +17,7 @@ _CAPTION = re.compile(r"Answer ?box ?(\d{1,3}[a-z])")
 _REACH, _HALF_HEIGHT, _CAPTION_WIDTH = 48, 1.6, 7
 # In points.
 _NOTE_LINE, _SIGN_REACH = 14, 12
+_MOST_NUMBERS = 40
 _NUMBER = re.compile(r"(?<![\w^])\d")
 _DASHES = ("-", "−", "–", "—")
 
@@ -43,7 +45,8 @@ def take_boxes(
         pieces = [(min(word.left for word in printed), _spelled(page, printed, drawing))] if printed else []
         pieces += [(box.left, text) for box, text in sorted(notes)]
         pieces += [(place.room.right, value) for name, value in added.fields if name == place.label]
-        has_ink = any(not picture.within(place.room).empty for picture in drawing.pictures)
+        around = place.room._replace(bottom=place.room.bottom + place.room.height / 2)
+        has_ink = any(not each.grown(0.1).within(around).empty for each in (*drawing.pictures, *drawing.freehand))
         boxes.append(AnswerBox(place.label, _as_one(pieces), page.number, has_ink))
     return boxes, words
 
@@ -71,10 +74,18 @@ def _is_typed_in(note: Box, place: _Place) -> bool:
 
 
 def _spelled(page: Page, words: list[Word], drawing: Drawing) -> str:
-    """With powers raised, and without what is struck out."""
+    """With powers raised, and without what is struck out. Two values on top of each other are a choice."""
+    numbers = [word for word in words if _NUMBER.match(word.text.lstrip("-−"))]
+    if any(_overlap(one, other) for one, other in combinations(numbers[:_MOST_NUMBERS], 2)):
+        return " or ".join(word.text for word in numbers)
     lines = Drawing(levels=list(drawing.levels), slashes=list(drawing.slashes))
     blocks = tuple(sized.block for sized in page.lay_out(words, lines))
     return " ".join(line.text for line in Document(blocks).lines())
+
+
+def _overlap(one: Word, other: Word) -> bool:
+    shared = min(one.right, other.right) - max(one.left, other.left)
+    return shared > one.size / 2 and abs(one.base - other.base) < 0.7 * one.size
 
 
 def _as_one(pieces: list[tuple[float, str]]) -> str:

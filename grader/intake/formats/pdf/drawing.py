@@ -54,7 +54,10 @@ class Fill(NamedTuple):
 
 @dataclass
 class Drawing:
-    """`slashes` are the boxes round slanting lines. `squiggles` are those round pen strokes and outlined letters."""
+    """`slashes` are the boxes round slanting lines. `squiggles` are those round pen strokes and outlined letters.
+
+    `freehand` are those round any stroke that is not straight and square, whatever else it is taken for.
+    """
 
     levels: list[Rule] = field(default_factory=list)
     uprights: list[Rule] = field(default_factory=list)
@@ -64,6 +67,7 @@ class Drawing:
     roots: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     squiggles: list[Box] = field(default_factory=list)
+    freehand: list[Box] = field(default_factory=list)
     marked: bool = False
 
 
@@ -104,10 +108,12 @@ def _add_path(drawing: Drawing, drawn: Drawn) -> None:
     if count > _MOST_POINTS or (count > 12 and len(drawing.squiggles) > _ENOUGH_SQUIGGLES):
         drawing.marked = True
         drawing.squiggles += [drawn.bounds()] * (_SQUIGGLES_IN_A_WORD if count > _MOST_POINTS else 1)
+        drawing.freehand.append(drawn.bounds())
         return
     filled, outlined = native.PAIR.one(native.path_mode, drawn.handle) or (0, 0)
     matrix = Matrix(*native.MATRIX.one(native.object_matrix, drawn.handle)).then(drawn.setting.matrix)
     strokes = read_strokes(drawn, count, matrix)
+    drawing.freehand += [stroke.box for stroke in strokes if (filled or outlined) and _is_freehand(stroke)]
     if filled:
         red, green, blue, alpha = native.COLOUR.one(native.fill_colour, drawn.handle) or native.BLACK
         if alpha >= _FAINTEST_ALPHA:
@@ -119,6 +125,12 @@ def _add_path(drawing: Drawing, drawn: Drawn) -> None:
         if alpha >= _FAINTEST_ALPHA:
             for stroke in strokes:
                 _add_outlined(drawing, drawn, stroke, (red, green, blue), width)
+
+
+def _is_freehand(stroke: Stroke) -> bool:
+    """A viewer may round the corners of a field, and a student may ring an answer."""
+    is_a_frame = stroke.box.width > _SMALLEST_PICTURE[0] and stroke.curves and is_loop(stroke)
+    return bool(stroke.curves or slants(stroke)) and not is_a_frame
 
 
 def _add_filled(drawing: Drawing, drawn: Drawn, strokes: list[Stroke], colour: Colour) -> None:
