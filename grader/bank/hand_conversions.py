@@ -14,6 +14,7 @@ from grader.units.unit import TEMPERATURE, Counting, multiply
 _ZEROS_OF_A_SCALE = (273.0, 273.15, 459.67, 460.0)
 _PER_DEGREE = multiply([(TEMPERATURE, -1)])
 _ONLY_EVER_CONVERT = (32.17, 32.174, 550, 746, 778, 1714, 1728, 3960, 5252, 9549, 9550, 33000, 63025)
+_PREFIXES = (1e3, 1e6, 1e9, 3600.0, 3.6e6)
 _AS_ROUNDED = 0.002
 """32.2 stands for 32.174."""
 
@@ -43,7 +44,9 @@ def _factors(problem: Problem, step: str, rule: Node) -> Iterator[str]:
             is_the_key = math.isclose(by_hand, measure.from_si(in_si[graph.index[step]]), rel_tol=_AS_ROUNDED)
             fits = not is_the_key and any(math.isclose(by_hand, each, rel_tol=_AS_ROUNDED) for each in without)
             is_for_minutes = factor.value == 60 and rates(problem, rule, Counting.TURNS)
-            if fits or is_for_minutes or factor.value in _ONLY_EVER_CONVERT:
+            is_a_divisor = any(call.args[1] == factor for call in _calls(rule, "/"))
+            is_the_prefix = is_a_divisor and factor.value in _PREFIXES and measure.unit.scale % factor.value == 0
+            if fits or is_for_minutes or is_the_prefix or factor.value in _ONLY_EVER_CONVERT:
                 yield f"converts a unit with {factor.value:g}, but units are converted for you. Remove that factor."
 
 

@@ -73,7 +73,8 @@ def _uncounted_turns(problem: Problem, step: str, rule: Node) -> Iterator[str]:
     is_stated = step in problem.parts or bool(problem.spec.steps[step].unit)
     if not (has_turns and is_stated) or is_equation(rule) or _has_a_quoted_unit(rule):
         return
-    is_swept = any(unit.dimension == PRESSURE for unit in used)  # as in p * L * A * N, where L is a stroke
+    # Then a length is a stroke, as in p * L * A * N, or a feed.
+    is_swept = any(unit.dimension == PRESSURE for unit in used) or own.symbol in ("mm/min", "in/min")
     if not is_swept and any(map(_may_take_up_radians, (own, *used))):
         return
     excess = _turns_of(problem, rule)

@@ -13,6 +13,7 @@ from grader.units.numerals import significant_figures
 _LARGEST_SLIP = 1050.0
 _MODEST_SLIP = 2.0
 _THREE_FIGURES = 0.0051
+_NEAR_A_PRINTED_NUMBER, _MANY = 0.035, 3
 # How near a temperature may be to a given, as a share of the key's distance from it.
 _NUDGED, _NUDGED_AFTER_A_KNOWN_SLIP = 0.4, 0.05
 
@@ -33,8 +34,10 @@ class Merit:
             return f"your answer to {self.labels[absurd]} is not one that can be built on"
         if self._is_a_round_guess(part, sources):
             return "neither has enough figures to show any working"
-        if self._is_printed(part) and not self._has_worked_sources(sources):
+        if self._is_printed(part) and not self._has_worked_sources(part, sources):
             return "it is a number from the sheet"
+        if self._are_mostly_printed():
+            return "most of these answers hardly differ from numbers on the sheet"
         if (repeated := self._repeated(part)) and not self._may_repeat(part, sources):
             return f"it only repeats your answer to {self.labels[repeated]}"
         return "it hardly differs from a given" if self._is_a_given_nudged(part, sources) else None
@@ -77,14 +80,28 @@ class Merit:
         variant = self.answers.variant
         chain = [part, *(variant.problem.parts[name] for name in sources)]
         has_round_keys = all(_figures_of(variant.answer(each)) < 3 for each in chain)
-        return all(self._figures(each) == 1 for each in chain) and not has_round_keys
+        is_round = all(self._figures(each) == 1 and not self._has_zeros_for_figures(each) for each in chain)
+        return is_round and not has_round_keys
 
-    def _has_worked_sources(self, sources: Sequence[str]) -> bool:
+    def _has_zeros_for_figures(self, part: Part) -> bool:
+        """As 0.0200 has, and 200 has not."""
+        return self._is_worked_out(part) and self.answers.typed[part.name].rounding < 0.1 * part.measure.unit.scale
+
+    def _are_mostly_printed(self) -> bool:
+        """Among many numbers that are taken from the sheet and nudged, one may follow from the others by chance."""
+        answers, parts = self.answers, self.answers.variant.problem.parts
+        printed = [float(number) for number in answers.variant.numbers.values()]
+        measures = {name: parts[name].measure for name in answers.wrong if not parts[name].measure.is_temperature}
+        numbers = [measure.from_si(answers.own[name]) for name, measure in measures.items()]
+        near = sum(any(math.isclose(own, each, rel_tol=_NEAR_A_PRINTED_NUMBER) for each in printed) for own in numbers)
+        return near >= max(_MANY, 0.6 * len(answers.own))
+
+    def _has_worked_sources(self, part: Part, sources: Sequence[str]) -> bool:
         """Then a result that happens to be printed on the sheet was not copied from it."""
         variant = self.answers.variant
         return all(
             self._figures(source) > 2
-            and self._is_modest(source.name)
+            and (self._is_modest(source.name) or (source.name in self.explained and self._has_zeros_for_figures(part)))
             and not (self._is_printed(source) or self._is_near_a_given(source, _NUDGED))
             for source in (variant.problem.parts[name] for name in sources)
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from grader.units.familiar import THERMAL
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark, significant_figures
 from grader.units.reading import Reading, read_written
@@ -15,7 +16,8 @@ from grader.units.unit import TEMPERATURE, Unit, UnreadableError
 from grader.units.writing import rounded
 
 _A_DIRECTION = re.compile(
-    r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|capacitive|released)\b|\(C\)|[NaIis] C$|[↓←]"
+    r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|capacitive|released)\b"
+    r"|\(C\)|[NaIis] C$|[↓←]|[-−] ?j ?\d"
 )
 
 
@@ -44,7 +46,7 @@ class Form(NamedTuple):
     """What can be said without the key: `fault` is None if only the value remains to be judged.
 
     `values` are the SI values that the answer may stand for: one if its unit is sound, else the
-    number taken in the asked unit and in SI. A wrong unit `is_a_guess` if it was read in another letter case.
+    number taken in the asked unit and in SI. A wrong unit `is_a_guess` if it may have been misread.
     """
 
     fault: Verdict | None
@@ -82,7 +84,11 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
         values = (reading.unit.to_si(reading.number, measure.difference),)
         if _bare_percentage(reading, measure):
             message = f"With no % sign this is a fraction, {rounded(reading.number * 100)} %."
-    is_a_guess = fault is Verdict.WRONG_UNIT and _has_another_case(reading.unit, text, measure)
+    is_a_guess = fault is Verdict.WRONG_UNIT and (
+        bool(reading.other and reading.other.unit != reading.unit)
+        or _has_another_case(reading.unit, text, measure)
+        or _may_be_a_trade_spelling(reading.unit, text, measure)
+    )
     return Form(fault, message, reading, reading.text(decimal), values, is_a_guess)
 
 
@@ -90,6 +96,14 @@ def _has_another_case(unit: Unit, text: str, asked: Measure) -> bool:
     strange = (factor.symbol.lstrip("Δ°") for factor, _ in unit.as_factors() if factor.symbol not in asked.symbol)
     words = re.findall(r"[^\W\d]+", text)
     return any(symbol not in words and symbol.casefold() in map(str.casefold, words) for symbol in strange)
+
+
+def _may_be_a_trade_spelling(unit: Unit, text: str, asked: Measure) -> bool:
+    """Letters that run into the asked unit, as in `shp` or `lb-m`, are read as a factor, but may only qualify it."""
+    own = {factor.symbol for factor, _ in asked.unit.as_factors()}
+    extra = [factor.symbol for factor, _ in unit.as_factors() if factor.symbol not in own]
+    is_attached = len(extra) == 1 and not re.search(rf"[/*·.] ?\(?{re.escape(extra[0])}", text)
+    return is_attached and len(unit.as_factors()) > len(asked.unit.as_factors()) and unit.dimension not in THERMAL
 
 
 def one_answer(texts: Sequence[str], measure: Measure, decimal: DecimalMark) -> tuple[str, str | None]:

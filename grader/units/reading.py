@@ -26,7 +26,7 @@ _HEDGE = re.compile(
 _ROUGHLY = r"approx(?:imately|\.)?|about|around|roughly|nearly|ca\.|circa"
 _LEAD = re.compile(
     rf"(?:[^=:]*[=:] ?|\D*?\b(?:is|are|was|equals)\b ?|(?:final )?(?:answer|ans)\b\.? ?|(?:{_ROUGHLY}) ?"
-    r"|\(?[a-h]\) ?|[∴→⇒Ø⌀] ?|(?-i:pH) ?(?=\d)|\+? ?(?-i:j)(?=[\d.]+ ?k?(?:ohm|Ω)))*",
+    r"|\(?[a-h]\) ?|[∴→⇒Ø⌀] ?|(?-i:pH)(?: of)? ?(?=\d)|\+? ?(?-i:j)(?=[\d.]+ ?k?(?:ohm|Ω)))*",
     re.IGNORECASE,
 )
 _TAIL = re.compile(

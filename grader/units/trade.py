@@ -17,7 +17,8 @@ _PRODUCTS = {
     **{"Vrms": "V", "Arms": "A", "VDC": "V", "VAC": "V", "floz": "fluid_ounce", "daNm": "daN m", "MCM": "kcmil"},
     **{"USgpm": "gal min^-1", "cusec": "ft^3 s^-1", "iwc": "in cmH2O cm^-1", "Msi": "Mpsi"},
     **{"lbmol": "lb mol g^-1", "kgmol": "kmol", "gmol": "mol"},
-    **{"MMBtu": "MBtu", "TR": "refrigeration_ton", "bhp": "hp", "var": "VA", "kvar": "kVA", "Mvar": "MVA"},
+    **{"MMBtu": "MBtu", "TR": "refrigeration_ton", "var": "VA", "kvar": "kVA", "Mvar": "MVA"},
+    **dict.fromkeys(("bhp", "shp", "whp", "ihp"), "hp"),
     **{"microstrain": "ppm", "µε": "ppm"},
 }
 _SPELLINGS = {
@@ -91,6 +92,9 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])(?:g|gram)-mol(?:es?)?\b(?! ?\^? ?\(?-)", "gmol"),
         (r"(?<![^\W\d])k[ -]?(?:ohms?\b|Ω)", "kΩ"),
         (r"(?<![^\W\d])fps ?\^?2(?!\d)", "ft/s^2"),
+        (r"(?<![^\W\d])(?-i:mps) ?\^?2(?!\d)", "m/s^2"),
+        (r"(?<=/) ?lb[ -]m(?![\w^])", "lbm"),
+        (r"(?<![^\W\d])mol(?=dm|L ?\^?\(?-)", "mol "),
         (r"(?<![^\W\d])(?:(k?)va|volt[ -]amp(?:ere)?s?) reactive\b", r"\1var"),
         (r"(?<![^\W\d])brake (?:hp|horsepower)\b", "hp"),
         (r"(?<![^\W\d])c\.c\.?(?!\w)", "cc"),

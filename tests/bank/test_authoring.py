@@ -229,6 +229,8 @@ def test_a_zero_tolerance_is_warned_of(make):
         ("W: 500 J\n  N: 3000 rpm", "W * N / 2, unit: kW", "divide by '1 rev'"),
         ("V: 40 cm^3\n  N: 900 rpm", "V * N, unit: L/min", "divide by '1 rev'"),
         ("p: 9 bar\n  S: 50 cm^2\n  N: 900 rpm", "p * L * S * N, unit: kW", "divide by '1 rev'"),
+        ("s: 0.2 mm\n  N: 600 rpm", "s * N, unit: mm/min", "divide by '1 rev'"),
+        ("P: 2 kW\n  t: 5 h", "P * t / 1000, unit: kWh", "converts a unit with 1000"),
         ("n: 4e8\n  N: 1500 rpm", "n / N, unit: hour", "multiply by '1 rev'"),
         ("x1: 7.5", "1e6 * x1^3, unit: rev", "multiply by '1 rev'"),
         ("n: 1e6 cycles\n  f: 30 Hz", "n / f, unit: hour", "divide by '1 rev'"),

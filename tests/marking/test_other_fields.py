@@ -159,3 +159,26 @@ def test_a_slip_in_grams_and_moles_is_named_with_a_plain_formula(marks):
     body = "givens: {m: 2.1 g, M: 60.05 g/mol}\nsteps: {n: {is: m/M, unit: mol}}\nparts: {n: The amount}"
     say = marks(body, "126.1 mol")[0].diagnosis.say
     assert "M multiplying" in say and "× 1" not in say
+
+
+SOLUTION = """
+givens: {n: 0.0413 mol, V: 0.51 L, K: 0.03}
+steps: {c: {is: n/V, unit: mol/L}, H: {is: K*c, unit: mol/L}}
+parts: {c: The concentration, H: The ions}
+"""
+
+
+def test_zeros_that_are_typed_as_figures_show_working(marks):
+    assert marks(SOLUTION, "0.0200 M", "6.00e-4 M")[1].verdict == "carried_forward"
+    assert marks(SOLUTION, "0.02 M", "6e-4 M")[1].verdict == "incorrect"
+
+
+def test_nudged_numbers_that_follow_by_chance_earn_nothing(marks):
+    body = BEAM.replace("98.3", "58.8")
+    assert marks(body, "14.3 kip", "25.5 kip", "24.7 kip*ft", "5.04 ksi")[3].score == 0  # 24.7 * 12 / 58.8
+
+
+@pytest.mark.parametrize("typed", ["12.8 skip", "12.8 kip-s"])
+def test_a_right_number_is_never_halved_for_letters_that_run_into_its_unit(marks, typed):
+    mark = marks(BEAM, typed)[0]
+    assert mark.doubt

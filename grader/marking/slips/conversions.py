@@ -90,7 +90,8 @@ def gravity_in_metres(anatomy: Anatomy) -> Iterator[Slip]:
     """9.81 is known by heart, and is used beside feet."""
     say = outcome_of("g taken as 9.81 beside lengths in feet", "It is 32.2 ft/s².")
     for name in anatomy.problem.givens if anatomy.is_customary else ():
-        if anatomy.measures[name].symbol == "ft/s²" and name == "g":
+        is_an_acceleration = anatomy.measures[name].unit.dimension == _ACCELERATION
+        if is_an_acceleration and math.isclose(anatomy.problem.textbook().value(name), _GRAVITY, rel_tol=0.01):
             yield Slip(Kind.UNIT, say, 0.015, {name: Number(_GRAVITY * _FOOT)})
 
     def in_feet(node: Node) -> Node:
