@@ -30,6 +30,7 @@ class Folder:
         self.arrivals = self.private / "arrivals.json"
         self.update_unfinished = self.private / "update-unfinished"  # while it exists, a sheet may be out of date
         self.history = self.private / "history"
+        self.scans = self.private / "scans"
         self.database = self.private / "web.sqlite"
 
     def sent_marks(self, lms: str) -> Path:

@@ -14,7 +14,7 @@ from grader.gradebook.overrides import Overrides, Owner, Word
 from grader.gradebook.sheet_numbers import SheetNumbers
 from grader.intake.byline import inner_heads, is_about_the_student, page_heads, starts_again
 from grader.intake.formats.document import Document
-from grader.intake.submission import Sender, Submission
+from grader.intake.submission import PaperPage, Sender, Submission
 
 
 class Owned(NamedTuple):
@@ -119,7 +119,10 @@ class Ownership:
         return signs
 
     def _by_signs(self, submission: Submission) -> Attribution:
-        names = self._index.identify(submission)
+        if (page := submission.paper) and not (page.number or submission.sender):
+            return self._of_an_unknown_page(page)
+        # A code outranks the scan's name, which is that of the whole stack.
+        names = self._index.identify(replace(submission, source="") if submission.paper else submission)
         if names.student and names.student.id not in self._assignment.record.students:
             return names
         if shared := self._shared(submission, names):
@@ -138,6 +141,15 @@ class Ownership:
                 cause = f"This names {names.student.id}, but its file's name suggests {either(rivals)}. {TO_MARK_IT}"
                 return Attribution(None, cause, (names.student, *rivals))
         return names
+
+    def _of_an_unknown_page(self, page: PaperPage) -> Attribution:
+        """It may be a further leaf of the student whose page it follows, who waits for it."""
+        if page.is_foreign:
+            return Attribution(None, f"This page is unknown: its code is of another homework. {TO_MARK_IT}")
+        before = self._index.by_id.get(page.after)
+        place = f" It follows a page of {before.id}." if before else ""
+        cause = f"This page is unknown: it has no code that could be read.{place} {TO_MARK_IT}"
+        return Attribution(None, cause, (before,) if before else ())
 
     def _unnamed(self, submission: Submission, names: Attribution, owner: Student | None) -> Attribution:
         if not owner:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from grader.files.spot import Spot
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.overrides import Personal, Reading, files_in, lies_in
+from grader.gradebook.paper_rows import is_about_a_page
 from grader.gradebook.review import Review
 from grader.intake.submission import Quote, Submission
 
@@ -52,7 +53,8 @@ def _read(attempt: Attempt, readings: Sequence[Reading], labels: Sequence[str]) 
             quotes[label] = Quote(text, Spot(source, place=_PLACE))
 
     def is_answered(row: Review) -> bool:
-        return all((row.source, label) in by_file for label in ([row.label] if row.label else labels))
+        asked = [row.label] if row.label else labels
+        return all((row.source, label) in by_file for label in asked) and not is_about_a_page(row)
 
     return replace(attempt, readings=quotes, notes=tuple(row for row in attempt.notes if not is_answered(row)))
 

@@ -143,7 +143,9 @@ class _Sorter:
         attempt = attempt.noting(*self._about_the_owner(submission, student, attribution, attempt))
         self.downloads.note_answers(submission, attempt)
         # An LMS hands over several files of one attempt.
-        own, key = self.attempts[student.id], (submission.sender, run) if submission.sender else object()
+        # So are the pages that were scanned or photographed for one run.
+        is_one_of_several = submission.sender or submission.paper
+        own, key = self.attempts[student.id], (submission.sender, run) if is_one_of_several else object()
         own[key] = own[key].joined(attempt) if key in own else attempt
 
     def _about_the_owner(
@@ -179,7 +181,7 @@ class _Sorter:
         elif self.overrides.settles(row):
             return
         is_named = submission.sender or submission.claims or submission.from_class_table or attribution.leaver
-        if disputed or is_named:
+        if disputed or is_named or (submission.paper and submission.paper.is_foreign):
             self.review.append(row)
             self._hold(disputed, submission.source)
         else:
@@ -205,6 +207,8 @@ class _Sorter:
 
 def _hints(submission: Submission) -> set[str]:
     """The telling words of its name, and the folder or zip that it is in."""
+    if submission.paper:
+        return set()
     folder = submission.source.rpartition("/")[0]
     return outward_words(submission) | (set() if _EVERYONES_FOLDER.fullmatch(folder) else {f"{folder}/"})
 
@@ -213,7 +217,9 @@ def _unclaimed(submission: Submission, student: Student | None, doubt: str, is_d
     claim = student.id if student else "" if is_disputed else next(iter(submission.claims), submission.name)
     could_not_be_opened = submission.failed and submission.document is None and not submission.enclosed
     causes = submission.notes if could_not_be_opened and not is_disputed else [doubt]
-    if submission.failed and submission.picture_pages and not (submission.byline or is_disputed):
+    if submission.paper:
+        causes = [doubt]
+    elif submission.failed and submission.picture_pages and not (submission.byline or is_disputed):
         causes = [
             "This file is a photo or scan, and names no student in any text. Look at it, and mark it in overrides.csv."
         ]

@@ -13,6 +13,7 @@ from grader.gradebook.history import mark_in_turn
 from grader.gradebook.order import in_order
 from grader.gradebook.outcome import Result, Status
 from grader.gradebook.overrides import Overrides, Personal, files_in
+from grader.gradebook.paper_rows import with_paper_rows
 from grader.gradebook.readings import with_readings
 from grader.gradebook.review import Hold, Review
 from grader.gradebook.worksheet_times import NO_WORKSHEET
@@ -25,6 +26,7 @@ def grade_student(
     """Nothing that was handed in goes unmentioned."""
     personal, labels = overrides.of(student.id), assignment.labels(student.id)
     attempts = [_as_the_instructor_timed_it(attempt, personal) for attempt in attempts]
+    attempts = with_paper_rows(attempts, student.id, sheet, personal)
     attempts = with_readings(attempts, personal, [label for each in sheet for label in each.labels.values()])
     readable = [attempt for attempt in attempts if _answers_a_part(attempt, labels)]
     if readable or personal.has_own_marks:

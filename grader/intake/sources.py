@@ -21,12 +21,13 @@ _INNER_ZIP_MEMBERS = 200
 class Upload(NamedTuple):
     """A file's path for messages, with `/` into zips too, and a way to read it. `read` may raise InputError.
 
-    `run` is that of `grade` which first saw the file, or the zip round it.
+    `run` is that of `grade` which first saw the file, or the zip round it. `path` is set if it is a file on disk.
     """
 
     source: str
     read: Callable[[], bytes]
     run: int = 0
+    path: Path | None = None
 
 
 class Located(NamedTuple):
@@ -69,7 +70,7 @@ def opened(file: Located) -> Iterator[Upload]:
     elif path.suffix.lower() == ".zip" and path.is_file():
         yield from _members(path, shown, 0)
     else:
-        yield Upload(shown, partial(read_bytes, path))
+        yield Upload(shown, partial(read_bytes, path), path=path if path.is_file() else None)
 
 
 def _refuse_as_noted(note: Path) -> NoReturn:

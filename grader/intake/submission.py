@@ -78,6 +78,21 @@ class Found(NamedTuple):
         return " or ".join(dict.fromkeys(quote.text for quote in self.candidates)) if self.doubt else ""
 
 
+class PaperPage(NamedTuple):
+    """Page `number` of a sheet of `pages`. `written` are the boxes with writing.
+
+    The boxes `beside_working` are empty, on a page that has other writing.
+    An unknown page has no number. It comes `after` a page of this student, or `is_foreign`: of another homework.
+    """
+
+    number: int = 0
+    pages: int = 0
+    written: tuple[str, ...] = ()
+    beside_working: tuple[str, ...] = ()
+    after: str = ""
+    is_foreign: bool = False
+
+
 @dataclass
 class Submission:
     """One student's answers from one place.
@@ -120,6 +135,7 @@ class Submission:
     run: int = 0
     sent_as: str = ""
     dated: datetime | None = None
+    paper: PaperPage | None = None
 
     @property
     def has_answers(self) -> bool:

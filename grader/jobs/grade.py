@@ -20,6 +20,7 @@ from grader.gradebook.outcome import Result, Status
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.overrides import Overrides
 from grader.gradebook.results import load_results, under_present_ids
+from grader.intake.paper.scans import Scans
 from grader.jobs import keeping
 from grader.jobs.freshness import (
     Inputs,
@@ -96,13 +97,14 @@ def grade_locked(
         for source, later in received.overtaken
     ]
     with new_results(folder, review_as_read) as stage:
-        files = ResultFiles(assignment, stage, pdf)
-        marked = mark_class(assignment, index, overrides, received, files.write_feedback, progress)
+        files, scans = ResultFiles(assignment, stage, pdf), Scans(folder.scans, progress)
+        marked = mark_class(assignment, index, overrides, received, scans, files.write_feedback, progress)
         refuse_unfilled_rows(overrides, marked.review)
         if not only:
             warnings += check_sources(overrides, marked.sources, received.arrivals.files)
             arrivals = replace(received.arrivals, meant=overrides.meant, last_graded=received.arrivals.latest_run)
             save_arrivals(folder.arrivals, arrivals)
+            scans.forget_the_rest()
         analysis = files.analyse(marked.results)
         warnings += [*marked.warnings, *analysis.warnings, *class_warnings(assignment, marked.results, overrides)]
         changed = _changes(assignment, marked.results, warnings, only=only)

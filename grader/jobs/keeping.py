@@ -221,7 +221,7 @@ def _why_it_cannot_be_kept(file: Located) -> str:
             return file.refusal or "is not an ordinary file. Look at it."
         most = limits.ZIP_BYTES if file.path.suffix.lower() == ".zip" else limits.KEPT_BYTES
         if (size := file.path.stat().st_size) > most:
-            limits.check_size(size, most if most == limits.ZIP_BYTES else limits.FILE_BYTES)
+            limits.check_size(size, most if file.path.suffix.lower() in (".zip", ".pdf") else limits.FILE_BYTES)
         file.path.open("rb").close()
     except InputError as error:
         return error.cause

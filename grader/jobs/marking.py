@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from grader.assignment.issued import Assigned, Assignment
+from grader.assignment.paper import PaperReader
 from grader.gradebook.manual_marks import with_their_runs
 from grader.gradebook.moved_files import MovedFiles
 from grader.gradebook.name_index import NameIndex
@@ -14,6 +15,7 @@ from grader.gradebook.review import Review
 from grader.gradebook.sorting import Sorted, sort_submissions
 from grader.gradebook.student_result import grade_student
 from grader.gradebook.unclaimed import could_gain, waiting_for
+from grader.intake.paper.scans import Scans
 from grader.jobs.keeping import Received
 from grader.jobs.progress import Progress
 from grader.lms.class_lists import read_class_lists, with_allowances
@@ -34,6 +36,7 @@ def mark_class(
     index: NameIndex,
     overrides: Overrides,
     received: Received,
+    scans: Scans,
     publish: Callable[[Result, list[Assigned]], None],
     progress: Progress,
 ) -> Marked:
@@ -44,7 +47,8 @@ def mark_class(
 
     def sort() -> tuple[Sorted, MovedFiles]:
         files, code_page = MovedFiles(overrides, received.arrivals, surveyed.sources), assignment.settings.spec.encoding
-        submissions = files.watch(read_downloads(received.uploads(), surveyed, lists.identities, code_page))
+        paper = PaperReader(assignment, scans)
+        submissions = files.watch(read_downloads(received.uploads(), surveyed, lists.identities, code_page, paper))
         ownership = Ownership(assignment, index, overrides, received.arrivals)
         owned = (piece for submission in submissions for piece in ownership.attribute(submission))
         return sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals), files

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from grader.assignment.issued import Assignment
+from grader.assignment.paper import PaperTags
 from grader.files import atomic
 from grader.reports.views import Page
 
@@ -14,16 +15,19 @@ class PrintRun:
     def __init__(self, assignment: Assignment) -> None:
         from grader.reports.pdf import Printer
 
-        self.assignment = assignment
+        self.assignment, self.tags = assignment, PaperTags(assignment)
         self.printer = Printer(assignment.settings.spec.paper)
 
     def write(self, path: Path, page: Page) -> None:
         atomic.write(path, self.printer.compile(self.printer.source(page)))
 
-    def write_form(self, path: Path, page: Page) -> None:
-        from grader.reports.pdf_form import with_fields
+    def write_form(self, path: Path, page: Page, student: str) -> None:
+        from grader.reports.pdf_form import as_a_form
 
-        atomic.write(path, with_fields(self.printer.compile(self.printer.source(page, has_boxes=True))))
+        plain = self.printer.compile(self.printer.source(page, has_boxes=True))
+        atomic.write(
+            path, as_a_form(plain, self.assignment.settings.spec.paper, self.tags.homework, self.tags.of(student))
+        )
 
     def bind(self, path: Path, sheets: Iterable[Path]) -> None:
         from grader.reports.pdf import bind

@@ -92,7 +92,7 @@ class _Writer:
             self.printed.append(pdf)
             self.key.append((whose(student), sheet_files.rounded_answers(sheet)))
             if is_wanted(pdf) and not _is_filled_in_form(pdf):
-                self.run.write_form(pdf, page(TYPST))
+                self.run.write_form(pdf, page(TYPST), student.id)
         # Last, as it tells the next run which check the others have.
         if mode == "none":
             check.unlink(missing_ok=True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.assignment.issued import Assignment
+from grader.assignment.paper import PaperReader
 from grader.files.errors import InputError
 from grader.files.text import decode
 from grader.gradebook.name_index import NameIndex
@@ -56,7 +57,11 @@ def survey(uploads: Iterable[Upload], assignment: Assignment, index: NameIndex) 
 
 
 def read_downloads(
-    uploads: Iterable[Upload], surveyed: Survey, identities: Mapping[str, tuple[str, ...]], code_page: str | None
+    uploads: Iterable[Upload],
+    surveyed: Survey,
+    identities: Mapping[str, tuple[str, ...]],
+    code_page: str | None,
+    paper: PaperReader,
 ) -> Iterator[Submission]:
     """Every submission, each as soon as it is read, so that the caller works on it while the next PDF is read.
 
@@ -68,6 +73,7 @@ def read_downloads(
     for upload in read_ahead(each for each in uploads if each.source not in surveyed.not_work):
         prefix = surveyed.senders.of(upload.source)
         found, is_companion = _read(upload, prefix, code_page)
+        found = paper.in_place_of(found, upload, is_one_students=bool(prefix))
         found = [_as_sent(each, upload, prefix, identities) for each in found]
         if is_companion and found[0].failed and is_only_a_greeting(found[0]):
             companions += found

@@ -14,6 +14,9 @@ from pypdf.generic import (
     TextStringObject,
 )
 
+from grader.intake.paper.page_code import PageCode
+from grader.reports.pdf_marks import add_marks
+
 _MARK = "field:"
 _PRINTS = 4
 _NO_SPELL_CHECK = 1 << 22
@@ -26,14 +29,20 @@ def _dictionary(**entries: PdfObject) -> DictionaryObject:
     return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
 
 
-def with_fields(pdf: bytes) -> bytes:
+def as_a_form(pdf: bytes, paper: str, homework: str, student: str) -> bytes:
+    """With its fields, and with the code that has these tags on each page."""
     writer, fields, out = pypdf.PdfWriter(clone_from=io.BytesIO(pdf)), ArrayObject(), io.BytesIO()
-    for page in writer.pages:
+    for number, page in enumerate(writer.pages, 1):
+        boxes = []
         for reference in page.annotations or ():
-            address = str(reference.get_object().get("/A", {}).get("/URI", ""))
+            link = reference.get_object()
+            address = str(link.get("/A", {}).get("/URI", ""))
             if address.startswith(_MARK) and page.indirect_reference:
-                _make_a_field(reference.get_object(), address.removeprefix(_MARK), page.indirect_reference)
+                label = address.removeprefix(_MARK)
+                boxes.append((label, round(page.mediabox.height - max(link["/Rect"][1], link["/Rect"][3]))))
+                _make_a_field(link, label, page.indirect_reference)
                 fields.append(reference)
+        add_marks(writer, page, PageCode(paper, homework, student, number, len(writer.pages), tuple(boxes)))
     helvetica = _dictionary(
         Type=NameObject("/Font"),
         Subtype=NameObject("/Type1"),

@@ -1,6 +1,12 @@
 {% include "style.typ" %}
 #set document(title: {{ page.title | string }}, date: none)
-#set page(footer: soft(split[{{ page.subtitle }}][#context counter(page).display()]))
+#let footer = soft(split[{{ page.subtitle }}][#context counter(page).display()])
+{% if has_boxes %}
+// The page's code is drawn into this corner afterwards.
+#set page(margin: (bottom: 3.1cm), footer: pad(right: 2.1cm, footer), footer-descent: 1.6cm)
+{% else %}
+#set page(footer: footer)
+{% endif %}
 #split(text(size: 18pt, strong[{{ page.title }}]), text(size: 15pt, strong[{{ page.headline }}]))
 #soft[{{ page.subtitle }}]
 #line(length: 100%, stroke: 1.5pt)
@@ -23,7 +29,7 @@
 #drawing({{ problem.figure | picture }})
 {% endif %}
 {% for part in problem.parts %}
-#block(breakable: false, grid(columns: (2em, 1fr), strong[{{ part.label }}], [
+#block(breakable: false, {{ ("below: 15pt, " if has_boxes else "") | safe }}grid(columns: (2em, 1fr), strong[{{ part.label }}], [
 {{ part.ask }} \ #soft[{{ part.terms }}]
 {% if has_boxes %}
 #answer-box({{ part.label | string }})

@@ -11,6 +11,7 @@ from grader.intake.formats.pdf import native
 from grader.intake.formats.pdf.geometry import Box, Matrix
 from grader.intake.formats.pdf.objects import Drawn
 from grader.intake.formats.pdf.strokes import Stroke, is_loop, is_squiggle, read_strokes, root_sign, slants
+from grader.intake.paper.page_code import CODE_SIDE
 
 Colour: TypeAlias = tuple[int, int, int]
 
@@ -28,6 +29,7 @@ _PALEST_INK = 245
 _FAINTEST_ALPHA = 16
 # A longer path is a graph or a pen stroke. Only its bounds are looked at.
 _MOST_POINTS = 2_000
+_LEAST_IN_A_CODE = 300
 
 _SQUIGGLES_IN_A_WORD = 3
 _ENOUGH_SQUIGGLES = 100
@@ -105,6 +107,8 @@ def _add_image(drawing: Drawing, drawn: Drawn) -> None:
 
 def _add_path(drawing: Drawing, drawn: Drawn) -> None:
     count = native.path_count(drawn.handle)
+    if count > _LEAST_IN_A_CODE and _is_a_page_code(drawn.bounds()):
+        return
     if count > _MOST_POINTS or (count > 12 and len(drawing.squiggles) > _ENOUGH_SQUIGGLES):
         drawing.marked = True
         drawing.squiggles += [drawn.bounds()] * (_SQUIGGLES_IN_A_WORD if count > _MOST_POINTS else 1)
@@ -125,6 +129,11 @@ def _add_path(drawing: Drawing, drawn: Drawn) -> None:
         if alpha >= _FAINTEST_ALPHA:
             for stroke in strokes:
                 _add_outlined(drawing, drawn, stroke, (red, green, blue), width)
+
+
+def _is_a_page_code(box: Box) -> bool:
+    """The QR code of our own sheet, which a printer may have scaled."""
+    return 0.4 * CODE_SIDE < box.width < 1.2 * CODE_SIDE and abs(box.width - box.height) < 0.1
 
 
 def _is_freehand(stroke: Stroke) -> bool:

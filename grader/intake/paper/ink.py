@@ -1,0 +1,68 @@
+"""Whether there is writing in or by an answer box. Where that cannot be told there is, so that a person looks."""
+
+from PIL import Image, ImageChops, ImageFilter
+
+from grader.intake.paper.alignment import PIXELS_PER_POINT
+from grader.intake.paper.page_code import BOX_HEIGHT, BOX_LEFT, BOX_WIDTH, Area, PageCode
+
+# In grey levels below the paper nearby. Hard pencil is about 30, once the grain is smoothed.
+_INK, _PRINTED_EDGE = 17, 20
+# In pixels. A decimal point has about this many.
+_LEAST_IN_A_BOX, _LEAST_ON_A_PAGE = 14, 150
+# In points.
+_EDGE_REACH, _CLEARANCE = 4, 3
+_TERMS_END, _TERMS_ABOVE, _GAP_ABOVE, _GAP_BELOW, _MARGIN = 330, 21, 6, 10, 50
+_BORDER = 0.06
+"""The share of a page at each side where a scanner leaves shadows, and a punch holes."""
+
+
+def darkness(page: Image.Image) -> Image.Image:
+    """How much darker each place is than the paper round it, so that shadows and tinted paper count for nothing."""
+    smooth = page.filter(ImageFilter.BoxBlur(1))
+    paper = smooth.reduce(8).filter(ImageFilter.MaxFilter(3)).resize(page.size, Image.Resampling.BILINEAR)
+    return ImageChops.subtract(paper, smooth)
+
+
+def is_blank(picture: Image.Image) -> bool:
+    """As the back of a leaf is."""
+    dark = darkness(picture)
+    across, down = round(_BORDER * dark.width), round(_BORDER * dark.height)
+    inner = dark.crop((across, down, dark.width - across, dark.height - down))
+    return sum(inner.histogram()[_INK + 8 :]) < _LEAST_ON_A_PAGE
+
+
+def has_writing(dark: Image.Image, top: float) -> bool:
+    """`dark` is the darkness of an upright page, and `top` the box's edge."""
+    upper, lower = _edge_near(dark, top), _edge_near(dark, top + BOX_HEIGHT)
+    if upper is None or lower is None:
+        return True
+    right, page_edge = BOX_LEFT + BOX_WIDTH, dark.width / PIXELS_PER_POINT - _MARGIN / 2
+    places = (
+        (BOX_LEFT + _EDGE_REACH, upper + _CLEARANCE, right - _EDGE_REACH, lower - _CLEARANCE),
+        (right + _EDGE_REACH, upper - _TERMS_ABOVE, page_edge, lower + _GAP_BELOW),
+        (BOX_LEFT, upper - _GAP_ABOVE, right, upper - _CLEARANCE),
+        (_TERMS_END, upper - _TERMS_ABOVE, right, upper - _CLEARANCE),
+        (_MARGIN, lower + _CLEARANCE, right, lower + _GAP_BELOW),
+    )
+    return any(sum(_part(dark, place).histogram()[_INK:]) >= _LEAST_IN_A_BOX for place in places)
+
+
+def has_working(dark: Image.Image, code: PageCode) -> bool:
+    """Whether there is writing in the free space under the last box, where an answer may have been left."""
+    top, bottom = max(top for _, top in code.boxes) + BOX_HEIGHT + _GAP_BELOW, code.area[1] - _CLEARANCE
+    free = (_MARGIN, top, code.size[0] - _MARGIN, bottom)
+    return top < bottom and sum(_part(dark, free).histogram()[_INK:]) >= _LEAST_ON_A_PAGE
+
+
+def _edge_near(dark: Image.Image, level: float) -> float | None:
+    """Where the box's own line runs. If it is not there, the page is not where it seems to be."""
+    strip = _part(dark, (BOX_LEFT, level - _EDGE_REACH, BOX_LEFT + BOX_WIDTH, level + _EDGE_REACH))
+    rows = list(strip.resize((1, strip.height), Image.Resampling.BOX).tobytes())
+    if max(rows, default=0) < _PRINTED_EDGE:
+        return None
+    return level - _EDGE_REACH + (rows.index(max(rows)) + 0.5) / PIXELS_PER_POINT
+
+
+def _part(page: Image.Image, area: Area) -> Image.Image:
+    left, top, right, bottom = (round(edge * PIXELS_PER_POINT) for edge in area)
+    return page.crop((left, top, right, bottom))

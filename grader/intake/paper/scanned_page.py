@@ -1,0 +1,30 @@
+"""What was seen on one page of a scan."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grader.intake.paper.page_code import PageCode, read_code
+
+
+class ScannedPage(NamedTuple):
+    """`number` is its place in the scan, and `text` that of its code. `written` are the boxes that are not empty.
+
+    One that `is_aligned` has its boxes where its code says.
+    """
+
+    number: int
+    text: str = ""
+    written: Sequence[str] = ()
+    is_aligned: bool = False
+    has_working: bool = False
+    is_blank: bool = False
+
+    @property
+    def beside_working(self) -> tuple[str, ...]:
+        """The empty boxes whose answers may be elsewhere on the page."""
+        boxes = self.code.boxes if self.code and self.has_working else ()
+        return tuple(label for label, _ in boxes if label not in self.written)
+
+    @property
+    def code(self) -> PageCode | None:
+        return read_code(self.text)
