@@ -9,7 +9,7 @@ from grader.bank.graph import NO_SOLUTION
 from grader.bank.problem import Problem
 from grader.bank.revolutions import rates
 from grader.units.measure import Measure
-from grader.units.unit import TEMPERATURE, Counting, multiply
+from grader.units.unit import TEMPERATURE, Counting, Datum, multiply
 
 _ZEROS_OF_A_SCALE = (273.0, 273.15, 459.67, 460.0)
 _PER_DEGREE = multiply([(TEMPERATURE, -1)])
@@ -23,7 +23,7 @@ def hand_conversions(problem: Problem) -> list[str]:
     return [
         f"{problem.document.place('steps', step)}: step {step} {fault}"
         for step, rule in problem.graph.rules.items()
-        for find in (_factors, _added_zeros, _coefficients, _bare_degrees)
+        for find in (_factors, _added_zeros, _coefficients, _bare_degrees, _gauge_in_a_gas_law)
         for fault in dict.fromkeys(find(problem, step, rule))
     ]
 
@@ -103,3 +103,18 @@ def _bare_degrees(problem: Problem, step: str, rule: Node) -> Iterator[str]:
     for addition in filter(has_an_angle, _calls(rule, "+", "-")):
         for bare in (arg for arg in addition.args if isinstance(arg, Number) and not arg.unit and arg.value > math.tau):
             yield f"adds {bare.value:g} to an angle, where it would be radians. Write '{bare.value:g} degree'."
+
+
+def _gauge_in_a_gas_law(problem: Problem, step: str, rule: Node) -> Iterator[str]:
+    """A pressure that is a factor beside an absolute temperature must be absolute too."""
+    measures = _measures(problem, tuple(_members(rule)))
+    if any(measure.is_temperature for measure in measures.values()):
+        for name in (name for name, measure in measures.items() if measure.unit.datum is Datum.GAUGE):
+            yield f"has the gauge pressure {name} beside a temperature. Add the atmosphere to it."
+
+
+def _members(node: Node) -> Iterator[Node]:
+    if isinstance(node, Apply) and node.op in ("*", "/"):
+        yield from (member for arg in node.args for member in _members(arg))
+    else:
+        yield node

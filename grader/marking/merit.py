@@ -20,11 +20,15 @@ _NUDGED, _NUDGED_AFTER_A_KNOWN_SLIP = 0.4, 0.05
 
 @dataclass(frozen=True)
 class Merit:
-    """The parts that are `explained` have a likely cause, and so are believed however far off they are."""
+    """The parts that are `explained` have a likely cause, and so are believed however far off they are.
+
+    The cause of those that are `certain` is beyond doubt.
+    """
 
     answers: Answers
     labels: Mapping[str, str]
     explained: Collection[str]
+    certain: Collection[str]
 
     def fault(self, part: Part, sources: Sequence[str]) -> str | None:
         """Why it earns nothing, though it follows from the `sources`."""
@@ -36,7 +40,7 @@ class Merit:
             return "neither has enough figures to show any working"
         if self._is_printed(part) and not self._has_worked_sources(part, sources):
             return "it is a number from the sheet"
-        if self._are_mostly_printed():
+        if not self.certain and self._are_mostly_printed():
             return "most of these answers hardly differ from numbers on the sheet"
         if (repeated := self._repeated(part)) and not self._may_repeat(part, sources):
             return f"it only repeats your answer to {self.labels[repeated]}"

@@ -53,8 +53,9 @@ class _Tracer:
         self.findings: dict[str, Finding] = {}
         self._charged: list[_Charged] = []
         self._explained: set[str] = set()
+        self._certain: set[str] = set()
         self._unexplained = 0
-        self._merit = Merit(answers, labels, self._explained)
+        self._merit = Merit(answers, labels, self._explained, self._certain)
 
     def finding(self, part: Part) -> Finding:
         refusal = None
@@ -112,6 +113,7 @@ class _Tracer:
         slips, fault = suspects[0].slips, impossibility(self._variant, part, self._answers.own[part.name])
         is_well_founded = sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT
         self._explained.add(part.name)
+        self._certain.update([part.name] if diagnosis.is_sure else [])
         twins = (
             each.slips for each in suspects if math.isclose(each.value, suspects[0].value) and len(each.slips) == 1
         )

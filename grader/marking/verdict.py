@@ -15,6 +15,7 @@ from grader.units.tolerance import Tolerance
 from grader.units.unit import TEMPERATURE, Unit, UnreadableError
 from grader.units.writing import rounded
 
+_WORDS_AFTER_THE_UNIT = re.compile(r"\d \S+(?: [a-z]+){2}")
 _A_DIRECTION = re.compile(
     r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|capacitive|released)\b"
     r"|\(C\)|[NaIis] C$|[↓←]|[-−] ?j ?\d"
@@ -86,6 +87,7 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
             message = f"With no % sign this is a fraction, {rounded(reading.number * 100)} %."
     is_a_guess = fault is Verdict.WRONG_UNIT and (
         bool(reading.other and reading.other.unit != reading.unit)
+        or bool(_WORDS_AFTER_THE_UNIT.search(text))
         or _has_another_case(reading.unit, text, measure)
         or _may_be_a_trade_spelling(reading.unit, text, measure)
     )

@@ -163,6 +163,7 @@ def _split(text: str, decimal: DecimalMark) -> Numeral:
     text = re.sub(r"^(?:[=-]+>|> (?=\D)|\d\d?[a-h][:)] )", "", text).strip()
     text = re.sub(r"(?<![\w)])- ?j(?=[\d.]+ ?k?(?:ohm|Ω))", "-", text)
     text = re.sub(r"(?i) ?\(no units?\)$", "", text)
+    text = re.sub(r"(?<=\d) ?oR$", " °R", text)  # which would be taken for `or`
     lead = _LEAD.match(text)
     start = lead.end() if lead else 0
     # Words such as `over` may name the quantity, but only a name may stand before the number.

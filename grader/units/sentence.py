@@ -6,6 +6,7 @@ from grader.units.claims import RELATIVE, Claim, claims_in, settle, without_rema
 from grader.units.cleanup import clean_characters
 from grader.units.measure import Measure
 from grader.units.numerals import DecimalMark
+from grader.units.trade import with_powers_raised
 from grader.units.unit import UnreadableError
 
 DOUBTFUL = re.compile(
@@ -62,7 +63,8 @@ def read_sentence(text: str, measure: Measure, decimal: DecimalMark, demanded: b
     """
     if len(pieces := re.split(r"\d", text)) > 1 and SECOND_THOUGHTS.search(pieces[-1]):
         raise UnreadableError("The words after the value may change it. Give only the result and its unit.")
-    text = re.sub(r"(?<== )[(\[]([-+]?[\d.,]+)[)\]]$", r"\1", without_remarks(clean_characters(text)))
+    text = with_powers_raised(without_remarks(clean_characters(text)))
+    text = re.sub(r"(?<== )[(\[]([-+]?[\d.,]+)[)\]]$", r"\1", text)
     if DOUBTFUL.search(text) or _UNSURE_OR_DENIED.search(text) or _UNREADABLE_NUMBER.search(text):
         return None
     claims = claims_in(text)

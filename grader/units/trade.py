@@ -117,6 +117,12 @@ _OTHER_PHRASES = [
         (r"(?<![^\W\d])r\.p\.m\.?|(?<![^\W\d])r/min\b", "rpm"),
     )
 ]
+_ORDINALS = {"second": 2, "two": 2, "third": 3, "three": 3, "fourth": 4, "four": 4}
+_POWER_IN_WORDS = re.compile(
+    rf"(?i)(?<=[a-z]) (?:raised )?to the (?:power (?:of )?)?"
+    rf"(?:(?P<digit>[234])(?:nd|rd|th)?|(?P<word>{'|'.join(_ORDINALS)}))"
+    r"(?: power)?(?=[ .]*$)"
+)
 _OF_A_SUBSTANCE = re.compile(
     r"(?<=[a-zJW]) (?:of )?(?:dry |moist )?(?:air|da|water|steam|vapou?r|fuel|oil|gas|ice|heat)(?= ?/| per )"
 )
@@ -130,7 +136,7 @@ def join_phrases(text: str) -> str:
     >>> join_phrases("10.2 m of water, 200 kPa (abs), 3 tons of refrigeration")
     '10.2 mH2O, 200 kPa_abs, 3 TR'
     """
-    text = _HEAD.sub(_head_as_a_word, text)
+    text = _HEAD.sub(_head_as_a_word, with_powers_raised(text))
     text = _WITH_A_DATUM.sub(_datum_as_a_suffix, text)
     for pattern, word in _OTHER_PHRASES:
         text = pattern.sub(word, text)
@@ -143,6 +149,14 @@ def leading_phrase(text: str) -> int:
     patterns = (_WITH_A_DATUM, _HEAD, *(pattern for pattern, _ in _OTHER_PHRASES))
     found = next(filter(None, (pattern.match(text, start) for pattern in patterns)), None)
     return found.end() if found and not re.match(r" ?(?:[/*·^]|per\b)", text[found.end() :]) else 0
+
+
+def with_powers_raised(text: str) -> str:
+    """
+    >>> with_powers_raised("2 in to the fourth")
+    '2 in^4'
+    """
+    return _POWER_IN_WORDS.sub(lambda found: f"^{found['digit'] or _ORDINALS[found['word'].lower()]}", text)
 
 
 def _head_as_a_word(head: re.Match[str]) -> str:

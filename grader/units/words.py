@@ -31,7 +31,7 @@ _REWRITES = [
         (r"(?:Δ|\bdelta[ _]) ?°?(?=[kr]\b|kelvin)", ""),
         (_PREFIX + r"[ -](?=(?!per\b)[a-z]{3})", r"\1"),
         (r"^k (?=[wj]\b(?! ?\^? ?\(?-1))", "k"),
-        (r" (?:an?|each|every|(?:for|from|through) (?:each|every)) (?=[a-z]{3})", " per "),
+        (r" (?:an?|each|every|(?:for|from|through) (?:each|every)) (?=[a-z]{3}|(?:lb|kg|ft)\b)", " per "),
         (r"[ -]?\bper\b[ -]?", "/"),
         (r"\b(?:square|sq\.?)[ -]?(?!d\b|uare)([a-z]+)", r"\1^2"),
         (r"\b(?:cubic|cu\b\.?)[ -]?([a-z]+)", r"\1^3"),

@@ -231,6 +231,7 @@ def test_a_zero_tolerance_is_warned_of(make):
         ("p: 9 bar\n  S: 50 cm^2\n  N: 900 rpm", "p * L * S * N, unit: kW", "divide by '1 rev'"),
         ("s: 0.2 mm\n  N: 600 rpm", "s * N, unit: mm/min", "divide by '1 rev'"),
         ("P: 2 kW\n  t: 5 h", "P * t / 1000, unit: kWh", "converts a unit with 1000"),
+        ("p: 40 psig\n  Rg: 287 J/(kg*K)", "p / (Rg * T1), unit: kg/m^3", "Add the atmosphere"),
         ("n: 4e8\n  N: 1500 rpm", "n / N, unit: hour", "multiply by '1 rev'"),
         ("x1: 7.5", "1e6 * x1^3, unit: rev", "multiply by '1 rev'"),
         ("n: 1e6 cycles\n  f: 30 Hz", "n / f, unit: hour", "divide by '1 rev'"),
