@@ -17,9 +17,12 @@ from grader.units.writing import rounded
 
 _WORDS_AFTER_THE_UNIT = re.compile(r"\d \S+(?: [a-z]+){2}")
 _A_DIRECTION = re.compile(
-    r"\b(?:compressi\w+|down(?:wards?)?|left|clockwise|lagging|leading|capacitive|released)\b"
-    r"|\(C\)|[NaIis] C$|[↓←]|[-−] ?j ?\d"
+    r"(?i)(?<![a-z])(?:compress\w+|tensi\w+|(?:up|down|in|out)wards?|up|down|left|right|(?:counter|anti)?-?clockwise"
+    r"|c?cw|lag\w*|lead\w*|capacitive|inductive|released|rejected|removed|absorbed|added|supplied|los[st]|gain\w*"
+    r"|out|output|input|into|leav\w+|enter\w*|done (?:on|by)|(?:in|de)crease|drop|rise|(?:ex|end)othermic|hogging"
+    r"|sagging|decel\w+|opposite)\b|_in\b|(?-i:\([CT]\)|[NaIis] [CT]$)|[↓←↑]|[-−] ?j ?\d"
 )
+_A_PREFIX_ALONE = re.compile(r"\d ?([MG])$")
 
 
 class Verdict(StrEnum):
@@ -48,6 +51,7 @@ class Form(NamedTuple):
 
     `values` are the SI values that the answer may stand for: one if its unit is sound, else the
     number taken in the asked unit and in SI. A wrong unit `is_a_guess` if it may have been misread.
+    One that `has_a_direction` has a word that may stand for a sign.
     """
 
     fault: Verdict | None
@@ -56,6 +60,7 @@ class Form(NamedTuple):
     read_as: str | None = None
     values: tuple[float, ...] = ()
     is_a_guess: bool = False
+    has_a_direction: bool = False
 
 
 class Judgement(NamedTuple):
@@ -75,8 +80,6 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
         return Form(Verdict.UNREADABLE, str(error))
     if reading is None:
         return Form(Verdict.BLANK, "No answer was given.")
-    if reading.other is None and _A_DIRECTION.search(text):  # which may stand for a minus sign
-        reading = reading._replace(other=reading._replace(number=-reading.number))
     fault, message = _unit_fault(reading.unit, measure, demand_unit)
     values: tuple[float, ...]
     if fault:
@@ -91,7 +94,9 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
         or _has_another_case(reading.unit, text, measure)
         or _may_be_a_trade_spelling(reading.unit, text, measure)
     )
-    return Form(fault, message, reading, reading.text(decimal), values, is_a_guess)
+    if fault and (prefix := _A_PREFIX_ALONE.search(text)):
+        values, is_a_guess = (*values, *(value * {"M": 1e6, "G": 1e9}[prefix[1]] for value in values)), True
+    return Form(fault, message, reading, reading.text(decimal), values, is_a_guess, bool(_A_DIRECTION.search(text)))
 
 
 def _has_another_case(unit: Unit, text: str, asked: Measure) -> bool:
@@ -138,6 +143,8 @@ def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -
     doubt = None
     if (other := reading.other) and abs(other.unit.to_si(other.number, measure.difference) - expected) <= margin:
         doubt = f"Read as {reading.text()}, but it would be right as {other.text()}."
+    elif form.has_a_direction and abs(reading.unit.to_si(-reading.number, measure.difference) - expected) <= margin:
+        doubt = f"Read as {reading.text()}, but it would be right as {reading._replace(number=-reading.number).text()}."
     elif measure.unit.kind == "angle" and abs(abs(form.values[0] - expected) - math.tau) <= margin:
         doubt = f"Read as {reading.text()}, which is right if a whole turn makes no difference."
     message = _how_far(form.values[0], expected, measure)

@@ -50,6 +50,7 @@ _AFTER_A_PURE_NUMBER = re.compile(r"(?<=\d) ?(?:p\.?f\.?|PF|pH|times|[x×]|: ?1|
 _ONLY_A_REFERENCE = re.compile(
     r"(?i)\D{0,40}\b(?:see|as|in|from|part) \(?\d{1,3}\(?(?-i:[a-f])\)?(?: above| below)?\W*"
 )
+_A_BACKSLASH = re.compile(r"(?<=[a-zJNW23])\\(?=(?:s|sec|h|hr|min|m|kg|lbm?|K)(?:\^?\d)?$)")
 _LOOSE_NUMBER = re.compile(r"(?<![\w(^,])\d|^\(\d")
 
 
@@ -84,6 +85,7 @@ def read_answer(text: str, like: Unit | None, decimal: DecimalMark = "point") ->
         if text.isspace():
             return None
         raise UnreadableError(f"This is over the limit of {limits.ANSWER_LENGTH} characters. Give only the result.")
+    text = _A_BACKSLASH.sub("/", text) if "\\" in text else text
     text = text.removesuffix("↑")  # a direction, where it cannot start a power
     plain = _PLAIN.fullmatch(text) if decimal == "point" else None
     if plain and (rest := _plain_unit(plain[4])) is not None:

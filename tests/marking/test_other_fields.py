@@ -182,3 +182,27 @@ def test_nudged_numbers_that_follow_by_chance_earn_nothing(marks):
 def test_a_right_number_is_never_halved_for_letters_that_run_into_its_unit(marks, typed):
     mark = marks(BEAM, typed)[0]
     assert mark.doubt
+
+
+COOLING = """
+givens: {m: 2 kg, c: 0.718 kJ/(kg*K), T1: 500 K, T2: 335 K}
+steps: {Q: {is: m*c*(T2-T1), unit: kJ}}
+parts: {Q: The heat transfer}
+"""
+
+
+@pytest.mark.parametrize("typed", ["236.9 kJ out", "236.9 kJ rejected", "Q_out = 236.9 kJ", "236.940 kJ (lost)"])
+def test_a_sign_that_is_given_in_words_goes_to_a_person(marks, typed):
+    assert "would be right as -236.9" in marks(COOLING, typed)[0].doubt
+
+
+def test_a_plain_wrong_sign_does_not(marks):
+    assert marks(COOLING, "236.9 kJ")[0].doubt is None
+
+
+def test_a_prefix_with_no_unit_goes_to_a_person(marks):
+    assert marks(COOLING, "Answer [J] = -0.2369M")[0].doubt
+
+
+def test_a_backslash_is_a_slash(marks):
+    assert marks(PIPE.replace("f*L/D*V^2/(2*g), unit: ft", "2*V, unit: ft/s"), r"14.6 ft\s")[0].score == 1
