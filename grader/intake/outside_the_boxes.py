@@ -17,6 +17,7 @@ from grader.units.values import all_values
 _A_PROBLEM = re.compile(r"\d+\. ")
 _TERMS = re.compile(r"within [\d.,]+|[\d.]+ points?|\d+% for|_\(\w+\)|^\d+(?:[a-z]|\.(?!\d))")
 _PENALTY = re.compile(r"(?:loses|up to) [\d.]+%")
+_AN_ID = re.compile(r" · \S+")
 _TWO_DIGITS = re.compile(r"\d+[.,]?\d+")
 _WORD_BEFORE, _WORD_AFTER = re.compile(r"\w+\W*$"), re.compile(r"\W*\w+")
 
@@ -32,6 +33,7 @@ class OutsideTheBoxes:
         front = {line for at, line in enumerate(lines) if at < starts.get(line.page, 0)}
         footers = {line.text for line in front}
         self.printed.update(*(numerals_in(each) for line in front for each in _PENALTY.findall(line.text)))
+        self.printed.update(*(numerals_in(each) for line in front for each in _AN_ID.findall(line.text)))
         self.first_pages = starts.keys()
         self.lines = [line for line in lines if line not in front and line.text.rpartition("\t")[0] not in footers]
 

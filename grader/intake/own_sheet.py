@@ -47,7 +47,7 @@ def with_its_boxes(
     measures = {part.label: part.measure for wording, _ in outlines for part in wording.parts}
     found |= {label: _beside_the_rest(quote, found[label], measures[label], decimal) for label, quote in quotes.items()}
     for label in doubts.keys() & found.keys():
-        found[label] = Found(doubt=doubts[label], candidates=(quotes[label],) if label in quotes else ())
+        found[label] = _in_doubt(doubts[label], found[label], measures[label], decimal)
     return replace(sheet, entries=[Entry(label, each.text) for label, each in found.items()], found=found)
 
 
@@ -92,6 +92,13 @@ def _beside_the_rest(boxed: Quote, found: Found, measure: Measure, decimal: Deci
     stated = found.candidates if found.doubt else answers if found.certainty > Certainty.BY_ORDER else ()
     rivals = tuple(each for each in (*stated, *found.afterthoughts) if _differ(boxed, each, measure, decimal))
     return Found(boxed, Certainty.STATED, others=(*answers, *found.candidates, *found.others), afterthoughts=rivals)
+
+
+def _in_doubt(doubt: str, found: Found, measure: Measure, decimal: DecimalMark) -> Found:
+    """What is typed by a box may be meant in its place."""
+    fitting = (each for each in found.others if not inspect(each.text, measure, False, decimal).fault)
+    nearby = (each for each in fitting if found.answer and each.spot.page == found.answer.spot.page)
+    return Found(doubt=doubt, candidates=(*([found.answer] if found.answer else found.candidates), *nearby))
 
 
 def _differ(first: Quote, second: Quote, measure: Measure, decimal: DecimalMark) -> bool:

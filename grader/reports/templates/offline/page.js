@@ -7,12 +7,17 @@ const byId = (...words) => document.getElementById(words.join("-"));
 const kept = {
   read(name) {
     try {
-      return JSON.parse(localStorage.getItem(`grader ${sheet.store} ${name}`));
+      return JSON.parse(localStorage.getItem(`grader ${sheet.store} ${name}`)) ?? history.state?.[name];
     } catch {
-      return null;
+      return history.state?.[name];
     }
   },
   write(name, value) {
+    try {
+      history.replaceState({ ...history.state, [name]: value }, ""); // which outlasts a reload where storage does not
+    } catch {
+      // Safari refuses after many calls in a short time.
+    }
     try {
       localStorage.setItem(`grader ${sheet.store} ${name}`, JSON.stringify(value));
     } catch {
