@@ -4,7 +4,7 @@ import math
 import statistics
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from grader.gradebook.outcome import Result
@@ -16,28 +16,34 @@ _FEWEST_FOR_CORRELATION = 5
 _FEWEST_TO_AGREE = 3
 _NEARLY_ALL = 0.9
 _SAME_RATIO = 0.015
+_MOST_MISTAKES = 30
 
 
 class PartStatistics(NamedTuple):
-    """`difficulty` is the mean share of the points earned; `discrimination` its correlation with the rest."""
+    """`facility` is the mean share of the points earned; `discrimination` its correlation with the rest."""
 
     problem: str
     part: str
     label: str
     students: int
-    difficulty: float
+    facility: float
     discrimination: float | None
     verdicts: Counter[Verdict]
     warning: str | None
 
 
 class CommonMistake(NamedTuple):
+    """`labels` are those of the parts in which it was made, and `students` are ids."""
+
     problem: str
     say: str
-    students: int
+    labels: list[str]
+    students: list[str]
 
 
-def part_statistics(results: Sequence[Result], problems: Sequence[str]) -> list[PartStatistics]:
+def part_statistics(results: Sequence[Result], titles: Mapping[str, str]) -> list[PartStatistics]:
+    """`titles` are by problem, in the assignment's order."""
+    problems = list(titles)
     marks: defaultdict[tuple[str, str], list[PartMark]] = defaultdict(list)
     rests: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
     for result in results:
@@ -60,10 +66,10 @@ def part_statistics(results: Sequence[Result], problems: Sequence[str]) -> list[
                 part=part,
                 label=label,
                 students=len(each),
-                difficulty=statistics.fmean(shares),
+                facility=statistics.fmean(shares),
                 discrimination=statistics.correlation(shares, rest) if varies else None,
                 verdicts=Counter(mark.verdict for mark in each),
-                warning=_against_the_key(f"{label} ({problem}.{part})", each),
+                warning=_against_the_key(f"{label} ({titles[problem]})", each),
             )
         )
     return found
@@ -71,13 +77,14 @@ def part_statistics(results: Sequence[Result], problems: Sequence[str]) -> list[
 
 def common_mistakes(results: Sequence[Result]) -> list[CommonMistake]:
     """A student counts once for a mistake, however many parts it spoils."""
-    tally = Counter(
-        (problem, say)
-        for result in results
-        for problem, marks in result.marks.items()
-        for say in dict.fromkeys(mark.diagnosis.cause for mark in marks if mark.diagnosis)
-    )
-    return [CommonMistake(problem, say, students) for (problem, say), students in tally.most_common(12)]
+    made: defaultdict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    for result in results:
+        for problem, marks in result.marks.items():
+            for mark in marks:
+                if mark.diagnosis:
+                    made[problem, mark.diagnosis.cause].setdefault(result.student.id, mark.label)
+    commonest = sorted(made.items(), key=lambda item: -len(item[1]))[:_MOST_MISTAKES]
+    return [CommonMistake(*what, sorted(set(labels.values())), list(labels)) for what, labels in commonest]
 
 
 def _against_the_key(name: str, marks: list[PartMark]) -> str | None:

@@ -53,7 +53,8 @@ class ResultFiles:
         """Once all the feedback is written. The class's keys are then let go."""
         similar, self._keys = self._keys.flags(results), KeyIndex()
         settled = [result for result in results if result.status is not Status.NEEDS_REVIEW]
-        return Analysis(part_statistics(settled, list(self._assignment.record.problems)), similar)
+        titles = {name: frozen.problem.spec.title for name, frozen in self._assignment.record.problems.items()}
+        return Analysis(part_statistics(settled, titles), similar)
 
     def write_class_files(
         self,

@@ -2,12 +2,14 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from urllib.parse import quote
 
 from markupsafe import Markup
 
 from grader.analysis.similarity import TEXTBOOK, Flag
-from grader.analysis.statistics import PartStatistics, common_mistakes
+from grader.analysis.statistics import CommonMistake, PartStatistics, common_mistakes
 from grader.assignment.issued import Assignment
 from grader.bank.problem import Problem
 from grader.bank.symbols import symbol
@@ -22,7 +24,7 @@ from grader.reports.typeset import typesetter
 from grader.reports.views import VERDICTS, Page
 
 _BANDS = 10
-_MOST_ROWS = 500
+_MOST_ROWS, _MOST_IN_VIEW = 500, 3
 
 
 def class_report(
@@ -41,6 +43,7 @@ def class_report(
     names = {result.student.id: f"{result.student.name} ({result.student.id})" for result in results}
     names.setdefault(TEXTBOOK, "the textbook values")
     problems = {name: frozen.problem for name, frozen in assignment.record.problems.items()}
+    link = partial(_link, assignment, {result.student.id: result.student.name for result in results})
     template = environment().get_template("class-report.html")
     return template.render(
         page=Page(
@@ -54,11 +57,8 @@ def class_report(
         warnings=[part.warning for part in parts if part.warning],
         histogram=_histogram(shares) if shares else None,
         parts=[_part_row(part, problems[part.problem]) for part in parts],
-        mistakes=[
-            (problems[problem].spec.title, typesetter(problems[problem], HTML).sentence(say), students)
-            for problem, say, students in common_mistakes(results)
-        ],
-        review=[(item.student, item.label or item.source, shorten(item.given), item.cause) for item in review],
+        mistakes=[_mistake_row(each, problems[each.problem], link) for each in common_mistakes(results)],
+        review=[(link(each.student), each.label or each.source, shorten(each.given), each.cause) for each in review],
         similar=[
             {
                 **flag._asdict(),
@@ -69,9 +69,27 @@ def class_report(
             for flag in similar
         ],
         passed_over=[
-            (each.student.id, each.source, "; ".join(each.passed_over)) for each in results if each.passed_over
+            (link(each.student.id), each.source, "; ".join(each.passed_over)) for each in results if each.passed_over
         ],
     )
+
+
+def _link(assignment: Assignment, names: Mapping[str, str], student: str, problem: str = "") -> Markup:
+    """To a student's feedback, at this problem."""
+    if not (student in names and (sheet := assignment.record.students.get(student))):
+        return Markup("{}").format(student)
+    place = "".join(f"#problem-{drawn.number}" for drawn in sheet.problems if drawn.problem == problem)
+    address = quote(assignment.feedback(student, ".html").as_posix()) + place
+    return Markup('<a href="{}"><bdi>{}</bdi></a>').format(address, names[student] if problem else student)
+
+
+def _mistake_row(mistake: CommonMistake, problem: Problem, link: Callable[[str, str], Markup]) -> tuple[object, ...]:
+    where = Markup("<b>{}</b> {}").format(", ".join(mistake.labels), problem.spec.title)
+    links = Markup("").join(Markup("<li>{}</li>").format(link(each, problem.id)) for each in mistake.students)
+    who = Markup('<details{}><summary>{}</summary><ul class="students">{}</ul></details>').format(
+        " open" if len(mistake.students) <= _MOST_IN_VIEW else "", count(len(mistake.students), "student"), links
+    )
+    return where, typesetter(problem, HTML).sentence(mistake.say), who
 
 
 def _odds(chance: float) -> str:
@@ -83,7 +101,7 @@ def _part_row(part: PartStatistics, problem: Problem) -> tuple[object, ...]:
         '{:.0%} <svg width="70" height="10" aria-hidden="true" style="max-width:none">'
         '<rect width="70" height="10" fill="#e1e5ea"/>'
         '<rect width="{:.0f}" height="10" fill="#3e4c59"/></svg>'
-    ).format(part.difficulty, 70 * part.difficulty)
+    ).format(part.facility, 70 * part.facility)
     faults = [
         f"{number} {VERDICTS[verdict][1].lower()}"
         for verdict, number in part.verdicts.most_common()

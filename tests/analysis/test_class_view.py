@@ -45,7 +45,7 @@ def test_a_class_that_agrees_against_the_key_is_reported(hw, students, warned):
     assert bool(hw.graded.warnings) == warned
 
 
-def test_difficulty_and_discrimination(hw):
+def test_facility_and_discrimination(hw):
     # Two in five get both of the first parts wrong and nothing else, so each predicts the rest exactly.
     for n in range(5):
         hw.hand_in(f"s{n}", hw.answers(f"s{n}", **({"_1a": 10, "_2a": 10} if n < 2 else {})))
@@ -70,3 +70,12 @@ def test_no_diagnosis_shows_a_name_that_the_sheet_hides(problem_id):
     hidden = {name for name, given in problem.spec.givens.items() if given.symbol and given.symbol != name}
     automatic = " ".join(slip.say for slip in slips(problem) if slip.kind in ("unconverted", "diameter"))
     assert hidden.isdisjoint(re.findall(r"\w+", automatic))
+
+
+def test_a_mistake_leads_to_the_feedback_of_those_who_made_it(hw):
+    for n in range(3):
+        hw.hand_in(f"s{n}", hw.answers(f"s{n}", _1a=-1 if n else 1))
+    hw.grade()
+    mistakes = hw.text("results/class-report.html").split("Commonest mistakes")[1].split("</section>")[0]
+    assert "<b>1a</b>" in mistakes
+    assert re.findall(r'href="(.*?)"', mistakes) == ["feedback/s1.html#problem-1", "feedback/s2.html#problem-1"]
