@@ -69,11 +69,15 @@ class Roster(NamedTuple):
     id_column: int
 
 
+def roster_files(folder: Folder) -> list[Path]:
+    return sorted(path for path in folder.root.iterdir() if path.name.lower() in [f"roster{s}" for s in SUFFIXES])
+
+
 def load_roster(folder: Folder, settings: Settings, issued: Collection[str] = ()) -> Roster:
     """The assignment's roster."""
     if settings.spec.roster:
         return read_roster(folder.root / settings.spec.roster, settings.spec.encoding, issued)
-    found = sorted(path for path in folder.root.iterdir() if path.name.lower() in [f"roster{s}" for s in SUFFIXES])
+    found = roster_files(folder)
     if len(found) != 1:
         cause = f"has {' and '.join(path.name for path in found)}. Keep one" if found else "has no roster.csv. Add it"
         raise InputError(f"{cause}, or name the file under `roster` in assignment.yaml.", folder.root)

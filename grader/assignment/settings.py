@@ -164,7 +164,10 @@ def title_for(folder: str) -> str:
 def load_settings(folder: Folder) -> Settings:
     """Read and check assignment.yaml, without looking in the bank."""
     folder.require_assignment()
-    document = yamltext.load(folder.assignment)
+    return settings_in(yamltext.load(folder.assignment), folder)
+
+
+def settings_in(document: Document, folder: Folder) -> Settings:
     spec = validate(AssignmentSpec, document)
     listed: dict[str, Listed] = {}
     slots = []

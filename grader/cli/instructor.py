@@ -1,5 +1,6 @@
 """The instructor's commands."""
 
+import shutil
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -34,6 +35,16 @@ def demo(directory: Path, as_json: bool) -> None:
             ("results/class-report.html", "the class report"),
         ):
             say(f"  {directory / path}  {what}")
+        say(f"\nTo see the class and settle what needs a look, run: {_own_command()} open {_quoted(directory)}")
+
+
+def _own_command() -> str:
+    """The README's first command runs it from a folder that is not on the path."""
+    return "grader" if shutil.which("grader") or Path(sys.argv[0]).stem != "grader" else _quoted(Path(sys.argv[0]))
+
+
+def _quoted(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
 
 
 @click.command(epilog="Example: grader init hw1 --roster gradebook-export.csv")
@@ -196,6 +207,29 @@ def export(
     warn(exported.warnings)
 
 
+@click.command("open", epilog="Example: grader open hw1")
+@directory_argument
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="Default: any that is free.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def open_page(directory: Path, port: int, no_browser: bool) -> None:
+    """Do the whole job in a browser: set up, grade, review and export.
+
+    The page is for you alone, and is reached from this machine only. A new or empty DIR is started as an assignment.
+    """
+    import threading
+    import webbrowser
+
+    from grader.web.instructor.server import open_page
+
+    def ready(address: str) -> None:
+        say(f"Your page is at {address}")
+        say("Keep the address to yourself. Press Ctrl-C to stop.")
+        if not no_browser:  # a browser in the terminal would not return
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    open_page(directory, port, ready)
+
+
 @click.command(epilog="Example: grader serve hw1 --port 8000")
 @directory_argument
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
@@ -259,4 +293,4 @@ def revoke(directory: Path, student: str) -> None:
     say(f"The old link no longer works. The new one is {replace_link(directory, student)}")
 
 
-COMMANDS = (demo, init, issue, grade, export, rename, serve, release, revoke)
+COMMANDS = (demo, open_page, init, issue, grade, export, rename, serve, release, revoke)

@@ -68,7 +68,11 @@ def parse(text: str, name: str = "") -> Node:
 
 def load(path: Path) -> Document:
     """Read a YAML file as dicts, lists and strings. A key with no value is left out."""
-    root = parse(decode(read_bytes(path, limits.TEXT_BYTES), path).text, str(path))
+    return loads(decode(read_bytes(path, limits.TEXT_BYTES), path).text, str(path))
+
+
+def loads(text: str, path: str) -> Document:
+    root = parse(text, path)
     lines: dict[Where, int] = {(): root.line}
 
     def plain(node: Node, where: Where) -> Any:
@@ -88,7 +92,7 @@ def load(path: Path) -> Document:
             if value.text or value.height or node.in_braces
         }
 
-    return Document(plain(root, ()), str(path), lines)
+    return Document(plain(root, ()), path, lines)
 
 
 def _at(name: str, line: int) -> str:

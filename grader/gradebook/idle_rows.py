@@ -32,7 +32,7 @@ def check_sources(overrides: Overrides, present: Collection[str], ever_kept: Col
             continue
         if is_pasted or _lies_in_one_of(short_name(source), once_kept, known):
             warnings.append(f"{place} is about {shorten(source, 120)}, which is no longer among the submissions.")
-        elif actions in ((), ("submitted",)):
+        elif actions in ((), ("submitted",), ("reading",)):
             further_in = [each for each in known if each.endswith(f"/{short_name(source)}")]
             cure = f" Did you mean {min(further_in)}?" if further_in else suggest(short_name(source), known)
             cure = cure or " Copy the name from review.csv or results.json."

@@ -7,24 +7,32 @@ from grader.files.spot import Spot
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.overrides import Personal, Reading, files_in, lies_in
 from grader.gradebook.paper_rows import is_about_a_page
-from grader.gradebook.review import Review
+from grader.gradebook.review import Hold, Review
 from grader.intake.submission import Quote, Submission
 
 _NO_FILE = "overrides.csv"
+_ASTRAY = "Readings of this file were not used, as it is not among this student's work, and some parts are blank."
 _PLACE = "your instructor's reading"
 
 
-def with_readings(attempts: Sequence[Attempt], personal: Personal, labels: Sequence[str]) -> list[Attempt]:
+def with_readings(
+    attempts: Sequence[Attempt], student: str, personal: Personal, labels: Sequence[str]
+) -> list[Attempt]:
     """`labels` are all those of the sheet. Work that is in no file becomes an attempt of its own."""
     if not personal.readings:
         return list(attempts)
     own: dict[Attempt, list[Reading]] = {attempt: [] for attempt in attempts}
+    astray = []
     for reading in personal.readings:
         if not (reading.source or any(_may_hold(each, reading) for each in own)):
             own[Attempt((Submission(_NO_FILE),), run=reading.run or 0)] = []
         if holders := [each for each in own if _may_hold(each, reading)]:
             own[max(reversed(holders), key=_how_late)].append(reading)
-    return [_read(attempt, readings, labels) if readings else attempt for attempt, readings in own.items()]
+        else:
+            astray.append(reading.source)
+    read = [_read(attempt, readings, labels) if readings else attempt for attempt, readings in own.items()]
+    rows = [Review(student, _ASTRAY, source, hold=Hold.IF_BLANK, quiet=True) for source in dict.fromkeys(astray)]
+    return [*read[:-1], *(last.noting(*rows) for last in read[-1:])]
 
 
 def _how_late(attempt: Attempt) -> tuple[int, float]:

@@ -118,6 +118,7 @@ class StoredPart(NamedTuple):
     tolerance: float
     manual: bool
     late_points: float | None  # format 1 may not have them
+    file: str = ""  # where the answer stands
 
 
 class Stored(NamedTuple):
@@ -143,6 +144,7 @@ def _condense(entry: dict[str, Any]) -> Any:
         for key in ("problem", "part", "label", "verdict"):
             entry[key] = sys.intern(str(entry[key]))
         entry.setdefault("late_points", None)
+        entry["file"] = sys.intern(str((entry.get("found") or {}).get("file", "")))
         return StoredPart(*map(entry.__getitem__, StoredPart._fields))
     if "status" in entry:
         entry.setdefault("sheet", entry["id"])

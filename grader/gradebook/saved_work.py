@@ -18,6 +18,7 @@ _TABLES = {
     "tries": "student TEXT, label TEXT, read_as TEXT, PRIMARY KEY (student, label, read_as)",
     "receipts": "student TEXT, time TEXT, code TEXT, answers TEXT, PRIMARY KEY (student, time)",
     "attachments": "student TEXT, time TEXT, path TEXT, size INTEGER, digest TEXT, PRIMARY KEY (student, path)",
+    "visits": "student TEXT PRIMARY KEY, time TEXT NOT NULL",
     **SETTINGS_TABLE,
 }
 _MINUTE = len("2027-03-04T17:00")
@@ -50,6 +51,14 @@ class Attached(NamedTuple):
     path: str
     size: int
     digest: str
+
+
+class Activity(NamedTuple):
+    """When a student first opened their page, last typed on it, and last handed in or attached something."""
+
+    opened: datetime | None = None
+    drafted: datetime | None = None
+    handed_in: datetime | None = None
 
 
 def _stamp(time: datetime) -> str:
@@ -137,3 +146,19 @@ class SavedWork(Database):
         """Oldest first."""
         rows = self.read("SELECT time, path, size, digest FROM attachments WHERE student = ? ORDER BY 1, 2", student)
         return [Attached(datetime.fromisoformat(time), *rest) for time, *rest in rows]
+
+    def note_visit(self, student: str, now: datetime) -> None:
+        if not self.read("SELECT 1 FROM visits WHERE student = ?", student):
+            with self.transaction() as db:
+                db.execute("INSERT OR IGNORE INTO visits VALUES (?, ?)", (student, _stamp(now)))
+
+    def activity(self) -> dict[str, Activity]:
+        """By student."""
+        queries = (
+            "SELECT student, time FROM visits",
+            "SELECT student, max(saved) FROM saves WHERE text != '' GROUP BY 1",
+            "SELECT student, max(time) FROM (SELECT student, time FROM receipts "
+            "UNION ALL SELECT student, time FROM attachments) GROUP BY 1",
+        )
+        times = [{who: datetime.fromisoformat(time) for who, time in self.read(query) if time} for query in queries]
+        return {student: Activity(*(each.get(student) for each in times)) for own in times for student in own}

@@ -27,7 +27,9 @@ def grade_student(
     personal, labels = overrides.of(student.id), assignment.labels(student.id)
     attempts = [_as_the_instructor_timed_it(attempt, personal) for attempt in attempts]
     attempts = with_paper_rows(attempts, student.id, sheet, personal)
-    attempts = with_readings(attempts, personal, [label for each in sheet for label in each.labels.values()])
+    attempts = with_readings(
+        attempts, student.id, personal, [label for each in sheet for label in each.labels.values()]
+    )
     readable = [attempt for attempt in attempts if _answers_a_part(attempt, labels)]
     if readable or personal.has_own_marks:
         own = [attempt for attempt in attempts if not attempt.disputed]

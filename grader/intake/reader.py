@@ -35,8 +35,12 @@ _MOST_ROWS_OF_WORKING = 5_000
 OUR_FAULT = "The grader failed on this file"
 
 
-def is_picture(name: str) -> bool:
-    return name.lower().endswith(_PICTURES)
+def is_picture(name: str, data: bytes = b"") -> bool:
+    return name.lower().endswith(_PICTURES) or data.startswith(_PICTURE_MARKS)
+
+
+def is_a_mailbox(name: str) -> bool:
+    return name.lower().endswith(".mbox") or PurePosixPath(name).name == "mbox"
 
 
 def is_handout(data: bytes) -> bool:
@@ -104,7 +108,7 @@ def _read_or_fail(source: str, data: bytes, code_page: str | None) -> list[Submi
 
 def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     suffix = PurePosixPath(source).suffix.lower()
-    if data.startswith(_PICTURE_MARKS) or is_picture(source):
+    if is_picture(source, data):
         return [photo(source)]
     if suffix in _SHORTCUTS:
         raise InputError(
@@ -120,9 +124,9 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
         return [replace(unread, claims=[json.loads(b'"' + owner[1] + b'"')])]
     if is_handout(data):
         raise InputError("is one of the grader's own handouts, not an answer file. Hand in answers.txt.")
-    if suffix == ".mbox" or PurePosixPath(source).name == "mbox":
+    if is_a_mailbox(source):
         return [
-            each for name, email in _emails(data) for each in read_submissions(f"{source}/{name}", email, code_page)
+            each for name, email in emails_in(data) for each in read_submissions(f"{source}/{name}", email, code_page)
         ]
     kind = binary_format(source, data)
     if suffix in _OTHER_PROGRAMS or (suffix == ".doc" and kind == "xls"):
@@ -134,7 +138,7 @@ def _read(source: str, data: bytes, code_page: str | None) -> list[Submission]:
     return _read_text(source, data, code_page)
 
 
-def _emails(mailbox: bytes) -> Iterator[tuple[str, bytes]]:
+def emails_in(mailbox: bytes) -> Iterator[tuple[str, bytes]]:
     """Each is named by its content too, so that a row of overrides.csv cannot pass to another in a later export."""
     for number, email in enumerate(filter(bytes.strip, _NEXT_EMAIL.split(mailbox)), 1):
         tag = "".join(chr(ord("a") + byte % 26) for byte in hashlib.sha256(email.strip()).digest()[:8])

@@ -91,6 +91,12 @@ def _have_other_points(results: dict[str, Stored], assignment: Assignment) -> bo
     )
 
 
+def is_stale(assignment: Assignment) -> bool:
+    """Whether `grade` has anything new to mark, other than drafts on the web page."""
+    inputs = load_inputs(assignment.folder)
+    return inputs is None or _is_stale(assignment, inputs)
+
+
 def _is_stale(assignment: Assignment, inputs: Inputs) -> bool:
     folder = assignment.folder
     has_decisions = bool(typed_decisions(folder, assignment.settings.spec.encoding))

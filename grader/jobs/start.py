@@ -38,7 +38,7 @@ def _with_schema(template: Path, kind: str, folder: Path) -> str:
     return f"# yaml-language-server: $schema={name}\n{template.read_text('utf-8')}"
 
 
-def start_assignment(root: Path, roster: Path | None = None) -> None:
+def start_assignment(root: Path, roster: Path | None = None, *, with_a_sample: bool = True) -> None:
     """Make a folder that can be issued as it stands. Nothing that is there is replaced."""
     folder = Folder(root)
     if folder.assignment.exists():
@@ -52,7 +52,7 @@ def start_assignment(root: Path, roster: Path | None = None) -> None:
             root / f"roster{roster.suffix.lower() if roster.suffix.lower() in SUFFIXES else '.csv'}",
             read_bytes(roster),
         )
-    elif not has_roster:
+    elif with_a_sample and not has_roster:
         atomic.write(root / "roster.csv", _SAMPLE_ROSTER)
     if not folder.overrides.exists():
         atomic.write(folder.overrides, to_csv([OVERRIDE_COLUMNS]))

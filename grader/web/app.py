@@ -84,7 +84,9 @@ class _Routes:
         return work
 
     def sheet(self, link: str) -> str:
-        return self.sheet_html(self.pace(self.work(link), "pages"), request.args.get("checked", ""))
+        work = self.pace(self.work(link), "pages")
+        work.saved.note_visit(work.seed, datetime.now(UTC))
+        return self.sheet_html(work, request.args.get("checked", ""))
 
     def add_slash(self, link: str) -> Response:
         """Mail programs drop a link's last slash. The redirect is relative, so that it survives a proxy."""

@@ -90,12 +90,13 @@ class Attachment(NamedTuple):
 
 
 class AnswerBox(NamedTuple):
-    """One on a sheet of our own. Its text is not among the document's lines."""
+    """One on a sheet of our own. Its text is not among the document's lines. `area` is as a line's box."""
 
     label: str
     text: str
     page: int
     has_ink: bool
+    area: tuple[float, float, float, float] | None = None
 
 
 @dataclass(frozen=True)

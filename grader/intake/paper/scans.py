@@ -49,11 +49,16 @@ class Scans:
 
     def of(self, upload: Upload) -> Scan | None:
         """None if no page has a code of ours. Raises InputError."""
-        digest = _digest_of(upload)
-        folder = self._root / f"{digest}-{_METHOD}"
-        self._used.add(folder)
-        scan = _kept(digest, folder) or self._look_at(upload, Scan(digest, [], folder))
+        scan = self.already_seen(upload) or self._look_at(upload, self._new(upload))
+        self._used.add(scan.folder)
         return scan if any(page.text for page in scan.pages) else None
+
+    def already_seen(self, upload: Upload) -> Scan | None:
+        return _kept(self._new(upload))
+
+    def _new(self, upload: Upload) -> Scan:
+        digest = _digest_of(upload)
+        return Scan(digest, [], self._root / f"{digest}-{_METHOD}")
 
     def forget_the_rest(self) -> None:
         """The pictures of a scan go when it is withdrawn."""
@@ -97,10 +102,11 @@ def _pages(path: Path, numbers: range, shown: Iterable[int]) -> Iterator[tuple[S
         yield from found
 
 
-def _kept(digest: str, folder: Path) -> Scan | None:
+def _kept(empty: Scan) -> Scan | None:
     with suppress(OSError, ValueError, TypeError):
-        scan = Scan(digest, [ScannedPage(*each) for each in json.loads((folder / "pages.json").read_bytes())], folder)
-        pictures = {path.name for path in folder.iterdir()}
+        pages = json.loads((empty.folder / "pages.json").read_bytes())
+        scan = empty._replace(pages=[ScannedPage(*each) for each in pages])
+        pictures = {path.name for path in scan.folder.iterdir()}
         if all(scan.picture(at).name in pictures for at, page in enumerate(scan.pages) if page.text):
             return scan
     return None

@@ -47,7 +47,8 @@ def take_boxes(
         pieces += [(place.room.right, value) for name, value in added.fields if name == place.label]
         around = place.room._replace(bottom=place.room.bottom + place.room.height / 2)
         has_ink = any(not each.grown(0.1).within(around).empty for each in (*drawing.pictures, *drawing.freehand))
-        boxes.append(AnswerBox(place.label, _as_one(pieces), page.number, has_ink))
+        area = page.view.shares(place.room, page.shown_turn)
+        boxes.append(AnswerBox(place.label, _as_one(pieces), page.number, has_ink, area))
     return boxes, words
 
 

@@ -1,0 +1,111 @@
+"""Adding decisions to overrides.csv and taking them out again, without waiting for a run of `grade`."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from grader.assignment.issued import Assignment
+from grader.files import limits
+from grader.files.errors import InputError
+from grader.files.spreadsheet import CONTROL
+from grader.gradebook.name_index import NameIndex
+from grader.gradebook.override_rows import follow_rows
+from grader.gradebook.override_table import ACTIONS, STANDS, OverrideRow
+from grader.gradebook.overrides import files_in
+from grader.intake.reader import digest_of
+from grader.jobs.typed_decisions import keep_decisions
+
+_PLACE = "This decision"
+
+
+class Edit(NamedTuple):
+    """To undo one, make its `reverse`."""
+
+    added: Sequence[OverrideRow] = ()
+    removed: Sequence[OverrideRow] = ()
+
+    @property
+    def reverse(self) -> "Edit":
+        return Edit(self.removed, self.added)
+
+
+def new_row(cells: Mapping[str, str]) -> OverrideRow:
+    """With its cells as they will read back."""
+    plain = {column: CONTROL.sub("\ufffd", text.replace("\r", "").strip()) for column, text in cells.items()}
+    if too_long := [column for column in ACTIONS if len(plain.get(column, "")) > limits.COMMENT_LENGTH]:
+        raise InputError(f"The {too_long[0]} is over the limit of {limits.COMMENT_LENGTH} characters. Shorten it.")
+    return OverrideRow(_PLACE, defaultdict(str, {column: text for column, text in plain.items() if text}))
+
+
+def id_of(row: OverrideRow) -> str:
+    """It stays the same when other rows come and go."""
+    return digest_of(repr(sorted(each for each in row.cells.items() if each[1])))
+
+
+def apply(edit: Edit, assignment: Assignment, index: NameIndex, present: Callable[[], Sequence[OverrideRow]]) -> Edit:
+    """`present` reads the file's rows. A new row takes the place of one that says another thing of the same.
+
+    Returns what was really done. Raises InputError, and changes nothing, if `grade` would refuse the outcome.
+    The caller holds the lock on the overrides.
+    """
+    rows, changed = present(), [*edit.added, *edit.removed]
+    students = {_student_of(row, index) for row in changed}
+    named = {row.cells["student"] for row in rows}
+    concerned = {who for who in named if _id_for(who, index) in students} | students
+    files = {row.cells["source"] for row in edit.added if _only_names_an_owner(row)}
+    own = [row for row in rows if row.cells["student"] in concerned or row.cells["source"] in files]
+    ids, unwanted = {id_of(row) for row in own}, set(map(id_of, edit.removed))
+    replaced = [row for row in own if any(_is_replaced(row, new, index) for new in edit.added)]
+    unwanted |= set(map(id_of, replaced)) - set(map(id_of, edit.added))
+    added = [row._replace(place=_PLACE) for row in edit.added if id_of(row) not in ids]
+    removed = [row for row in own if id_of(row) in unwanted]
+    if added:
+        follow_rows(assignment, index, [*(row for row in own if id_of(row) not in unwanted), *added])
+    if added or removed:
+        keep_decisions(assignment.folder, assignment.settings.spec.encoding, added, {row.number for row in removed})
+    return Edit(added, removed)
+
+
+def rows_of(student: str, rows: Iterable[OverrideRow], index: NameIndex) -> list[OverrideRow]:
+    return [row for row in rows if _student_of(row, index) == student]
+
+
+def _student_of(row: OverrideRow, index: NameIndex) -> str:
+    return _id_for(row.cells["student"], index)
+
+
+def _id_for(who: str, index: NameIndex) -> str:
+    student = index.by_id.get(who) or index.resolve(who) or next(iter(index.named(who)), None)
+    return student.id if student else who
+
+
+def _is_replaced(old: OverrideRow, new: OverrideRow, index: NameIndex) -> bool:
+    """A row that also says something else is left, and the instructor is told of any clash."""
+    if _only_names_an_owner(old) and _only_names_an_owner(new):
+        return files_in(old.cells["source"]) == files_in(new.cells["source"])
+    before, now = _topics(old), _topics(new)
+    if not before or _student_of(old, index) != _student_of(new, index):
+        return False
+    if not _is_about_the_same_part(old, new):
+        return False
+    is_the_same_file = files_in(old.cells["source"]) == files_in(new.cells["source"])
+    if "reading" in now:  # it is marked, so a score would hide it
+        return before <= {"score"} or (before == {"reading"} and is_the_same_file)
+    return before <= now and (before.isdisjoint({"submitted", "reading"}) or is_the_same_file)
+
+
+def _only_names_an_owner(row: OverrideRow) -> bool:
+    return bool(row.cells["source"]) and not any(row.cells[column] for column in ACTIONS)
+
+
+def _topics(row: OverrideRow) -> set[str]:
+    topics = {column for column in ACTIONS if row.cells[column]} - {"comment"}
+    return topics - {"reading"} if row.cells["reading"].casefold() == STANDS else topics
+
+
+def _is_about_the_same_part(one: OverrideRow, other: OverrideRow) -> bool:
+    def names(row: OverrideRow) -> set[str]:
+        problem, part, label = (row.cells[column] for column in ("problem", "part", "label"))
+        return {f"{problem}.{part}" if problem else part, label} - {""} or {"the total"}
+
+    return not names(one).isdisjoint(names(other))

@@ -1,0 +1,1 @@
+"""The instructor's page. It shares no route with the students' server."""

@@ -1,0 +1,28 @@
+"""The values that a question offers as a part's answer."""
+
+import re
+
+from grader.gradebook.review import Review
+from grader.marking.verdict import Verdict, inspect
+from grader.units.cleanup import clean_characters
+from grader.units.measure import Measure
+from grader.units.numerals import DecimalMark
+from grader.units.values import Value, all_values
+
+_NO_VALUES = re.compile(r"\((?:page|line|cell|row|paragraph|\w+!)[^()]*\)|like \d.*|submissions/[^,]*|out of .*")
+_MOST = 9
+
+
+def values_in(question: Review, measure: Measure) -> list[Value]:
+    """Those of its dimension, or else the bare numbers that were given."""
+    given, cited = (
+        all_values(clean_characters(_NO_VALUES.sub(";", text))) for text in (question.given, question.cause)
+    )
+    fitting = [value for value in (*given, *cited) if value.fits(measure)]
+    return fitting or list(given)
+
+
+def candidates(question: Review, measure: Measure, decimal: DecimalMark) -> list[str]:
+    forms = {value.text: inspect(value.text, measure, False, decimal) for value in values_in(question, measure)}
+    distinct = {form.read_as: text for text, form in reversed(forms.items()) if form.fault is not Verdict.UNREADABLE}
+    return [text for text in forms if text in distinct.values()][:_MOST]

@@ -1,0 +1,120 @@
+"""One student: their work beside their feedback, and whatever the instructor decides for them alone."""
+
+from collections.abc import Iterator, Mapping
+
+from flask import abort, request, url_for
+from werkzeug.wrappers import Response
+
+from grader.assignment.roster import Student
+from grader.files.errors import InputError
+from grader.gradebook.override_table import OverrideRow
+from grader.jobs.deciding import Edit, id_of, new_row, rows_of
+from grader.jobs.progress import Progress
+from grader.jobs.rename import rename
+from grader.jobs.showing import show
+from grader.web.instructor.class_pages import about_grading
+from grader.web.instructor.decision_forms import described, owner_row, parts_of, typed_readings
+from grader.web.instructor.notices import Notice
+from grader.web.instructor.review_pages import files_of
+from grader.web.instructor.site import Site
+
+_MOST_FILES = 30
+
+
+class StudentPages:
+    def __init__(self, site: Site) -> None:
+        self._site, self._workspace = site, site.workspace
+
+    def _student(self) -> Student:
+        student = self._workspace.index.by_id.get(request.args.get("id", ""))
+        if not (student and student.id in self._workspace.assignment.record.students):
+            abort(
+                404, "No student with this id has a sheet. The id may have changed, or the sheet is yet to be issued."
+            )
+        return student
+
+    def student(self, error: str = "") -> str:
+        workspace, student = self._workspace, self._student()
+        assignment, result = workspace.assignment, workspace.results.get(student.id)
+        questions = [each for each in workspace.open_questions if each.row.student == student.id]
+        rows = rows_of(student.id, workspace.decisions(), workspace.index)
+        feedback = assignment.feedback(student.id, ".html")
+        sources = self._sources(student.id)
+        return self._site.render(
+            "student.html",
+            student.name,
+            error,
+            student=student,
+            students=assignment.students,
+            result=result,
+            is_behind=bool(result) and workspace.is_behind,
+            parts=parts_of(assignment, student.id),
+            marks={part.label: part for part in result.parts} if result else {},
+            files=[show(assignment, source) for source in sources[:_MOST_FILES]],
+            feedback=feedback.as_posix() if (self._site.folder.results / feedback).exists() else "",
+            questions=questions,
+            decisions=[(id_of(row), described(row, assignment)) for row in rows],
+            comments=list(dict.fromkeys(filter(None, (each.cells["comment"] for each in workspace.decisions())))),
+            has_a_due_date=bool(assignment.settings.policy.due),
+        )
+
+    def _sources(self, student: str) -> list[str]:
+        """Those that count come first. A file that could not be read is only named by its question."""
+        result = self._workspace.results.get(student)
+        sources = [result.source, *result.other_submissions] if result else []
+        sources += [each.row.source for each in self._workspace.questions if each.row.student == student]
+        return list(dict.fromkeys(file for each in sources for file in files_of(each) if file != "overrides.csv"))
+
+    def decide(self) -> Response | tuple[str, int]:
+        student = self._student().id
+        try:
+            with self._site.folder.overrides_locked():
+                notice = self._site.keep(self._edit(student, request.form), url_for("student", id=student))
+        except InputError as error:
+            return self.student(str(error)), 400
+        return self._site.go("student", notice, id=student)
+
+    def _edit(self, student: str, form: Mapping[str, str]) -> Edit:
+        workspace = self._workspace
+        if "remove" in form:
+            return Edit(removed=[row for row in workspace.decisions() if id_of(row) == form["remove"]])
+        if form.get("action") in ("owner", "strike"):
+            return Edit([owner_row(form, workspace.assignment, workspace.index)])
+        rows = [*self._about_parts(student, form), *_about_the_whole(student, form)]
+        if not rows:
+            raise InputError("Nothing was typed, so nothing was saved.")
+        return Edit(rows)
+
+    def _about_parts(self, student: str, form: Mapping[str, str]) -> Iterator[OverrideRow]:
+        """A reading is of the file whose answer counts. Where there is none, it is of the last work that came."""
+        assignment, result = self._workspace.assignment, self._workspace.results.get(student)
+        marks = {part.label: part for part in result.parts} if result else {}
+        sources = {label: part.file for label, part in marks.items() if part.given and part.file != "overrides.csv"}
+        asked = (each.row for each in self._workspace.questions if each.row.student == student and each.row.part)
+        yield from typed_readings(student, form, sources | {row.label: row.source for row in asked}, assignment)
+        for label, own in parts_of(assignment, student).items():
+            cells = {name: form.get(f"{name}-{label}", "").strip() for name in ("score", "comment")}
+            if any(cells.values()):
+                yield new_row({"student": student, **own.names, **cells})
+
+    def rename(self) -> Response | tuple[str, int]:
+        old, new = self._student().id, request.form.get("new", "").strip()
+
+        def work(progress: Progress) -> Notice:
+            renamed = rename(self._site.folder.root, old, new, progress)
+            graded = about_grading(renamed.regraded)
+            line = f"{old} is now {renamed.new}, with the same numbers, link, work and decisions."
+            return Notice([line, *graded.lines], [*renamed.warnings, *graded.warnings])
+
+        return (
+            self._site.start("Renaming", url_for("class_list"), work)
+            if new
+            else (self.student("Type the new id."), 400)
+        )
+
+
+def _about_the_whole(student: str, form: Mapping[str, str]) -> Iterator[OverrideRow]:
+    """A row for each thing, so that each can be taken back alone."""
+    for columns in (("score", "comment"), ("extension",), ("excused",), ("submitted",)):
+        if any(cells := [form.get(column, "").strip() for column in columns]):
+            yield new_row({"student": student, **dict(zip(columns, cells, strict=True))})

@@ -1,0 +1,156 @@
+import io
+import re
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from email.message import EmailMessage
+
+import pytest
+from PIL import Image
+
+import grader
+from grader.assignment.paths import Folder
+from grader.web.app import create_app
+from grader.web.live_assignment import LiveAssignment
+
+
+def photo():
+    out = io.BytesIO()
+    Image.new("RGB", (60, 80), "white").save(out, "PNG")
+    return out.getvalue()
+
+
+def scores(hw):
+    return [each["score"] for each in hw.grade().values()]
+
+
+@pytest.fixture
+def hedged(hw):
+    """Everyone is right, but gives 1a as a choice."""
+    for student in ("007", "b2", "c3"):
+        right = hw.answers(student)
+        hw.hand_in(student, {**right, "1a": f"5 W or {right['1a']}"})
+    hw.grade()
+    return hw
+
+
+def test_each_kind_of_decision_about_a_part(tab, hedged):
+    offered = re.findall(r'name="candidate" value="(.*?)"', tab.get("review").html)
+    assert offered == ["5 W", hedged.answers("007")["1a"]]
+    assert "(correct)" in tab.decide(candidate=offered[1]).text and "Ben Sample" in tab.text
+    assert 'value="Give one answer."' in tab.decide(score="50%", comment="Give one answer.").html
+    assert "Nothing needs a look" in tab.decide(action="blank").text
+    assert [row["score"] for row in hedged.rows("results/gradebook.csv")] == ["5", "4.5", "4"]
+    assert "Give one answer." in hedged.text("results/feedback/b2.html")
+
+
+def test_like_cases_take_one_decision(tab, hedged):
+    alike = re.findall(r'name="alike" value="(.*?)"', tab.get("review").html)
+    assert tab.decide(reading="5 W", alike=alike).status == 400
+    assert "Nothing needs a look" in tab.decide(action="ok", alike=alike).text
+    assert scores(hedged) == [4, 4, 4]
+
+
+@pytest.mark.parametrize(
+    ("fields", "says"), [({"reading": "5 zz"}, "not a unit"), ({"score": "7"}, "from 0 to 1"), ({}, "Type what")]
+)
+def test_what_cannot_be_followed_is_not_saved_and_stays_in_its_field(tab, hedged, fields, says):
+    assert says in tab.get("review").decide(**fields).text
+    assert all(f'value="{text}"' in tab.html for text in fields.values())
+    assert not (hedged.root / "overrides.csv").exists()
+
+
+def test_undo_goes_back_step_by_step_also_after_the_run(tab, hedged):
+    tab.get("review").decide(reading="5 W").decide(score="1").decide(score="1")
+    assert "Cy Madeup (c3)" in tab.undo().text and "Ben Sample (b2)" in tab.undo().text
+    assert [row["student"] for row in hedged.rows("overrides.csv")] == ["007"]
+    assert scores(hedged) == [4, None, None]
+
+
+def test_a_second_tab_is_told_before_it_replaces_a_decision(tab, other_tab, hedged):
+    tab.get("review"), other_tab.get("review")
+    tab.decide(score="1")
+    assert "decided elsewhere" in other_tab.decide(score="0.5").text and "007 1a: score 1" in other_tab.text
+    assert scores(hedged)[0] == 5
+    other_tab.decide(score="0.5")
+    assert scores(hedged)[0] == 4.5
+    other_tab.undo()
+    assert scores(hedged)[0] == 5
+
+
+def test_no_decision_is_lost_beside_other_tabs_and_the_command_line(app, hw):
+    def comment(number):
+        return app.test_client().post("/secret/student?id=b2", data={"comment": f"Remark {number}"}).status_code
+
+    hw.hand_in("b2")
+    with ThreadPoolExecutor(5) as pool:
+        grading = pool.submit(lambda: [grader.grade(hw.root) for _ in range(4)])
+        assert set(pool.map(comment, range(40))) == {303}
+        grading.result()
+    assert len(hw.grade()["b2"]["comments"]) == 40
+
+
+def test_a_decision_during_a_run_leaves_its_results_stale(tab, hedged, cli):
+    def progress(items, doing):
+        tab.post("student?id=b2", score="2")
+        return items
+
+    grader.grade(hedged.root, progress=progress)
+    assert "graded again" in cli("export", hedged.root, "--to", "xlsx").output
+
+
+def test_the_instructors_own_rows_and_columns_stay(tab, hedged):
+    hedged.write("overrides.csv", "student;extension;my note\r\nc3;2 days;ill\r\n")
+    tab.get("review").decide(reading="-5,5 W").undo()
+    assert hedged.text("overrides.csv").splitlines()[1:] == ["c3;2 days;ill"]
+
+
+def test_a_nameless_photo_is_given_to_its_student_and_read(tab, hw):
+    tab.post("grade", files=(io.BytesIO(photo()), "IMG_1.png"))
+    assert "not one student" in tab.get("review").decide(action="owner", owner="nobody").text
+    assert "Ben Sample (b2)" in tab.decide(action="owner", owner="b2 · Ben Sample").text
+    right = hw.answers("b2")
+    tab.decide(**{"reading-1a": right["1a"]})
+    assert scores(hw)[1] is None  # as the rest of it may not have been looked at
+    tab.get("review").decide(action="ok", **{"reading-2a": right["2a"]})
+    assert (scores(hw)[1], hw.review()) == (2, [])
+
+
+def test_a_file_can_be_left_out_and_brought_back(tab, hw):
+    tab.post("grade", files=(io.BytesIO(photo()), "b2.png"))
+    assert "Nothing needs a look" in tab.get("review").decide(action="strike").text
+    tab.post("bring-back", remove=re.search(r'name="remove" value="(.*?)"', tab.get("class").html)[1])
+    assert hw.grade()["b2"]["status"] == "needs_review"
+
+
+def test_a_photo_in_an_email_is_shown(tab, hw):
+    email = EmailMessage()
+    email["From"] = "ben@example.edu"
+    email.set_content("Here it is.")
+    email.add_attachment(photo(), "image", "png", filename="page.png")
+    hw.write("submissions/mail.eml", email.as_bytes())
+    hw.grade()
+    address = re.search(r'<img src="(.*?)"', tab.get("review").html)[1].replace("&amp;", "&")
+    assert tab.client.get(address).mimetype == "image/jpeg"
+
+
+def test_a_students_page_extends_excuses_reads_and_renames(tab, hw):
+    hw.hand_in("b2", hw.answers("b2", _1a=2))
+    hw.grade()
+    tab.post("student?id=b2", submitted="2027-03-06 12:00", **{"reading-1a": hw.answers("b2")["1a"]})
+    assert scores(hw)[1] == 4
+    for extension, score in (("2 days", 5), ("1 day", 4.5)):
+        tab.post("student?id=b2", extension=extension)
+        assert scores(hw)[1] == score
+    tab.post("student?id=c3", excused="yes")
+    assert "b2 is now b9" in tab.post("rename?id=b2", new="b9").text
+    assert [(each["id"], each["status"]) for each in hw.grade().values()][1:] == [("b9", "late"), ("c3", "excused")]
+
+
+def test_the_class_shows_who_has_opened_drafted_and_handed_in(tab, hw, link):
+    with closing(LiveAssignment(Folder(hw.root))) as live:
+        students = create_app(live).test_client()
+        students.get(link("007"))
+        students.post(link("b2") + "draft", data={"1a": "5 W"})
+        students.post(link("c3"), data={"1a": "5 W", "submit": ""})
+    assert re.findall(r"opened|drafted|handed in", tab.get("class").text) == ["opened", "drafted", "handed in"]
+    assert "Ada" not in tab.get("class?show=drafted").text
