@@ -74,3 +74,11 @@ def test_an_old_manual_mark_does_not_cap_what_comes_with_the_first_run_after_an_
     (folder / "overrides.csv").write_text("student,score\nc3,1\n")
     (tmp_path / "c3.txt").write_text("student: c3\n1a: 1 mm\n")
     assert grader.grade(folder, [tmp_path / "c3.txt"]).held == ["c3"]
+
+
+def test_a_printed_page_a_reading_a_draft_an_attachment_and_a_check_with_hints(data, tmp_path, cli):
+    """The page has writing in boxes 1a and 1c, and only 1a has been read."""
+    folder = shutil.copytree(data / "paper-1", tmp_path / "hw")
+    assert grader.grade(folder).scores == {"007": None, "b2": 1, "c3": 1}
+    assert [line.split(",")[-5] for line in (folder / "results/review.csv").read_text().splitlines()[1:]] == ["1c"]
+    assert "sign" in cli("check", folder / "answers.txt", "--check-file", folder / "check.json", status=1).output

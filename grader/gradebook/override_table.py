@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from grader.files.text import read_bytes
 from grader.gradebook.review import REVIEW_COLUMNS
+from grader.intake.reader import digest_of
 from grader.intake.tables import Row, Table, find_table, heading, read_sheets
 
 OVERRIDE_COLUMNS = (*REVIEW_COLUMNS, "extension", "excused", "submitted", "reading")
@@ -35,6 +36,11 @@ class OverrideRow(NamedTuple):
     cells: defaultdict[str, str]
     fault: str = ""
     number: int = 0
+
+    @property
+    def id(self) -> str:
+        """It stays the same when other rows come and go."""
+        return digest_of(repr(sorted(each for each in self.cells.items() if each[1])))
 
 
 class OverrideTable(NamedTuple):

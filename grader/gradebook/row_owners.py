@@ -7,7 +7,6 @@ from grader.assignment.persons import name_key
 from grader.assignment.roster import Student
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_table import OverrideRow
-from grader.intake.reader import digest_of
 
 
 class RowOwners:
@@ -19,7 +18,7 @@ class RowOwners:
 
     def id_for(self, row: OverrideRow) -> str | None:
         """The id of a student on the roster, or of a sheet whose student has left. Raises ValueError."""
-        who, key = row.cells["student"], digest_of(repr(sorted(each for each in row.cells.items() if each[1])))
+        who, key = row.cells["student"], row.id
         earlier = self._assignment.by_seed.get(self._before.get(key, ""))
         named = [student.id for student in self._named(who)]
         if earlier and named and earlier not in named:

@@ -12,7 +12,6 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import follow_rows
 from grader.gradebook.override_table import ACTIONS, STANDS, OverrideRow
 from grader.gradebook.overrides import files_in
-from grader.intake.reader import digest_of
 from grader.jobs.typed_decisions import keep_decisions
 
 _PLACE = "This decision"
@@ -37,11 +36,6 @@ def new_row(cells: Mapping[str, str]) -> OverrideRow:
     return OverrideRow(_PLACE, defaultdict(str, {column: text for column, text in plain.items() if text}))
 
 
-def id_of(row: OverrideRow) -> str:
-    """It stays the same when other rows come and go."""
-    return digest_of(repr(sorted(each for each in row.cells.items() if each[1])))
-
-
 def apply(edit: Edit, assignment: Assignment, index: NameIndex, present: Callable[[], Sequence[OverrideRow]]) -> Edit:
     """`present` reads the file's rows. A new row takes the place of one that says another thing of the same.
 
@@ -54,13 +48,13 @@ def apply(edit: Edit, assignment: Assignment, index: NameIndex, present: Callabl
     concerned = {who for who in named if _id_for(who, index) in students} | students
     files = {row.cells["source"] for row in edit.added if _only_names_an_owner(row)}
     own = [row for row in rows if row.cells["student"] in concerned or row.cells["source"] in files]
-    ids, unwanted = {id_of(row) for row in own}, set(map(id_of, edit.removed))
+    ids, unwanted = {row.id for row in own}, {each.id for each in edit.removed}
     replaced = [row for row in own if any(_is_replaced(row, new, index) for new in edit.added)]
-    unwanted |= set(map(id_of, replaced)) - set(map(id_of, edit.added))
-    added = [row._replace(place=_PLACE) for row in edit.added if id_of(row) not in ids]
-    removed = [row for row in own if id_of(row) in unwanted]
+    unwanted |= {each.id for each in replaced} - {each.id for each in edit.added}
+    added = [row._replace(place=_PLACE) for row in edit.added if row.id not in ids]
+    removed = [row for row in own if row.id in unwanted]
     if added:
-        follow_rows(assignment, index, [*(row for row in own if id_of(row) not in unwanted), *added])
+        follow_rows(assignment, index, [*(row for row in own if row.id not in unwanted), *added])
     if added or removed:
         keep_decisions(assignment.folder, assignment.settings.spec.encoding, added, {row.number for row in removed})
     return Edit(added, removed)

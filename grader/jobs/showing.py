@@ -118,7 +118,8 @@ def _is_drawn_whole(upload: Upload) -> bool:
 class _Finder:
     def __init__(self, numbers: Sequence[str], label: str) -> None:
         self.label = label
-        patterns = [rf"(?<![\d.,]){re.escape(number.lstrip('-−+'))}(?![.,]?\d)" for number in numbers]
+        signed = (re.escape(number).replace(r"\-", "[-−–] ?") for number in numbers)
+        patterns = [rf"(?<![\d.,]){number}(?![.,]?\d)" for number in signed]
         patterns += [rf"^\W*{re.escape(label)}\b"] if label else []
         self._pattern = re.compile("|".join(patterns) or "(?!)")
 

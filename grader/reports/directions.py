@@ -9,7 +9,7 @@ _ON_THE_SHEET = "open sheet.html in a browser and press Check."
 
 def for_a_handout(settings: Settings, has_a_pdf: bool) -> list[str]:
     spec = settings.spec
-    others = "sheet.pdf or answers.txt" if has_a_pdf else "answers.txt"
+    others = "answers.txt or the boxes of sheet.pdf" if has_a_pdf else "answers.txt"
     files = f"type your answers into sheet.html and press “Save my answers”, or fill in {others}"
     if spec.url:
         hand_in = "open the personal link that you were sent, type your answers or attach your work, and press Submit."

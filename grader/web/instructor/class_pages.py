@@ -15,7 +15,7 @@ from grader.gradebook.override_rows import follow_rows
 from grader.gradebook.override_table import OverrideRow
 from grader.gradebook.overrides import NOBODY, Overrides, short_name
 from grader.gradebook.saved_work import Activity, SavedWork
-from grader.jobs.deciding import Edit, id_of
+from grader.jobs.deciding import Edit
 from grader.jobs.export import export
 from grader.jobs.grade import Graded, grade
 from grader.jobs.progress import Progress
@@ -91,7 +91,7 @@ class ClassPages:
             is_stale=bool(self._workspace.results) and is_stale(self._workspace.assignment),
             is_released=self._is_released(),
             targets=_TARGETS,
-            struck=[(id_of(row), short_name(row.cells["source"])) for row in self._struck()],
+            struck=[(row.id, short_name(row.cells["source"])) for row in self._struck()],
         )
 
     def _rows(self) -> Iterator[_Row]:
@@ -121,7 +121,7 @@ class ClassPages:
 
     def bring_back(self) -> Response:
         with self._folder.overrides_locked():
-            edit = Edit(removed=[row for row in self._struck() if id_of(row) == request.form["remove"]])
+            edit = Edit(removed=[row for row in self._struck() if row.id == request.form["remove"]])
             return self._site.go("class_list", self._site.keep(edit, url_for("class_list")))
 
     def _extensions(self) -> Overrides:

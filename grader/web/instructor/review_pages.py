@@ -13,7 +13,7 @@ from grader.gradebook.override_table import OverrideRow
 from grader.gradebook.paper_rows import HANDWRITTEN, is_about_a_page
 from grader.gradebook.review import Review
 from grader.intake.reader import digest_of
-from grader.jobs.deciding import Edit, id_of
+from grader.jobs.deciding import Edit
 from grader.jobs.progress import Progress
 from grader.jobs.showing import Shown, show
 from grader.reports.notation import HTML
@@ -98,7 +98,7 @@ class ReviewPages:
         return [each for each in others if each.id != question.id and each.kind == question.kind][:_MOST_ALIKE]
 
     def _seen(self, row: Review) -> str:
-        return digest_of(repr(sorted(map(id_of, self._workspace.replies.to(row)))))
+        return digest_of(repr(sorted(each.id for each in self._workspace.replies.to(row))))
 
     def _beside(self, question: Question, step: int) -> str:
         """The id of the next open question in that direction, going round."""
@@ -135,7 +135,7 @@ class ReviewPages:
 
     def _refuse_if_overtaken(self, row: Review, rows: Sequence[OverrideRow]) -> None:
         """The same decision twice, as from a key that is held down, is no clash."""
-        is_the_same = set(map(id_of, rows)) & set(map(id_of, self._workspace.replies.to(row)))
+        is_the_same = {each.id for each in rows} & {each.id for each in self._workspace.replies.to(row)}
         if request.form.get("seen", self._seen(row)) != self._seen(row) and not is_the_same:
             raise InputError("Nothing was saved, as this was decided elsewhere meanwhile. Save again to replace that.")
 

@@ -8,7 +8,7 @@ from werkzeug.wrappers import Response
 from grader.assignment.roster import Student
 from grader.files.errors import InputError
 from grader.gradebook.override_table import OverrideRow
-from grader.jobs.deciding import Edit, id_of, new_row, rows_of
+from grader.jobs.deciding import Edit, new_row, rows_of
 from grader.jobs.progress import Progress
 from grader.jobs.rename import rename
 from grader.jobs.showing import show
@@ -53,7 +53,7 @@ class StudentPages:
             files=[show(assignment, source) for source in sources[:_MOST_FILES]],
             feedback=feedback.as_posix() if (self._site.folder.results / feedback).exists() else "",
             questions=questions,
-            decisions=[(id_of(row), described(row, assignment)) for row in rows],
+            decisions=[(row.id, described(row, assignment)) for row in rows],
             comments=list(dict.fromkeys(filter(None, (each.cells["comment"] for each in workspace.decisions())))),
             has_a_due_date=bool(assignment.settings.policy.due),
         )
@@ -77,7 +77,7 @@ class StudentPages:
     def _edit(self, student: str, form: Mapping[str, str]) -> Edit:
         workspace = self._workspace
         if "remove" in form:
-            return Edit(removed=[row for row in workspace.decisions() if id_of(row) == form["remove"]])
+            return Edit(removed=[row for row in workspace.decisions() if row.id == form["remove"]])
         if form.get("action") in ("owner", "strike"):
             return Edit([owner_row(form, workspace.assignment, workspace.index)])
         rows = [*self._about_parts(student, form), *_about_the_whole(student, form)]

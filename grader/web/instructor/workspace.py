@@ -9,6 +9,7 @@ from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
 from grader.assignment.roster import roster_files
 from grader.assignment.settings import Settings, load_settings
+from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.open_questions import Question, Replies, in_order
 from grader.gradebook.override_table import OverrideRow, read_override_table
@@ -106,11 +107,12 @@ class Workspace:
 
     @property
     def open_questions(self) -> list[Question]:
-        """Once the class has been graded again, whatever is still asked is open, answered or not."""
+        """What the last run asked in spite of a decision is still open."""
 
         def read() -> list[Question]:
-            replies = self.replies
-            return [each for each in self.questions if not replies.to(each.row)] if self.is_behind else self.questions
+            graded = self._cached("graded", [self.folder.arrivals], lambda: load_arrivals(self.folder.arrivals).meant)
+            replies = self.replies if self.is_behind else Replies([])
+            return [each for each in self.questions if all(row.id in graded for row in replies.to(each.row))]
 
         paths = [*self._class_files, self.folder.overrides, *(self.folder.results / each for each in (INPUTS, REVIEW))]
         return self._cached("open", paths, read)

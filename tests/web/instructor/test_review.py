@@ -154,3 +154,18 @@ def test_the_class_shows_who_has_opened_drafted_and_handed_in(tab, hw, link):
         students.post(link("c3"), data={"1a": "5 W", "submit": ""})
     assert re.findall(r"opened|drafted|handed in", tab.get("class").text) == ["opened", "drafted", "handed in"]
     assert "Ada" not in tab.get("class?show=drafted").text
+
+
+def test_a_decision_that_has_been_graded_hides_no_question(tab, hw):
+    for student in ("007", "b2"):
+        hw.write(f"submissions/IMG {student[::-1]}x.png", photo() + student.encode())
+    hw.write("overrides.csv", "student,source\n007,IMG 700x.png\nb2,IMG 2bx.png\n")
+    hw.grade()
+    assert "Ben Sample (b2)" in tab.get("review").decide(score="3").text and "Graded" not in tab.text
+
+
+def test_a_candidate_keeps_its_sign_and_its_line_is_marked(tab, hw):
+    hw.hand_in("b2", {"2c": "11.0 °C", "2d": "−11.0 °C or 4.5 °C"})
+    hw.grade()
+    assert re.findall(r'name="candidate" value="(.*?)"', tab.get("review").html) == ["-11.0 °C", "4.5 °C"]
+    assert re.findall("<mark>(..)", tab.html) == ["2d"]

@@ -84,7 +84,12 @@ def set_up(me):
     me.presses("Save")
     me.sees("not one clear time", "refused")
     me.page.get_by_label("Due").fill("2027-03-04 17:00")
+    me.page.route(
+        "**/job/*?state", lambda route: route.fulfill(json={"doing": "Writing sheets", "done": 3, "total": 7})
+    )
     me.presses("Save and issue")
+    me.sees("3 of 7", "working")
+    me.page.unroute("**/job/*?state")
     me.sees("There are sheets for 7 students", "issued")
     return zipfile.ZipFile(me.downloads("A folder for each student"))
 

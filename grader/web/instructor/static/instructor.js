@@ -32,10 +32,10 @@ for (const button of all(".tick-all")) {
 
 for (const button of all(".turn")) {
   button.addEventListener("click", () => {
-    const image = button.parentNode.querySelector("img");
+    const image = button.closest(".leaf").querySelector("img");
     const address = new URL(image.src);
     address.searchParams.set("turns", Number(address.searchParams.get("turns")) + 1);
-    image.src = address;
+    image.src = button.previousElementSibling.href = address;
   });
 }
 

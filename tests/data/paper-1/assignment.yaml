@@ -1,0 +1,3 @@
+title: Homework 1
+problems: [house-wall]
+self_check: verdict
