@@ -1,5 +1,6 @@
 """tests/data/format-N is a folder as that format stored it. Never regenerate one: add a folder for a new format."""
 
+import csv
 import json
 import shutil
 from contextlib import closing
@@ -80,5 +81,6 @@ def test_a_printed_page_a_reading_a_draft_an_attachment_and_a_check_with_hints(d
     """The page has writing in boxes 1a and 1c, and only 1a has been read."""
     folder = shutil.copytree(data / "paper-1", tmp_path / "hw")
     assert grader.grade(folder).scores == {"007": None, "b2": 1, "c3": 1}
-    assert [line.split(",")[-5] for line in (folder / "results/review.csv").read_text().splitlines()[1:]] == ["1c"]
+    rows = csv.DictReader((folder / "results/review.csv").read_text("utf-8-sig").splitlines())
+    assert [row["label"] for row in rows if "handwritten" in row["cause"]] == ["1c"]
     assert "sign" in cli("check", folder / "answers.txt", "--check-file", folder / "check.json", status=1).output

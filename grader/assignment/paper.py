@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 
 from grader.assignment.issued import Assignment
 from grader.bank.draw import keyed
@@ -16,6 +17,7 @@ from grader.intake.reader import digest_of, failure, is_picture, photo
 from grader.intake.sources import Upload
 from grader.intake.submission import PaperPage, Submission
 
+_NO_GREYS = "is in black and white, which can lose pencil, and some of its boxes seem empty. Scan it in grey."
 _LONGEST_STAMP = 40
 """A scanner may print its name on each page."""
 
@@ -46,14 +48,19 @@ class PaperTags:
 
 class PaperReader:
     def __init__(self, assignment: Assignment, scans: Scans) -> None:
-        self._tags, self._scans = PaperTags(assignment), scans
+        self._assignment, self._tags, self._scans = assignment, PaperTags(assignment), scans
+        self.warnings: list[str] = []
+
+    def _sheet_of(self, code: PageCode) -> Path | None:
+        sheet = self._assignment.record.students.get(self._tags.student(code) or "")
+        return self._assignment.folder.issued / sheet.folder / "sheet.pdf" if sheet else None
 
     def in_place_of(self, found: list[Submission], upload: Upload, is_one_students: bool) -> list[Submission]:
         """Its pages, if the file is a scan or a photo of our sheets. Else what was `found` in it as text."""
         if len(found) != 1 or not _may_be_on_paper(found[0]):
             return found
         try:
-            scan = self._scans.of(upload)
+            scan = self._scans.of(upload, self._sheet_of)
         except InputError as error:
             is_too_much = "over the limit" in error.cause and not is_picture(upload.source)
             return [replace(found[0], notes=failure(upload.source, error.cause).notes)] if is_too_much else found
@@ -61,6 +68,8 @@ class PaperReader:
         if is_one_students and len({claim for page in pages for claim in page.claims}) > 1:
             cause = "has the pages of more than one student, but was handed in by one. Look at it."
             return [replace(failure(upload.source, f"This file {cause}"), digest=found[0].digest)]
+        if scan and any(page.has_no_greys and page.has_an_empty_box for page in scan.pages):
+            self.warnings.append(f"{upload.source} {_NO_GREYS}")
         return pages or found
 
     def _pages(self, scan: Scan, source: str) -> Iterator[Submission]:

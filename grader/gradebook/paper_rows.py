@@ -11,7 +11,9 @@ from grader.gradebook.review import Hold, Review
 from grader.intake.submission import PaperPage
 
 HANDWRITTEN = "This box is handwritten. Type what it says under `reading`."
-_BESIDE_WORKING = "This box is empty, but its page has other writing. Type any answer under `reading`, or else blank."
+_BESIDE_WORKING = (
+    "This box is empty, but its page may have other writing. Type any answer under `reading`, or else blank."
+)
 _PAGE_OF = "Page {} of this student's sheet"
 
 

@@ -29,9 +29,11 @@ def with_readings(
         if holders := [each for each in own if _may_hold(each, reading)]:
             own[max(reversed(holders), key=_how_late)].append(reading)
         else:
-            astray.append(reading.source)
+            astray.append(reading)
     read = [_read(attempt, readings, labels) if readings else attempt for attempt, readings in own.items()]
-    rows = [Review(student, _ASTRAY, source, hold=Hold.IF_BLANK, quiet=True) for source in dict.fromkeys(astray)]
+    used = {(each.label, each.text) for readings in own.values() for each in readings}  # as for a copy of a file
+    unused = dict.fromkeys(each.source for each in astray if (each.label, each.text) not in used)
+    rows = [Review(student, _ASTRAY, source, hold=Hold.IF_BLANK, quiet=True) for source in unused]
     return [*read[:-1], *(last.noting(*rows) for last in read[-1:])]
 
 

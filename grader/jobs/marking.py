@@ -44,17 +44,17 @@ def mark_class(
     surveyed = survey(received.uploads(), assignment, index)
     lists = read_class_lists(surveyed, assignment, index, received.arrivals)
     overrides = with_allowances(overrides, lists, assignment.settings.policy)
+    paper = PaperReader(assignment, scans)
 
     def sort() -> tuple[Sorted, MovedFiles]:
         files, code_page = MovedFiles(overrides, received.arrivals, surveyed.sources), assignment.settings.spec.encoding
-        paper = PaperReader(assignment, scans)
         submissions = files.watch(read_downloads(received.uploads(), surveyed, lists.identities, code_page, paper))
         ownership = Ownership(assignment, index, overrides, received.arrivals)
         owned = (piece for submission in submissions for piece in ownership.attribute(submission))
         return sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals), files
 
     handed_in, files = sort()
-    warnings = lists.warnings + files.warnings
+    warnings = lists.warnings + files.warnings + paper.warnings
     if files.has_missed_a_copy:
         handed_in, files = sort()
     overrides = with_their_runs(overrides, assignment, received.arrivals, handed_in.attempts)

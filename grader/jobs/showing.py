@@ -25,7 +25,7 @@ _MOST_LINES, _MOST_PAGES = 2_000, 60
 _EMBEDDED = re.compile(r"(?i)(?:word/media|xl/media|Pictures)/.*\.(?:png|jpe?g|gif|bmp|tiff?|webp)")
 _PAGE = re.compile(r"/page (\d+)")
 # In points round a box: enough for its question above, and for writing that has missed it.
-_ABOVE, _BELOW, _BESIDE = 38, 13, 36
+_ABOVE, _BELOW, _BESIDE = 42, 22, 24
 
 
 class ShownLine(NamedTuple):

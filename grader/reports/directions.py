@@ -9,12 +9,13 @@ _ON_THE_SHEET = "open sheet.html in a browser and press Check."
 
 def for_a_handout(settings: Settings, has_a_pdf: bool) -> list[str]:
     spec = settings.spec
-    others = "answers.txt or the boxes of sheet.pdf" if has_a_pdf else "answers.txt"
+    others = "sheet.pdf or answers.txt" if has_a_pdf else "answers.txt"
     files = f"type your answers into sheet.html and press “Save my answers”, or fill in {others}"
     if spec.url:
         hand_in = "open the personal link that you were sent, type your answers or attach your work, and press Submit."
     else:
         hand_in = f"{files}. Hand in that file, or your own worked pages with your name on them."
+    hand_in += " On a printed sheet, write each answer inside its box." if has_a_pdf else ""
     return [f"To hand in: {hand_in} {_where(settings)}".rstrip(), f"To check your answers: {_check(settings)}"]
 
 

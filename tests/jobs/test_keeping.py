@@ -130,7 +130,7 @@ def test_a_file_that_cannot_be_copied_is_not_forgotten(hw, loose):
     os.truncate(huge, limits.KEPT_BYTES + 1)
     for sources in ([huge, loose("b2.txt", work(hw, "b2"))], []):
         assert [each["status"] for each in hw.grade(*sources).values()] == ["needs_review", "graded", "missing"]
-        assert "limit of 20 MB" in hw.review()[0]["cause"]
+        assert "limit of 200 MB" in hw.review()[0]["cause"]
 
 
 def test_a_name_as_long_as_the_system_allows_is_kept(hw, loose):

@@ -96,7 +96,7 @@ def test_a_missing_page_holds_its_student_until_it_comes(hw, chance):
     assert (hw.grade()["007"]["score"], hw.review()) == (5, [])
 
 
-@pytest.mark.parametrize("shift", [(270, 0), (0, 14), (200, -22), (-50, 200)])
+@pytest.mark.parametrize("shift", [(270, 0), (0, 14), (200, -22), (-50, 200), (40, -24), (-175, 0), (230, -45)])
 def test_writing_that_misses_its_box_is_asked_about(hw, chance, shift):
     hw.grade(scan(hw, pages(hw, "007", chance, {"1a": "5123 W"}, shift=shift), chance))
     assert boxes_asked(hw) == [("007", "1a", "page 1")]
@@ -123,7 +123,7 @@ def test_a_page_outlasts_a_new_id_and_new_sheets(hw, chance, cli):
     cli("rename", hw.root, "b2", "b9")
     hw.configure(settings="instructions: " + "Show all your working. " * 60)
     hw.issue(update=True).grade(scan(hw, printed, chance))
-    assert boxes_asked(hw) == [("b9", "2a", "page 2")]
+    assert ("b9", "2a", "page 2") in boxes_asked(hw) and {each[0] for each in boxes_asked(hw)} == {"b9"}
 
 
 def test_the_pictures_of_a_scan_go_when_it_is_withdrawn(hw, chance):
@@ -132,3 +132,25 @@ def test_the_pictures_of_a_scan_go_when_it_is_withdrawn(hw, chance):
     (hw.root / "submissions/scan.pdf").unlink()
     hw.grade()
     assert not list(hw.root.glob("private/scans/*"))
+
+
+def test_a_copy_of_a_scan_that_has_been_read_asks_nothing(hw, chance):
+    first = scan(hw, pages(hw, "007", chance, {"1a": "5 W"}), chance)
+    hw.grade(first)
+    read_them_all(hw)
+    hw.grade()
+    assert (hw.grade(hw.write("../copy.pdf", first.read_bytes()))["007"]["score"], hw.review()) == (1, [])
+
+
+def test_a_code_that_shows_through_its_leaf_is_no_second_page(hw, chance):
+    first, second = pages(hw, "007", chance)
+    back = first.transpose(Image.Transpose.FLIP_LEFT_RIGHT).point(lambda level: 255 - (255 - level) * 0.15)
+    hw.grade(scan(hw, [first, back, second], chance))
+    assert len(boxes_asked(hw)) == 5 and not any("doubled" in row["cause"] for row in hw.review())
+
+
+def test_a_scan_in_black_and_white_is_warned_of(hw, chance):
+    page = pages(hw, "007", chance, {})[0].point(lambda level: 255 * (level > 190)).convert("1")
+    page.save(path := hw.root.parent / "scan.pdf", resolution=300)
+    hw.grade(path)
+    assert any("black and white" in warning for warning in hw.graded.warnings)

@@ -14,6 +14,7 @@ PIXELS_PER_POINT = 2
 # How far a mark may lie from where the code alone puts it: in points, and as a share of its distance from the code.
 _NEAR, _SLANT = 20, 0.16
 _LEAST_CONTRAST = 70
+_FAINTEST_PRINT = 0.27
 _QR = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
 
 
@@ -30,11 +31,19 @@ def codes_in(picture: Image.Image) -> list[Sighting]:
         for barcode in zxingcpp.read_barcodes(version, _QR, try_invert=False):
             at = barcode.position
             corners = (at.top_left, at.top_right, at.bottom_right, at.bottom_left)
-            if code := read_code(barcode.text):
-                found.append(Sighting(code, [(each.x / scale, each.y / scale) for each in corners]))
+            points = [(each.x / scale, each.y / scale) for each in corners]
+            if (code := read_code(barcode.text)) and not _shows_through(picture, points):
+                found.append(Sighting(code, points))
         if found:
             return found
     return []
+
+
+def _shows_through(picture: Image.Image, corners: list[Point]) -> bool:
+    """A code can be read from the back of a thin leaf, where it is faint."""
+    xs, ys = (sorted(round(each) for each in axis) for axis in zip(*corners, strict=True))
+    levels = sorted(picture.crop((xs[0], ys[0], xs[-1] + 1, ys[-1] + 1)).tobytes())
+    return levels[-len(levels) // 10] - levels[len(levels) // 10] < _FAINTEST_PRINT * levels[-len(levels) // 10]
 
 
 def _versions(picture: Image.Image) -> Iterator[tuple[Image.Image, float]]:

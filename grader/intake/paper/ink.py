@@ -1,5 +1,7 @@
 """Whether there is writing in or by an answer box. Where that cannot be told there is, so that a person looks."""
 
+from collections.abc import Collection
+
 from PIL import Image, ImageChops, ImageFilter
 
 from grader.intake.paper.alignment import PIXELS_PER_POINT
@@ -8,10 +10,13 @@ from grader.intake.paper.page_code import BOX_HEIGHT, BOX_LEFT, BOX_WIDTH, Area,
 # In grey levels below the paper nearby. Hard pencil is about 30, once the grain is smoothed.
 _INK, _PRINTED_EDGE = 17, 20
 # In pixels. A decimal point has about this many.
-_LEAST_IN_A_BOX, _LEAST_ON_A_PAGE = 14, 150
+_LEAST_IN_A_BOX, _LEAST_IN_A_WORD, _LEAST_ON_A_PAGE = 14, 70, 150
+_PALEST_PRINT = 252
 # In points.
 _EDGE_REACH, _CLEARANCE = 4, 3
 _TERMS_END, _TERMS_ABOVE, _GAP_ABOVE, _GAP_BELOW, _MARGIN = 330, 21, 6, 10, 50
+_RIM, _HEAD = 24, 64
+"""The edges of a page have shadows, and its head and foot a staple or a name."""
 _BORDER = 0.06
 """The share of a page at each side where a scanner leaves shadows, and a punch holes."""
 
@@ -47,11 +52,15 @@ def has_writing(dark: Image.Image, top: float) -> bool:
     return any(sum(_part(dark, place).histogram()[_INK:]) >= _LEAST_IN_A_BOX for place in places)
 
 
-def has_working(dark: Image.Image, code: PageCode) -> bool:
-    """Whether there is writing in the free space under the last box, where an answer may have been left."""
-    top, bottom = max(top for _, top in code.boxes) + BOX_HEIGHT + _GAP_BELOW, code.area[1] - _CLEARANCE
-    free = (_MARGIN, top, code.size[0] - _MARGIN, bottom)
-    return top < bottom and sum(_part(dark, free).histogram()[_INK:]) >= _LEAST_ON_A_PAGE
+def has_other_writing(page: Image.Image, printed: Image.Image, code: PageCode, written: Collection[str]) -> bool:
+    """Whether an upright page has ink that is not in its print, nor in or by a box that is `written` in anyway."""
+    width, height = code.size
+    near_print = printed.resize(page.size).point(lambda level: 255 * (level < _PALEST_PRINT))
+    known = near_print.filter(ImageFilter.BoxBlur(_CLEARANCE * PIXELS_PER_POINT)).point(lambda level: 255 * (level > 0))
+    for top in (top for label, top in code.boxes if label in written):
+        known.paste(255, _in_pixels((BOX_LEFT - _GAP_BELOW, top - _GAP_ABOVE, width, top + BOX_HEIGHT + _GAP_BELOW)))
+    added = _part(ImageChops.subtract(darkness(page), known), (_RIM, _HEAD, width - _RIM, height - _HEAD))
+    return sum(added.histogram()[_INK + 3 :]) >= _LEAST_IN_A_WORD
 
 
 def _edge_near(dark: Image.Image, level: float) -> float | None:
@@ -64,5 +73,9 @@ def _edge_near(dark: Image.Image, level: float) -> float | None:
 
 
 def _part(page: Image.Image, area: Area) -> Image.Image:
+    return page.crop(_in_pixels(area))
+
+
+def _in_pixels(area: Area) -> tuple[int, int, int, int]:
     left, top, right, bottom = (round(edge * PIXELS_PER_POINT) for edge in area)
-    return page.crop((left, top, right, bottom))
+    return left, top, right, bottom

@@ -65,6 +65,15 @@ def page_picture(path: Path, number: int, long_side: int) -> Image.Image:
     return Image.alpha_composite(Image.new("RGBA", turned.size, "white"), turned.convert("RGBA")).convert("RGB")
 
 
+def is_black_and_white(path: Path, number: int) -> bool:
+    if not is_a_pdf(path):
+        with _photo(path) as image:
+            return image.mode == "1"
+    with _pdf(path) as pdf, closing(pdf[number - 1]) as page:
+        depths = {each.get_metadata().bits_per_pixel for each in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])}
+        return depths == {1}
+
+
 def as_jpeg(picture: Image.Image) -> bytes:
     out = io.BytesIO()
     picture.save(out, "JPEG", quality=80)

@@ -9,7 +9,7 @@ from grader.intake.paper.page_code import PageCode, read_code
 class ScannedPage(NamedTuple):
     """`number` is its place in the scan, and `text` that of its code. `written` are the boxes that are not empty.
 
-    One that `is_aligned` has its boxes where its code says.
+    One that `is_aligned` has its boxes where its code says. One that `has_working` has writing outside them.
     """
 
     number: int
@@ -17,7 +17,12 @@ class ScannedPage(NamedTuple):
     written: Sequence[str] = ()
     is_aligned: bool = False
     has_working: bool = False
+    has_no_greys: bool = False
     is_blank: bool = False
+
+    @property
+    def has_an_empty_box(self) -> bool:
+        return bool(self.code and len(self.written) < len(self.code.boxes))
 
     @property
     def beside_working(self) -> tuple[str, ...]:

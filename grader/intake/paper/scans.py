@@ -10,15 +10,18 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from grader.files import atomic, limits
 from grader.files.errors import InputError
 from grader.intake.formats.isolation import JOBS_AHEAD, begin, isolated
+from grader.intake.paper.page_code import PageCode
 from grader.intake.paper.scanned_page import ScannedPage
 from grader.intake.sources import Upload
 
-_METHOD = 1
+SheetFinder: TypeAlias = Callable[[PageCode], Path | None]
+"""Gives the PDF that a page was printed from."""
+_METHOD = 2
 """Raise this when pages would be seen differently."""
 _PAGES_TRIED = 12
 """A PDF with no code of ours among its first pages that are not blank is taken for something else."""
@@ -47,9 +50,9 @@ class Scans:
     def __init__(self, root: Path, progress: Callable[[Sequence[int], str], Iterable[int]] | None = None) -> None:
         self._root, self._progress, self._used = root, progress, set[Path]()
 
-    def of(self, upload: Upload) -> Scan | None:
+    def of(self, upload: Upload, sheet_of: SheetFinder) -> Scan | None:
         """None if no page has a code of ours. Raises InputError."""
-        scan = self.already_seen(upload) or self._look_at(upload, self._new(upload))
+        scan = self.already_seen(upload) or self._look_at(upload, self._new(upload), sheet_of)
         self._used.add(scan.folder)
         return scan if any(page.text for page in scan.pages) else None
 
@@ -65,7 +68,7 @@ class Scans:
         for folder in set(self._root.glob("*")) - self._used:
             shutil.rmtree(folder, ignore_errors=True)
 
-    def _look_at(self, upload: Upload, scan: Scan) -> Scan:
+    def _look_at(self, upload: Upload, scan: Scan, sheet_of: SheetFinder) -> Scan:
         with on_disk(upload) as path:
             numbers = range(1, in_a_worker("pictures.page_count", path) + 1)
             if len(numbers) > limits.SCAN_PAGES:
@@ -75,7 +78,7 @@ class Scans:
             for page, picture in _pages(path, numbers, shown):
                 if picture:
                     atomic.write(scan.picture(len(scan.pages)), picture)
-                scan.pages.append(page)
+                scan.pages.append(page._replace(has_working=_has_working(page, picture, sheet_of)))
                 inked = [each for each in scan.pages[: 4 * _PAGES_TRIED] if not each.is_blank]
                 if len(inked) == _PAGES_TRIED and not any(each.text for each in scan.pages):
                     break
@@ -100,6 +103,16 @@ def _pages(path: Path, numbers: range, shown: Iterable[int]) -> Iterator[tuple[S
             found = [(ScannedPage(number), b"")]
         begin_the_next()
         yield from found
+
+
+def _has_working(page: ScannedPage, picture: bytes, sheet_of: SheetFinder) -> bool:
+    """It matters only beside an empty box. With no print to compare the page with, it may have."""
+    if not (page.code and page.has_an_empty_box):
+        return False
+    with suppress(InputError, OSError):
+        sheet = sheet_of(page.code)
+        return not (sheet and sheet.is_file()) or in_a_worker("worker.is_written_on", picture, page, sheet.resolve())
+    return True
 
 
 def _kept(empty: Scan) -> Scan | None:

@@ -1,12 +1,13 @@
 """The jobs that a worker process does on a scan or a photo."""
 
+import io
 from pathlib import Path
 
 from PIL import Image
 
 from grader.intake.paper.alignment import Sighting, codes_in, upright
-from grader.intake.paper.ink import darkness, has_working, has_writing, is_blank
-from grader.intake.paper.pictures import as_jpeg, is_a_pdf, page_picture
+from grader.intake.paper.ink import darkness, has_other_writing, has_writing, is_blank
+from grader.intake.paper.pictures import as_jpeg, is_a_pdf, is_black_and_white, page_count, page_picture
 from grader.intake.paper.scanned_page import ScannedPage
 
 # In pixels. The first is 150 dpi. A photo has its desk round it, and a fine scan may need a second look.
@@ -22,16 +23,26 @@ def scan_page(path: Path, number: int) -> list[tuple[ScannedPage, bytes]]:
     if not sightings and is_a_pdf(path):
         picture = page_picture(path, number, _CLOSER).convert("L")
         sightings = codes_in(picture)
-    return [_ours(picture, each, number) for each in sightings] or [(ScannedPage(number), b"")]
+    found, has_no_greys = [_ours(picture, each, number) for each in sightings], is_black_and_white(path, number)
+    return [(page._replace(has_no_greys=has_no_greys), jpeg) for page, jpeg in found] or [(ScannedPage(number), b"")]
 
 
 def _ours(picture: Image.Image, sighting: Sighting, number: int) -> tuple[ScannedPage, bytes]:
     page, is_aligned = upright(picture, sighting)
     dark = darkness(page)
     written = [label for label, top in sighting.code.boxes if not is_aligned or has_writing(dark, top)]
-    is_worked = bool(sighting.code.boxes) and has_working(dark, sighting.code)
-    scanned = ScannedPage(number, sighting.code.text(), written, is_aligned, is_worked)
-    return scanned, as_jpeg(page)
+    return ScannedPage(number, sighting.code.text(), written, is_aligned), as_jpeg(page)
+
+
+def is_written_on(jpeg: bytes, scanned: ScannedPage, sheet: Path) -> bool:
+    """Outside its boxes. Where the `sheet` is no longer as the page was printed, that cannot be ruled out."""
+    code, page = scanned.code, Image.open(io.BytesIO(jpeg))
+    if not code or code.number > page_count(sheet):
+        return True
+    printed = page_picture(sheet, code.number, page.height).convert("L")
+    return [each.code for each in codes_in(printed)] != [code] or has_other_writing(
+        page, printed, code, scanned.written
+    )
 
 
 def shown_page(path: Path, number: int, turns: int) -> bytes:
