@@ -157,11 +157,17 @@ class Overrides:
     def settles(self, item: Review) -> bool:
         if not (self.settled or self.marked_by_hand):
             return False
-        is_about_the_file = not item.label and short_name(item.source) in self.marked_by_hand
+        is_about_its_content = not item.label and "`submitted`" not in item.cause
+        is_about_the_file = is_about_its_content and short_name(item.source) in self.marked_by_hand
         return is_about_the_file or question_key(item) in self.settled
 
 
 _NOTHING = Personal()
+
+
+def is_about_a_mark(cause: str) -> bool:
+    """Whether it asks if a person's score or total still holds."""
+    return cause.startswith((SINCE_THE_MARK, SINCE_THE_TOTAL, WORTH_HAS_CHANGED, LATENESS_HAS_CHANGED))
 
 
 def short_name(text: str) -> str:

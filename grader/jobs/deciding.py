@@ -12,6 +12,7 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import follow_rows
 from grader.gradebook.override_table import ACTIONS, STANDS, OverrideRow
 from grader.gradebook.overrides import files_in
+from grader.gradebook.review import Review
 from grader.jobs.typed_decisions import keep_decisions
 
 _PLACE = "This decision"
@@ -46,7 +47,7 @@ def apply(edit: Edit, assignment: Assignment, index: NameIndex, present: Callabl
     students = {_student_of(row, index) for row in changed}
     named = {row.cells["student"] for row in rows}
     concerned = {who for who in named if _id_for(who, index) in students} | students
-    files = {row.cells["source"] for row in edit.added if _only_names_an_owner(row)}
+    files = {row.cells["source"] for row in edit.added if only_names_an_owner(row)}
     own = [row for row in rows if row.cells["student"] in concerned or row.cells["source"] in files]
     ids, unwanted = {row.id for row in own}, {each.id for each in edit.removed}
     replaced = [row for row in own if any(_is_replaced(row, new, index) for new in edit.added)]
@@ -64,6 +65,19 @@ def rows_of(student: str, rows: Iterable[OverrideRow], index: NameIndex) -> list
     return [row for row in rows if _student_of(row, index) == student]
 
 
+def scores_for(question: Review, rows: Iterable[OverrideRow], index: NameIndex) -> list[OverrideRow]:
+    """The rows that give its student a score for its part, or a total if it has none."""
+    asked = new_row({"problem": question.problem, "part": question.part, "label": question.part and question.label})
+    scored = (row for row in rows if row.cells["score"] and _is_about_the_same_part(row, asked))
+    return rows_of(question.student, scored, index)
+
+
+def without_its_score(row: OverrideRow) -> list[OverrideRow]:
+    """What else it says, if anything."""
+    rest = {**row.cells, "score": "", "comment": "", "cause": ""}
+    return [new_row(rest)] if any(rest.get(column) for column in ACTIONS) else []
+
+
 def _student_of(row: OverrideRow, index: NameIndex) -> str:
     return _id_for(row.cells["student"], index)
 
@@ -75,7 +89,7 @@ def _id_for(who: str, index: NameIndex) -> str:
 
 def _is_replaced(old: OverrideRow, new: OverrideRow, index: NameIndex) -> bool:
     """A row that also says something else is left, and the instructor is told of any clash."""
-    if _only_names_an_owner(old) and _only_names_an_owner(new):
+    if only_names_an_owner(old) and only_names_an_owner(new):
         return files_in(old.cells["source"]) == files_in(new.cells["source"])
     before, now = _topics(old), _topics(new)
     if not before or _student_of(old, index) != _student_of(new, index):
@@ -88,7 +102,7 @@ def _is_replaced(old: OverrideRow, new: OverrideRow, index: NameIndex) -> bool:
     return before <= now and (before.isdisjoint({"submitted", "reading"}) or is_the_same_file)
 
 
-def _only_names_an_owner(row: OverrideRow) -> bool:
+def only_names_an_owner(row: OverrideRow) -> bool:
     return bool(row.cells["source"]) and not any(row.cells[column] for column in ACTIONS)
 
 

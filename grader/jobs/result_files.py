@@ -68,8 +68,7 @@ class ResultFiles:
         flags = [flag._asdict() for flag in analysis.similar]
         atomic.write(stage / "results.json", results_json(results, flags), durable=True)
         atomic.write(stage / "gradebook.csv", to_csv(gradebook(results, problems)), durable=True)
-        needs_more = any("`submitted`" in row.cause or "`reading`" in row.cause for row in review)
-        columns = OVERRIDE_COLUMNS if needs_more else REVIEW_COLUMNS
+        columns = _review_columns(review)
         questions = to_csv([columns, *(row.cells(columns) for row in review)])
         for name in (REVIEW, REVIEW_AS_WRITTEN):
             atomic.write(stage / name, questions)
@@ -82,3 +81,9 @@ class ResultFiles:
 
     def warnings(self) -> list[str]:
         return self._run.warnings() if self._run else []
+
+
+def _review_columns(review: Sequence[Review]) -> Sequence[str]:
+    """As far as the last column of overrides.csv that some row asks for."""
+    asked = (each for each in ("reading", "submitted") if any(f"`{each}`" in row.cause for row in review))
+    return OVERRIDE_COLUMNS[: OVERRIDE_COLUMNS.index(next(asked, REVIEW_COLUMNS[-1])) + 1]

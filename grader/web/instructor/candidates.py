@@ -13,6 +13,7 @@ _NO_VALUES = re.compile(r"\((?:page|line|cell|row|paragraph|\w+!)[^()]*\)|like \
 _A_SIGN = re.compile(
     r"(?i)(?:^|[=:;,(“]|\b(?:or|is|as|has|by|value|stands|about|maybe)) ?- ?$| -$|(?:minus|negative) $"
 )
+_IN_A_SUM = re.compile(r"[\d)] ?[*/+x^] ?$")
 _MOST = 9
 
 
@@ -25,6 +26,7 @@ def _signed_values(text: str) -> list[Value]:
     return [
         each._replace(number=f"-{each.number}") if _A_SIGN.search(text[: each.start]) else each
         for each in all_values(text)
+        if not _IN_A_SUM.search(text[: each.start])
     ]
 
 

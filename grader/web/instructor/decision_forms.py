@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grader.assignment.issued import Assigned, Assignment
+from grader.assignment.roster import Student
 from grader.bank.problem import Part
 from grader.files.errors import InputError, shorten
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_table import BLANK, STANDS, OverrideRow
-from grader.gradebook.overrides import NOBODY
+from grader.gradebook.overrides import NOBODY, is_about_a_mark, short_name
 from grader.gradebook.review import REVIEW_COLUMNS, Review
 from grader.jobs.deciding import new_row
 from grader.marking.verdict import Verdict, inspect, judge
@@ -54,8 +55,6 @@ def reply_to(question: Review, form: Mapping[str, str], assignment: Assignment) 
     asked = {column: getattr(question, column, "") for column in REVIEW_COLUMNS}
     score, comment, action = (form.get(name, "").strip() for name in ("score", "comment", "action"))
     parts = parts_of(assignment, question.student)
-    if submitted := form.get("submitted", "").strip():
-        return [new_row({"student": question.student, "source": question.source, "submitted": submitted})]
     if question.part and question.label in parts:
         reading = action if action in (BLANK, STANDS) else form.get("candidate") or form.get("reading", "").strip()
         reading = reading if reading in ("", STANDS) else checked_reading(reading, parts[question.label], assignment)
@@ -65,9 +64,13 @@ def reply_to(question: Review, form: Mapping[str, str], assignment: Assignment) 
         asked["given"] = asked["given"] if reading in ("", STANDS) else "" if reading == BLANK else reading
         return [new_row({**asked, "reading": reading, "score": score, "comment": comment})]
     rows = list(typed_readings(question.student, form, dict.fromkeys(parts, question.source), assignment))
-    is_all_read = bool(parts) and len(rows) == len(parts)
-    if score or action == STANDS or is_all_read:
+    if submitted := form.get("submitted", "").strip():
+        rows.append(new_row({**asked, "submitted": submitted}))
+    is_all_read = bool(parts) and sum(bool(row.cells["reading"]) for row in rows) == len(parts)
+    if score or ((action == STANDS or is_all_read) and not submitted):
         return [*rows, new_row({**asked, "score": score, "comment": comment, "reading": "" if score else STANDS})]
+    if comment:  # with its cause, it would settle the question
+        rows.append(new_row({"student": question.student, "comment": comment}))
     if not rows:
         raise InputError("Nothing was typed. Type the answers, give a total, or let it stand.")
     return rows
@@ -88,15 +91,21 @@ def owner_row(form: Mapping[str, str], assignment: Assignment, index: NameIndex)
     if form["action"] == "strike":
         return new_row({"student": NOBODY, "source": form["file"]})
     typed = form.get("owner", "").strip()
-    student = index.resolve(typed) or index.resolve(typed.partition(" · ")[0]) if typed else None
+    student = index.resolve(typed) or index.resolve(typed.partition(" · ")[0]) or _by_part_of_a_name(typed, index)
     if not (student and student.id in assignment.record.students):
         raise InputError(f"“{shorten(typed)}” is not one student who has a sheet. Choose from the list.")
     return new_row({"student": student.id, "source": form["file"]})
 
 
+def _by_part_of_a_name(typed: str, index: NameIndex) -> Student | None:
+    words = set(typed.casefold().split())
+    students = [each for each in index.by_id.values() if words <= set(each.name.casefold().replace(",", " ").split())]
+    return students[0] if words and len(students) == 1 else None
+
+
 def described(row: OverrideRow, assignment: Assignment) -> str:
     cells = row.cells
-    student, file = cells["student"], cells["source"].removeprefix("submissions/")
+    student, file = cells["student"], short_name(cells["source"])
     part = cells["label"] or ".".join(filter(None, (cells["problem"], cells["part"])))
     words = [
         _about_the_reading(row, assignment),
@@ -114,8 +123,11 @@ def described(row: OverrideRow, assignment: Assignment) -> str:
 def _about_the_reading(row: OverrideRow, assignment: Assignment) -> str:
     """With its verdict against the key, so that a slip of the keyboard shows at once."""
     text = row.cells["reading"]
-    if text.casefold() in ("", BLANK, STANDS):
-        return "stands as it was read" if text.casefold() == STANDS else text
+    if text.casefold() == STANDS:
+        file = short_name(row.cells["source"]) or "it"
+        return "your earlier mark stands" if is_about_a_mark(row.cells["cause"]) else f"{file} stands as it was read"
+    if text.casefold() in ("", BLANK):
+        return text
     if not (own := parts_of(assignment, row.cells["student"]).get(row.cells["label"])):
         return f"reads {text}"
     assigned, part = own

@@ -1,5 +1,6 @@
 """Review: one question at a time, beside the student's page. A decision is kept at once, and marked at the next run."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -7,13 +8,15 @@ from functools import partial
 from flask import abort, request, url_for
 from werkzeug.wrappers import Response
 
-from grader.files.errors import InputError, count
+from grader.files.errors import InputError
+from grader.gradebook.name_index import NameIndex
 from grader.gradebook.open_questions import Question
 from grader.gradebook.override_table import OverrideRow
+from grader.gradebook.overrides import is_about_a_mark
 from grader.gradebook.paper_rows import HANDWRITTEN, is_about_a_page
 from grader.gradebook.review import Review
 from grader.intake.reader import digest_of
-from grader.jobs.deciding import Edit
+from grader.jobs.deciding import Edit, scores_for, without_its_score
 from grader.jobs.progress import Progress
 from grader.jobs.showing import Shown, show
 from grader.reports.notation import HTML
@@ -50,7 +53,7 @@ class ReviewPages:
         parts, result = parts_of(assignment, row.student), workspace.results.get(row.student)
         own, rules = parts.get(row.label) if row.part else None, assignment.settings.rules
         numbers = [value.number for value in values_in(row, own.part.measure)] if own else []
-        files = self._files(row, numbers)
+        files, scores = self._files(row, numbers), self._scores(row)
         return self._site.render(
             "review.html",
             "Review",
@@ -67,7 +70,10 @@ class ReviewPages:
             own_files=files_of(row.source),
             is_cropped=row.cause == HANDWRITTEN and row.label in files[0].boxes,
             alike=self._alike(question),
-            earlier=[described(each, assignment) for each in workspace.replies.to(row)],
+            earlier=list(dict.fromkeys(described(each, assignment) for each in (*scores, *workspace.replies.to(row)))),
+            has_a_mark=bool(scores) and is_about_a_mark(row.cause),
+            is_about_a_gap="is missing" in row.cause and is_about_a_page(row),
+            suggested=_suggested_owner(row, workspace.index),
             seen=self._seen(row),
             comments=list(dict.fromkeys(filter(None, (each.cells["comment"] for each in workspace.decisions())))),
             groups=_groups(waiting),
@@ -88,7 +94,8 @@ class ReviewPages:
         """A reading of a file that was passed over would not count."""
         result = self._workspace.results.get(row.student)
         passed_over = {file for each in result.other_submissions for file in files_of(each)} if result else set()
-        return bool(row.source) and passed_over.isdisjoint(files_of(row.source)) and not is_about_a_page(row)
+        is_about_its_content = not (is_about_a_page(row) or is_about_a_mark(row.cause) or "`submitted`" in row.cause)
+        return bool(row.source) and passed_over.isdisjoint(files_of(row.source)) and is_about_its_content
 
     def _alike(self, question: Question) -> list[Question]:
         """Handwriting must be looked at, one box after another, and so must a file."""
@@ -111,15 +118,22 @@ class ReviewPages:
         question = self._workspace.asked.get(request.form["q"]) or abort(404)
         try:
             with self._site.folder.overrides_locked():
-                rows = self._rows(question)
-                self._refuse_if_overtaken(question.row, rows)
-                notice = self._site.keep(Edit(rows), url_for("review", q=question.id))
+                edit = self._without_the_mark(question.row) if "drop" in request.form else Edit(self._rows(question))
+                self._refuse_if_overtaken(question.row, edit.added)
+                notice = self._site.keep(edit, url_for("review", q=question.id))
         except InputError as error:
             return self._page(question, str(error)), 400
-        is_still_open = any(each.id == question.id for each in self._workspace.open_questions)
+        is_still_open = "drop" not in request.form and question in self._workspace.open_questions
         if following := question.id if is_still_open else self._beside(question, 1):
             return self._site.go("review", notice, q=following)
         return self._finish(notice)
+
+    def _scores(self, row: Review) -> list[OverrideRow]:
+        return scores_for(row, self._workspace.decisions(), self._workspace.index)
+
+    def _without_the_mark(self, row: Review) -> Edit:
+        scores = self._scores(row)
+        return Edit([rest for each in scores for rest in without_its_score(each)], scores)
 
     def _rows(self, question: Question) -> list[OverrideRow]:
         form, assignment = request.form, self._workspace.assignment
@@ -159,11 +173,20 @@ class ReviewPages:
         if not (notice and notice.edit):
             raise InputError("That can no longer be undone from here. Remove it on the student's page.")
         with self._site.folder.overrides_locked():
-            self._site.keep(notice.edit.reverse, "")
+            if not {row.id for row in notice.edit.added} <= {row.id for row in self._workspace.decisions()}:
+                raise InputError("Nothing was undone, as that has been changed since. See the student's page.")
+            done = self._site.keep(notice.edit.reverse, "")
         before = self._site.notices.get(notice.before) or Notice()
-        undone = f"Undid {count(len(notice.edit.added) or len(notice.edit.removed), 'decision')}."
         earlier = [f"Before that: {line}" for line in before.lines[:1] if before.edit]
-        return self._site.go_to(notice.back, before._replace(lines=[undone, *earlier], warnings=(), files=()))
+        return self._site.go_to(
+            notice.back, before._replace(lines=[" ".join(["Undone.", *done.lines]), *earlier], warnings=(), files=())
+        )
+
+
+def _suggested_owner(row: Review, index: NameIndex) -> str:
+    found = re.search(r"It (?:follows a page of (.+?)\. |has the numbers of (.+?)'s sheet)", row.cause)
+    student = index.by_id.get(found[1] or found[2]) if found and not row.student else None
+    return f"{student.id} · {student.name}" if student else ""
 
 
 def _groups(waiting: Sequence[Question]) -> list[tuple[str, int, str]]:

@@ -3,7 +3,7 @@
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,9 @@ from werkzeug.wrappers import Response
 
 from grader.assignment.paths import Folder
 from grader.files.errors import InputError, listed
-from grader.jobs.deciding import Edit, apply
+from grader.gradebook.override_table import OverrideRow
+from grader.gradebook.review import Review
+from grader.jobs.deciding import Edit, apply, scores_for
 from grader.reports.pages import environment
 from grader.reports.views import Page
 from grader.web.instructor.background import Background, Work
@@ -71,8 +73,18 @@ class Site:
         saved, removed = ([described(row, assignment) for row in rows] for rows in (edit.added, done.removed))
         lines = [f"Saved {listed(saved, _MOST_NAMED)}."] if saved else []
         lines += [f"Removed {listed(removed, _MOST_NAMED)}."] if removed else []
-        before = request.form.get("said", "")
-        return Notice(lines or ["That was gone already."], edit=done if any(done) else None, back=back, before=before)
+        undo, before = done if any(done) else None, request.form.get("said", "")
+        warnings = self._about_totals(edit.added)
+        return Notice(lines or ["That was gone already."], warnings, edit=undo, back=back, before=before)
+
+    def _about_totals(self, added: Sequence[OverrideRow]) -> list[str]:
+        students = dict.fromkeys(row.cells["student"] for row in added if row.cells["part"])
+        rows, index = self.workspace.decisions(), self.workspace.index
+        return [
+            f"{student} has a total of {totals[-1].cells['score']}, which outranks the parts. Remove it on their page."
+            for student in students
+            if (totals := scores_for(Review(student, ""), rows, index))
+        ]
 
     def start(self, doing: str, then: str, work: Work) -> Response:
         return self.go("job", number=self.background.start(doing, then, work))

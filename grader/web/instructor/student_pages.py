@@ -8,7 +8,8 @@ from werkzeug.wrappers import Response
 from grader.assignment.roster import Student
 from grader.files.errors import InputError
 from grader.gradebook.override_table import OverrideRow
-from grader.jobs.deciding import Edit, new_row, rows_of
+from grader.gradebook.overrides import short_name
+from grader.jobs.deciding import Edit, new_row, only_names_an_owner, rows_of
 from grader.jobs.progress import Progress
 from grader.jobs.rename import rename
 from grader.jobs.showing import show
@@ -63,7 +64,14 @@ class StudentPages:
         result = self._workspace.results.get(student)
         sources = [result.source, *result.other_submissions] if result else []
         sources += [each.row.source for each in self._workspace.questions if each.row.student == student]
-        return list(dict.fromkeys(file for each in sources for file in files_of(each) if file != "overrides.csv"))
+        owners = {short_name(row.cells["source"]): row.cells["student"] for row in self._moves()}
+        sources += [f"submissions/{file}" for file, owner in owners.items() if owner == student]
+        files = dict.fromkeys(file for each in sources for file in files_of(each) if file != "overrides.csv")
+        return [file for file in files if owners.get(short_name(file), student) == student]
+
+    def _moves(self) -> list[OverrideRow]:
+        """The results may not have them yet."""
+        return list(filter(only_names_an_owner, self._workspace.decisions())) if self._workspace.is_behind else []
 
     def decide(self) -> Response | tuple[str, int]:
         student = self._student().id

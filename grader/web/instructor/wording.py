@@ -10,6 +10,8 @@ _HOW_TO = [
         (r",? (?:Look at it, and )?[Mm]ark it in overrides\.csv\.", "."),
         (r" ?Type what it says under `reading`\.", ""),
         (r"Type any answer under `reading`, or else blank", "Type any answer, or choose Blank"),
+        (r"\. A part's mark bears (?:it if its row names|one once).*", ". What you type for a part bears it"),
+        (r"\S*review\.csv still has (\d+) row", r"Review still has \1 question"),
         (r"write - under `student`", "choose “Do not mark it”"),
         (r"write ok under `reading`|add a comment(?: to let (?:this|the old one) stand)?", "let it stand"),
         (r" under `\w+`| in overrides\.csv|submissions/", ""),

@@ -169,3 +169,45 @@ def test_a_candidate_keeps_its_sign_and_its_line_is_marked(tab, hw):
     hw.grade()
     assert re.findall(r'name="candidate" value="(.*?)"', tab.get("review").html) == ["-11.0 °C", "4.5 °C"]
     assert re.findall("<mark>(..)", tab.html) == ["2d"]
+
+
+@pytest.mark.parametrize(("choice", "score"), [({"drop": ""}, 5), ({"action": "ok"}, 4.5), ({"score": "0"}, 4)])
+def test_a_score_that_new_work_has_overtaken_can_be_dropped_kept_or_changed(tab, hedged, choice, score):
+    tab.get("review").decide(score="0.5")
+    hedged.grade()
+    hedged.grade(hedged.write("../again.txt", f"student: 007\n{hedged.lines('007')}"))
+    assert "007 1a: score 0.5" in tab.get("review").text and "Keep my score" in tab.text
+    tab.decide(**choice)
+    assert scores(hedged)[0] == score
+
+
+@pytest.mark.parametrize(("choice", "score"), [({"drop": ""}, 5), ({"action": "ok"}, 3)])
+def test_so_can_a_total(tab, hw, choice, score):
+    tab.post("grade", files=(io.BytesIO(photo()), "b2.png")).get("review").decide(score="3")
+    hw.grade(hw.write("../again.txt", f"student: b2\n{hw.lines('b2')}"))
+    assert "Keep my total" in tab.get("review").text and "reading-1a" not in tab.html
+    tab.decide(**choice)
+    assert scores(hw)[1] == score
+
+
+def test_a_late_photo_that_has_been_read_is_asked_for_its_time(tab, hw):
+    hw.write("submissions/canvas/sampleben_LATE_102_906_IMG.png", photo())
+    hw.write("roster.csv", "id,name,canvas id\n007,Ada Example,101\nb2,Ben Sample,102\nc3,Cy Madeup,103\n")
+    hw.grade()
+    tab.get("review").decide(**{f"reading-{label}": text for label, text in hw.answers("b2").items()})
+    assert "Nothing needs a look" in tab.decide(submitted="2027-03-07 12:00").text
+    assert scores(hw)[1] == 3.5
+
+
+def test_a_comment_beside_some_readings_is_kept(tab, hw):
+    tab.post("grade", files=(io.BytesIO(photo()), "b2.png"))
+    tab.get("review").decide(comment="Write larger.", **{"reading-1a": "5 W"})
+    result = hw.grade()["b2"]
+    assert (result["comments"], result["status"]) == (["Write larger."], "needs_review")
+
+
+def test_what_another_tab_has_replaced_cannot_be_undone(tab, other_tab, hw):
+    tab.post("student?id=b2", **{"score-2b": "0.5"})
+    other_tab.post("student?id=b2", **{"score-2b": "0"})
+    assert "Nothing was undone" in tab.undo().text
+    assert "Saved b2 2b: score 0.5" in other_tab.undo().text

@@ -126,7 +126,7 @@ def review(me, hw, written):
     me.types("", "Alt+2")
     me.sees("reads 950 W (not the key's value)")
     me.types("", "Alt+u")
-    me.sees("Undid 1 decision")
+    me.sees("Undone. Removed s1 1a")
     me.types("", "Alt+1")
     me.sees("Ben Sample (s2), 1a")
     me.types("", "Alt+a")
