@@ -11,6 +11,8 @@ from grader.bank.problem import Part, Problem, Variant
 
 _STRETCH = 6.0
 _LARGEST = 1e300
+_ENERGY_PER_MASS = (("[length]", 2), ("[time]", -2))
+_POWER = (("[length]", 2), ("[mass]", 1), ("[time]", -3))
 
 
 class _Bounds(NamedTuple):
@@ -60,7 +62,9 @@ def _has_a_sign_convention(problem: Problem, part: Part) -> bool:
     is_mechanical = powers.get("[time]") == -2 and powers.keys() <= {"[mass]", "[length]", "[time]"}
     is_a_circuit = any("[current]" in dict(each.unit.dimension) for each in problem.measures.values())
     is_electrical = "[current]" in powers or (is_a_circuit and unit.symbol.casefold().endswith(("var", "va", "v·a")))
-    return is_mechanical or is_electrical or unit.kind == "angle"
+    has_specific_work = any(each.measure.unit.dimension == _ENERGY_PER_MASS for each in problem.parts.values())
+    is_shaft_power = has_specific_work and unit.dimension == _POWER
+    return is_mechanical or is_electrical or is_shaft_power or unit.kind == "angle"
 
 
 def impossibility(variant: Variant, part: Part, value: float) -> str | None:

@@ -90,7 +90,7 @@ def _known_meanings(word: str) -> list[Meaning]:
     if len(word) > 3 or word in ("Ohm", "OHM", "Amp", "AMP"):
         spellings.setdefault(word.lower(), FOLDED + JOINED)
     elif len(word) > 1:
-        spellings.setdefault(word[:-1] + word[-1].upper(), FOLDED + JOINED)
+        spellings.setdefault(word[:-1] + word[-1].swapcase(), FOLDED + JOINED)
     found = []
     for spelling, cost in spellings.items():
         if spelling not in _CONSTANTS and (unit := defined(spelling)):

@@ -206,3 +206,12 @@ def test_a_prefix_with_no_unit_goes_to_a_person(marks):
 
 def test_a_backslash_is_a_slash(marks):
     assert marks(PIPE.replace("f*L/D*V^2/(2*g), unit: ft", "2*V, unit: ft/s"), r"14.6 ft\s")[0].score == 1
+
+
+def test_work_that_is_counted_as_negative_throughout_costs_one_part(marks):
+    body = """
+givens: {cp: 1.005 kJ/(kg*K), T1: 300 K, T2: 460 K, m: 2.3 kg/s}
+steps: {w: {is: cp*(T2-T1), unit: kJ/kg}, P: {is: m*w, unit: kW}}
+parts: {w: The work, P: The power}
+"""
+    assert [mark.score for mark in marks(body, "-160.8 kJ/kg", "-369.8 kW")] == [0, 1]

@@ -207,6 +207,8 @@ def test_what_stands_beside_a_unit_is_not_taken_for_part_of_it(expected, given):
         ("3.882 mm", "3.882 mm to the fourth", "wrong_unit"),
         ("393 Btu/lb", "393 Btu for each lb", "correct"),
         ("1298 degR", "1298 oR", "correct"),
+        ("1.106 ms", "1106 uS", "correct"),
+        ("1.106 ms", "1106000 nS", "correct"),
         ("7.48 ft/s^2", "7.48 fps2", "correct"),
         ("4700 ohm", "4.7 k-ohm", "correct"),
         ("20 mA", "20 mArms", "correct"),

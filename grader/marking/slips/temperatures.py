@@ -68,7 +68,7 @@ def _fahrenheit_made_absolute(anatomy: Anatomy) -> Iterator[Slip]:
     """With the wrong zero, or none, and then used as °R."""
     units = {name: anatomy.measures[name].unit for name in anatomy.problem.givens if anatomy.is_temperature(Name(name))}
     in_fahrenheit = {name: unit for name, unit in units.items() if unit.offset and unit.scale != 1}
-    if not in_fahrenheit or any(part.measure.unit.offset for part in anatomy.problem.parts.values()):
+    if not in_fahrenheit:
         return
     for zero, what in ((0.0, "the temperatures left in °F"), (ZERO_CELSIUS, "273 added to °F")):
         changes: dict[str, Node] = {
