@@ -242,3 +242,10 @@ def test_pen_strokes_that_are_flattened_into_a_box_go_to_a_person(hw, boxed, shi
     pdf = flattened(hw, {**right, "2b": right["2b"] if boxed == "right" else boxed})
     assert marked(hw, drawn_on(pdf, at, f"{left + shift} {bottom + 8} m {zigzag} S"))["status"] == "needs_review"
     assert [row["label"] for row in hw.review()] == ["2b"]
+
+
+def test_a_field_that_is_struck_out_goes_to_a_person(hw):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(by_pypdf(hw, hw.answers("007"))))
+    at, rectangle = boxes(hw)["2b"]
+    writer.add_annotation(at, Rectangle(rect=rectangle))[NameObject("/Subtype")] = NameObject("/StrikeOut")
+    assert marked(hw, as_bytes(writer.write))["status"] == "needs_review"

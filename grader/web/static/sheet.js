@@ -89,6 +89,7 @@ function sayWhatFailed(status, what) {
   const typing = unsaved.size ? `Not saved yet. ${where} when the connection is back. It counts from then.` : "";
   setText(byId("notice"), what || typing ? [cause, what, typing].filter(Boolean).join(" ") : "");
   for (const label of unsaved.keys()) setText(byId("kept", label), "Not saved yet.");
+  if (unsaved.size) setText(byId("saved"), "Your last typing is not saved yet.");
 }
 
 // Sends what is unsaved, and shows what the server then has. Returns its standing, or null if that failed.

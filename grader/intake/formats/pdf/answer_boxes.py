@@ -10,7 +10,7 @@ from grader.intake.formats.pdf.annotations import Annotations
 from grader.intake.formats.pdf.drawing import Drawing
 from grader.intake.formats.pdf.geometry import Box
 from grader.intake.formats.pdf.layout import Page
-from grader.intake.formats.pdf.words import AXIS, BY_LEFT, Shelf, Word
+from grader.intake.formats.pdf.words import AXIS, BY_LEFT, STRUCK, Shelf, Word
 
 _CAPTION = re.compile(r"Answer ?box ?(\d{1,3}[a-z])")
 # In ems of the caption. Typing runs over a box's edge, but the lines above and below are not its own.
@@ -47,6 +47,8 @@ def take_boxes(
         pieces += [(place.room.right, value) for name, value in added.fields if name == place.label]
         around = place.room._replace(bottom=place.room.bottom + place.room.height / 2)
         has_ink = any(not each.grown(0.1).within(around).empty for each in (*drawing.pictures, *drawing.freehand))
+        strikes = [*drawing.slashes, *(box for box, style in added.markup if style == STRUCK)] if notes else []
+        has_ink |= any(not each.grown(0.1).within(place.room).empty for each in strikes)  # they do not reach a field
         area = page.view.shares(place.room, page.shown_turn)
         boxes.append(AnswerBox(place.label, _as_one(pieces), page.number, has_ink, area))
     return boxes, words
