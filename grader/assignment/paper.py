@@ -17,7 +17,6 @@ from grader.intake.reader import digest_of, failure, is_picture, photo
 from grader.intake.sources import Upload
 from grader.intake.submission import PaperPage, Submission
 
-_NO_GREYS = "is in black and white, which can lose pencil, and some of its boxes seem empty. Scan it in grey."
 _LONGEST_STAMP = 40
 """A scanner may print its name on each page."""
 
@@ -49,7 +48,6 @@ class PaperTags:
 class PaperReader:
     def __init__(self, assignment: Assignment, scans: Scans) -> None:
         self._assignment, self._tags, self._scans = assignment, PaperTags(assignment), scans
-        self.warnings: list[str] = []
 
     def _sheet_of(self, code: PageCode) -> Path | None:
         sheet = self._assignment.record.students.get(self._tags.student(code) or "")
@@ -68,8 +66,6 @@ class PaperReader:
         if is_one_students and len({claim for page in pages for claim in page.claims}) > 1:
             cause = "has the pages of more than one student, but was handed in by one. Look at it."
             return [replace(failure(upload.source, f"This file {cause}"), digest=found[0].digest)]
-        if scan and any(page.has_no_greys and page.has_an_empty_box for page in scan.pages):
-            self.warnings.append(f"{upload.source} {_NO_GREYS}")
         return pages or found
 
     def _pages(self, scan: Scan, source: str) -> Iterator[Submission]:
@@ -79,7 +75,9 @@ class PaperReader:
             digest, code = digest_of(scan.digest + name.removeprefix(source)), page.code
             if code and (student := self._tags.student(code)):
                 before = student
-                paper = PaperPage(code.number, code.pages, tuple(page.written), page.beside_working)
+                paper = PaperPage(
+                    code.number, code.pages, tuple(page.written), page.empty, page.has_working, page.has_no_greys
+                )
                 yield Submission(name, claims=[student], paper=paper, digest=digest)
             elif not page.is_blank:
                 paper = PaperPage(after="" if code else before, is_foreign=bool(code))

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from grader.assignment.issued import Assigned
-from grader.files.errors import listed
 from grader.gradebook.attempts import Attempt
 from grader.gradebook.overrides import Personal
 from grader.gradebook.review import Hold, Review
@@ -13,6 +12,10 @@ from grader.intake.submission import PaperPage
 HANDWRITTEN = "This box is handwritten. Type what it says under `reading`."
 _BESIDE_WORKING = (
     "This box is empty, but its page may have other writing. Type any answer under `reading`, or else blank."
+)
+NO_GREYS = (
+    "This box seems empty, but the scan is in black and white, which can lose pencil. Look at the paper. "
+    "Type any answer under `reading`, or else blank."
 )
 _PAGE_OF = "Page {} of this student's sheet"
 
@@ -36,11 +39,13 @@ def _boxes(attempt: Attempt, student: str, sheet: Sequence[Assigned], personal: 
     """A box needs no reading if its part was given a score once the page had come."""
     parts = {label: (each.variant.problem.id, name) for each in sheet for name, label in each.labels.items()}
     for source, page in _pages(attempt):
-        for label in filter(parts.__contains__, page.written + page.beside_working):
+        causes = dict.fromkeys(page.written, HANDWRITTEN)
+        if page.has_working or page.has_no_greys:
+            causes |= dict.fromkeys(page.empty, _BESIDE_WORKING if page.has_working else NO_GREYS)
+        for label in filter(parts.__contains__, causes):
             manual = personal.parts.get(label)
             if not (manual and manual.score is not None and (manual.run or attempt.run) >= attempt.run):
-                cause = HANDWRITTEN if label in page.written else _BESIDE_WORKING
-                yield Review(student, cause, source, *parts[label], label, hold=Hold.ALWAYS)
+                yield Review(student, causes[label], source, *parts[label], label, hold=Hold.ALWAYS)
 
 
 def _doubled(attempt: Attempt, student: str) -> Iterator[Review]:
@@ -50,7 +55,7 @@ def _doubled(attempt: Attempt, student: str) -> Iterator[Review]:
     for number, (first, *others) in sorted(copies.items()):
         cause = (
             f"{_PAGE_OF.format(number)} is doubled: it is also {first}. To leave a copy out, write - under `student`. "
-            "If both count, write ok under `reading`, and the later reading of a box holds."
+            "If both count, write ok under `reading`, and you are asked where they differ."
         )
         yield from (Review(student, cause, source, hold=Hold.ALWAYS) for source in others)
 
@@ -61,8 +66,8 @@ def _missing(attempts: Sequence[Attempt], student: str) -> Iterator[Review]:
     present = {page.number for _, page in pages}
     if absent := [str(number) for number in range(1, pages[-1][1].pages + 1) if number not in present]:
         cause = (
-            f"{_PAGE_OF.format(listed(absent))} is missing. Scan it, or write ok under `reading` if it was not "
-            "handed in."
+            f"{_PAGE_OF.format(' and page '.join(absent))} is missing. Scan it, or write ok under `reading` "
+            "if it was not handed in, or has come with no code."
         )
         yield Review(student, cause, pages[0][0], hold=Hold.IF_BLANK)
 

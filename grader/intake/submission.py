@@ -81,14 +81,16 @@ class Found(NamedTuple):
 class PaperPage(NamedTuple):
     """Page `number` of a sheet of `pages`. `written` are the boxes with writing.
 
-    The boxes `beside_working` are empty, on a page that has other writing.
+    An `empty` box may have its answer elsewhere if the page `has_working`, or have lost it if it `has_no_greys`.
     An unknown page has no number. It comes `after` a page of this student, or `is_foreign`: of another homework.
     """
 
     number: int = 0
     pages: int = 0
     written: tuple[str, ...] = ()
-    beside_working: tuple[str, ...] = ()
+    empty: tuple[str, ...] = ()
+    has_working: bool = False
+    has_no_greys: bool = False
     after: str = ""
     is_foreign: bool = False
 

@@ -54,7 +54,7 @@ def mark_class(
         return sort_submissions(owned, lists.listings, assignment, index, overrides, received.arrivals), files
 
     handed_in, files = sort()
-    warnings = lists.warnings + files.warnings + paper.warnings
+    warnings = lists.warnings + files.warnings
     if files.has_missed_a_copy:
         handed_in, files = sort()
     overrides = with_their_runs(overrides, assignment, received.arrivals, handed_in.attempts)

@@ -149,8 +149,9 @@ def test_a_code_that_shows_through_its_leaf_is_no_second_page(hw, chance):
     assert len(boxes_asked(hw)) == 5 and not any("doubled" in row["cause"] for row in hw.review())
 
 
-def test_a_scan_in_black_and_white_is_warned_of(hw, chance):
-    page = pages(hw, "007", chance, {})[0].point(lambda level: 255 * (level > 190)).convert("1")
-    page.save(path := hw.root.parent / "scan.pdf", resolution=300)
+@pytest.mark.parametrize(("mode", "name"), [("1", "scan.pdf"), ("L", "scan.pdf"), ("L", "scan.png")])
+def test_an_empty_box_in_black_and_white_may_have_had_pencil(hw, chance, mode, name):
+    page = pages(hw, "007", chance, {})[0].point(lambda level: 255 * (level > 190)).convert(mode)
+    page.save(path := hw.root.parent / name, resolution=300)
     hw.grade(path)
-    assert any("black and white" in warning for warning in hw.graded.warnings)
+    assert ["black and white" in row["cause"] for row in hw.review() if row["label"]] == [True]

@@ -12,6 +12,7 @@ from PIL import Image, ImageOps
 from grader.files.errors import InputError
 
 _PDF_START = 1024
+_FEW_GREYS = 0.05
 
 
 def is_a_pdf(path: Path) -> bool:
@@ -66,12 +67,19 @@ def page_picture(path: Path, number: int, long_side: int) -> Image.Image:
 
 
 def is_black_and_white(path: Path, number: int) -> bool:
+    """By the pixels as they are stored, as drawing a page smooths them into greys."""
     if not is_a_pdf(path):
         with _photo(path) as image:
-            return image.mode == "1"
+            image.seek(number - 1 if image.format == "TIFF" else image.tell())
+            return _has_no_greys(image)
     with _pdf(path) as pdf, closing(pdf[number - 1]) as page:
-        depths = {each.get_metadata().bits_per_pixel for each in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])}
-        return depths == {1}
+        images = list(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))
+        return bool(images) and all(_has_no_greys(each.get_bitmap().to_pil()) for each in images)
+
+
+def _has_no_greys(image: Image.Image) -> bool:
+    levels = image.convert("L").histogram()
+    return sum(levels[64:192]) < _FEW_GREYS * sum(levels[:64])
 
 
 def as_jpeg(picture: Image.Image) -> bytes:

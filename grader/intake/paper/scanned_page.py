@@ -21,14 +21,8 @@ class ScannedPage(NamedTuple):
     is_blank: bool = False
 
     @property
-    def has_an_empty_box(self) -> bool:
-        return bool(self.code and len(self.written) < len(self.code.boxes))
-
-    @property
-    def beside_working(self) -> tuple[str, ...]:
-        """The empty boxes whose answers may be elsewhere on the page."""
-        boxes = self.code.boxes if self.code and self.has_working else ()
-        return tuple(label for label, _ in boxes if label not in self.written)
+    def empty(self) -> tuple[str, ...]:
+        return tuple(label for label, _ in (self.code.boxes if self.code else ()) if label not in self.written)
 
     @property
     def code(self) -> PageCode | None:

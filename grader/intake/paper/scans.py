@@ -21,7 +21,7 @@ from grader.intake.sources import Upload
 
 SheetFinder: TypeAlias = Callable[[PageCode], Path | None]
 """Gives the PDF that a page was printed from."""
-_METHOD = 2
+_METHOD = 3
 """Raise this when pages would be seen differently."""
 _PAGES_TRIED = 12
 """A PDF with no code of ours among its first pages that are not blank is taken for something else."""
@@ -107,7 +107,7 @@ def _pages(path: Path, numbers: range, shown: Iterable[int]) -> Iterator[tuple[S
 
 def _has_working(page: ScannedPage, picture: bytes, sheet_of: SheetFinder) -> bool:
     """It matters only beside an empty box. With no print to compare the page with, it may have."""
-    if not (page.code and page.has_an_empty_box):
+    if not (page.code and page.empty):
         return False
     with suppress(InputError, OSError):
         sheet = sheet_of(page.code)

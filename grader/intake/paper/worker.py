@@ -23,7 +23,8 @@ def scan_page(path: Path, number: int) -> list[tuple[ScannedPage, bytes]]:
     if not sightings and is_a_pdf(path):
         picture = page_picture(path, number, _CLOSER).convert("L")
         sightings = codes_in(picture)
-    found, has_no_greys = [_ours(picture, each, number) for each in sightings], is_black_and_white(path, number)
+    found = [_ours(picture, each, number) for each in sightings]
+    has_no_greys = any(page.empty for page, _ in found) and is_black_and_white(path, number)
     return [(page._replace(has_no_greys=has_no_greys), jpeg) for page, jpeg in found] or [(ScannedPage(number), b"")]
 
 
