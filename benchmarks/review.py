@@ -54,9 +54,9 @@ def fill(root, chance):
 def seconds_to_the_next(address):
     """From Enter until the next question and its picture have come."""
     page = fetch(address + "review").read().decode()
-    first_box = re.search(r'href="([^"]*)"[^>]*>1a \(', page)[1]
+    first_box, boxes = re.search(r'href="([^"]*)"[^>]*>1a \((\d+)', page).groups()
     page = fetch(urljoin(address, first_box)).read().decode()
-    for _ in range(DECISIONS):
+    for _ in range(min(DECISIONS, int(boxes) - 1)):
         form = dict(re.findall(r'type="hidden" name="(q|seen|said)" value="(.*?)"', page)) | {"reading": "5 kW"}
         start = time.perf_counter()
         page = fetch(address + "review", urlencode(form).encode()).read().decode()

@@ -14,6 +14,7 @@ from grader.gradebook.counting import Counted, lateness_of
 from grader.gradebook.history import Answer
 from grader.gradebook.outcome import Result
 from grader.gradebook.overrides import (
+    FILE_HAS_MOVED,
     LATENESS_HAS_CHANGED,
     SINCE_THE_MARK,
     SINCE_THE_TOTAL,
@@ -21,6 +22,7 @@ from grader.gradebook.overrides import (
     Manual,
     Overrides,
     Personal,
+    Word,
     files_in,
 )
 from grader.gradebook.review import Hold, Review
@@ -174,6 +176,29 @@ def _about_work_since_the_total(result: Result, personal: Personal, attempts: Se
         cause = f"{SINCE_THE_TOTAL} Give a new total, or add a comment to let the old one stand."
         hint = f"total: {personal.total:g}; the parts now earn {result.earned:g}"
         yield Review(result.student.id, cause, "; ".join(later), given=hint, hold=Hold.ALWAYS)
+
+
+def about_moved_files(result: Result, overrides: Overrides) -> Iterator[Review]:
+    """Marks that were given for a file which has since gone to another student, or been left out.
+
+    The rows name no source, as a reply to one would give the file back.
+    """
+    student, cure = result.student.id, "Give a new score, remove it, or add a comment to let the old one stand."
+    personal = overrides.of(student)
+
+    def has_moved(source: str) -> bool:
+        owners = [overrides.owner_of(file) for file in source.split("; ")]
+        return all(owner and owner.word is Word.PLAIN and owner.student != student for owner in owners)
+
+    if personal.total is not None and has_moved(personal.total_source):
+        cause = f"{FILE_HAS_MOVED}, {shorten(personal.total_source, 120)}. {cure}"
+        yield Review(student, cause, given=f"total: {personal.total:g}", hold=Hold.ALWAYS)
+    for problem, marks in () if personal.is_final else result.marks.items():
+        for mark in (each for each in marks if each.manual and has_moved(personal.parts[each.label].source)):
+            file = shorten(personal.parts[mark.label].source, 120)
+            cause = f"{SINCE_THE_MARK} for a file that is no longer this student's, {file}. {cure}"
+            if not mark.doubt:
+                yield Review(student, cause, "", problem, mark.part.name, mark.label, hold=Hold.ALWAYS)
 
 
 def _named_by(source: str, attempts: Sequence[Attempt]) -> list[Attempt]:

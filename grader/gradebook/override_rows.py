@@ -13,11 +13,9 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_cells import extension_in, is_yes, score_in, time_in
 from grader.gradebook.override_table import ACTIONS, BLANK, OVERRIDE_COLUMNS, STANDS, OverrideRow, read_override_table
 from grader.gradebook.overrides import (
-    LATENESS_HAS_CHANGED,
+    ABOUT_A_TOTAL,
     NOBODY,
     SINCE_THE_MARK,
-    SINCE_THE_TOTAL,
-    WORTH_HAS_CHANGED,
     Manual,
     Mention,
     Overrides,
@@ -285,7 +283,7 @@ def _take_total(cells: _Cells, personal: Personal, student: str, most: float) ->
     score = score_in(cells["score"], most)
     if personal.total is not None and cells["student"] == EVERYONE:
         return
-    is_a_reply = cells["cause"].startswith((SINCE_THE_TOTAL, WORTH_HAS_CHANGED, LATENESS_HAS_CHANGED))
+    is_a_reply = cells["cause"].startswith(ABOUT_A_TOTAL)
     if personal.total not in (None, score) and not is_a_reply:
         raise ValueError(
             f"gives {student} a second total, after {personal.total:g} in an earlier row of overrides.csv. Remove one."

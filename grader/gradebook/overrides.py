@@ -13,6 +13,8 @@ SINCE_THE_MARK = "Its manual mark was given"
 WORTH_HAS_CHANGED = "The sheet's points have changed since the student was given a total."
 LATENESS_HAS_CHANGED = "The late penalty has changed since the student was given a total."
 SINCE_THE_TOTAL = "This came after the student was given a total."
+FILE_HAS_MOVED = "The student's total was given for a file that is no longer theirs"
+ABOUT_A_TOTAL = (SINCE_THE_TOTAL, WORTH_HAS_CHANGED, LATENESS_HAS_CHANGED, FILE_HAS_MOVED)
 
 
 class Manual(NamedTuple):
@@ -167,7 +169,7 @@ _NOTHING = Personal()
 
 def is_about_a_mark(cause: str) -> bool:
     """Whether it asks if a person's score or total still holds."""
-    return cause.startswith((SINCE_THE_MARK, SINCE_THE_TOTAL, WORTH_HAS_CHANGED, LATENESS_HAS_CHANGED))
+    return cause.startswith((SINCE_THE_MARK, *ABOUT_A_TOTAL))
 
 
 def short_name(text: str) -> str:

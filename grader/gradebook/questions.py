@@ -17,6 +17,9 @@ from grader.gradebook.review import Hold, Review
 from grader.intake.labels import sheet_label
 from grader.marking.verdict import Verdict
 
+_ENOUGH_TO_TELL = 3
+"""So many readings, all wrong, suggest that a photo was given to the wrong student."""
+
 
 def nothing_to_mark(student: str, source: str) -> Review:
     cause = (
@@ -171,12 +174,16 @@ class Inquiry:
         yield from self._about_work_unseen([attempt for attempt in self.readable if attempt not in wholes])
 
     def _attempt_in_doubt(self, label: str) -> Attempt:
-        return self.counted[label].answer.attempt if label in self.counted else self.history.traces[label][-1][0]
+        if label in self.counted:
+            return self.counted[label].answer.attempt
+        # With no trace of an answer either, the doubt is about a person's mark.
+        return self.history.traces[label][-1][0] if label in self.history.traces else self.history.order[-1]
 
     def _about_the_whole(self, attempt: Attempt) -> Review | None:
         manual = {label for label, mark in self.result.by_label.items() if mark.manual}
         counts = any(each.answer.attempt is attempt and label not in manual for label, each in self.counted.items())
-        if not counts or attempt.is_read_by_hand:
+        is_known = any(file.paper and file.paper.number for file in attempt.files)
+        if not counts or (attempt.is_read_by_hand and (is_known or len(attempt.entries) < _ENOUGH_TO_TELL)):
             return None
         marks = [mark for mark in self.history.marks[attempt] if mark.label not in manual]
         cause = doubts.other_homework(self.assignment, self._student, attempt, marks) or doubts.rival_files(

@@ -58,9 +58,12 @@ def _read(attempt: Attempt, readings: Sequence[Reading], labels: Sequence[str]) 
     """Of one file's readings of a part the last holds. A blank in one file leaves another file's answer."""
     by_file = {(file.source, each.label): each.text for each in readings for file in _files_of(attempt, each)}
     quotes: dict[str, Quote] = {}
-    for (source, label), text in sorted(by_file.items(), key=lambda item: bool(item[1])):
-        if text or not _is_answered_elsewhere(attempt, source, label, by_file):
-            quotes[label] = Quote(text, Spot(source, place=_PLACE))
+    for label in dict.fromkeys(each.label for each in readings):
+        own = {source: text for (source, read), text in by_file.items() if read == label}
+        if written := {source: text for source, text in own.items() if text}:
+            quotes[label] = Quote(" or ".join(dict.fromkeys(written.values())), Spot("; ".join(written), place=_PLACE))
+        elif not all(_is_answered_elsewhere(attempt, source, label, by_file) for source in own):
+            quotes[label] = Quote("", Spot("; ".join(own), place=_PLACE))
 
     def is_answered(row: Review) -> bool:
         asked = [row.label] if row.label else labels

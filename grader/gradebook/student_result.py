@@ -46,7 +46,11 @@ def grade_student(
         participant=participants[-1] if participants else "",
         review=tuple(_with_its_lateness(row, attempts, assignment.settings.policy, personal) for row in result.review),
     )
-    return _with_the_last_word(result, personal, attempts, overrides)
+    result = _with_the_last_word(result, personal, attempts, overrides)
+    if personal.excused or not overrides.owners:
+        return result
+    moved = [row for row in manual_marks.about_moved_files(result, overrides) if not overrides.settles(row)]
+    return replace(result, review=(*result.review, *moved), manual_total=False).held() if moved else result
 
 
 def _as_the_instructor_timed_it(attempt: Attempt, personal: Personal) -> Attempt:

@@ -11,11 +11,12 @@ from grader.files.spreadsheet import CONTROL
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import follow_rows
 from grader.gradebook.override_table import ACTIONS, STANDS, OverrideRow
-from grader.gradebook.overrides import files_in
+from grader.gradebook.overrides import NOBODY, files_in
 from grader.gradebook.review import Review
 from grader.jobs.typed_decisions import keep_decisions
 
 _PLACE = "This decision"
+_OF_A_READING = ("problem", "part", "label", "source", "reading")
 
 
 class Edit(NamedTuple):
@@ -63,6 +64,16 @@ def apply(edit: Edit, assignment: Assignment, index: NameIndex, present: Callabl
 
 def rows_of(student: str, rows: Iterable[OverrideRow], index: NameIndex) -> list[OverrideRow]:
     return [row for row in rows if _student_of(row, index) == student]
+
+
+def moving(owner: OverrideRow, rows: Iterable[OverrideRow]) -> Edit:
+    """A file goes to its new student with what has been read in it."""
+    student, file = owner.cells["student"], files_in(owner.cells["source"])
+    readings = (row for row in rows if row.cells["reading"] and not row.cells["score"] and student != NOBODY)
+    theirs = [row for row in readings if files_in(row.cells["source"]) == file and row.cells["student"] != student]
+    written = (row.cells for row in theirs if row.cells["label"] and row.cells["reading"].casefold() != STANDS)
+    kept = ({"student": student, **{name: cells[name] for name in _OF_A_READING}} for cells in written)
+    return Edit([owner, *map(new_row, kept)], theirs)
 
 
 def scores_for(question: Review, rows: Iterable[OverrideRow], index: NameIndex) -> list[OverrideRow]:

@@ -117,7 +117,9 @@ def described(row: OverrideRow, assignment: Assignment) -> str:
     ]
     if student == NOBODY:
         return f"{file} is not marked"
-    return f"{student} {part}".rstrip() + f": {', '.join(filter(None, words)) or f'{file} is theirs'}"
+    if not any(words):
+        return f"{file} is {next((each.name for each in assignment.students if each.id == student), '')}'s ({student})"
+    return f"{student} {part}".rstrip() + f": {', '.join(filter(None, words))}"
 
 
 def _about_the_reading(row: OverrideRow, assignment: Assignment) -> str:

@@ -13,10 +13,10 @@ from grader.gradebook.name_index import NameIndex
 from grader.gradebook.open_questions import Question
 from grader.gradebook.override_table import OverrideRow
 from grader.gradebook.overrides import is_about_a_mark
-from grader.gradebook.paper_rows import HANDWRITTEN, is_about_a_page
+from grader.gradebook.paper_rows import HANDWRITTEN, NO_GREYS, is_about_a_page
 from grader.gradebook.review import Review
 from grader.intake.reader import digest_of
-from grader.jobs.deciding import Edit, scores_for, without_its_score
+from grader.jobs.deciding import Edit, moving, scores_for, without_its_score
 from grader.jobs.progress import Progress
 from grader.jobs.showing import Shown, show
 from grader.reports.notation import HTML
@@ -72,7 +72,10 @@ class ReviewPages:
             alike=self._alike(question),
             earlier=list(dict.fromkeys(described(each, assignment) for each in (*scores, *workspace.replies.to(row)))),
             has_a_mark=bool(scores) and is_about_a_mark(row.cause),
-            is_about_a_gap="is missing" in row.cause and is_about_a_page(row),
+            is_about_a_gap=_is_about_a_gap(row),
+            with_gaps=[]
+            if row.student
+            else [each.row.student for each in workspace.questions if _is_about_a_gap(each.row)],
             suggested=_suggested_owner(row, workspace.index),
             seen=self._seen(row),
             comments=list(dict.fromkeys(filter(None, (each.cells["comment"] for each in workspace.decisions())))),
@@ -99,7 +102,7 @@ class ReviewPages:
 
     def _alike(self, question: Question) -> list[Question]:
         """Handwriting must be looked at, one box after another, and so must a file."""
-        if not question.row.given or not question.row.part:
+        if not (question.row.part and (question.row.given or question.row.cause == NO_GREYS)):
             return []
         others = (each for each in self._workspace.open_questions if each.row.part == question.row.part)
         return [each for each in others if each.id != question.id and each.kind == question.kind][:_MOST_ALIKE]
@@ -118,12 +121,12 @@ class ReviewPages:
         question = self._workspace.asked.get(request.form["q"]) or abort(404)
         try:
             with self._site.folder.overrides_locked():
-                edit = self._without_the_mark(question.row) if "drop" in request.form else Edit(self._rows(question))
+                edit = self._edit(question)
                 self._refuse_if_overtaken(question.row, edit.added)
                 notice = self._site.keep(edit, url_for("review", q=question.id))
         except InputError as error:
             return self._page(question, str(error)), 400
-        is_still_open = "drop" not in request.form and question in self._workspace.open_questions
+        is_still_open = question in self._workspace.open_questions
         if following := question.id if is_still_open else self._beside(question, 1):
             return self._site.go("review", notice, q=following)
         return self._finish(notice)
@@ -131,14 +134,17 @@ class ReviewPages:
     def _scores(self, row: Review) -> list[OverrideRow]:
         return scores_for(row, self._workspace.decisions(), self._workspace.index)
 
-    def _without_the_mark(self, row: Review) -> Edit:
-        scores = self._scores(row)
-        return Edit([rest for each in scores for rest in without_its_score(each)], scores)
-
-    def _rows(self, question: Question) -> list[OverrideRow]:
-        form, assignment = request.form, self._workspace.assignment
+    def _edit(self, question: Question) -> Edit:
+        form, workspace = request.form, self._workspace
+        if "drop" in form:
+            scores = self._scores(question.row)
+            return Edit([rest for each in scores for rest in without_its_score(each)], scores)
         if form.get("action") in ("owner", "strike"):
-            return [owner_row(form, assignment, self._workspace.index)]
+            return moving(owner_row(form, workspace.assignment, workspace.index), workspace.decisions())
+        return Edit(self._replies(question))
+
+    def _replies(self, question: Question) -> list[OverrideRow]:
+        form, assignment = request.form, self._workspace.assignment
         rows = reply_to(question.row, form, assignment)
         if not (chosen := form.getlist("alike")):
             return rows
@@ -183,9 +189,13 @@ class ReviewPages:
         )
 
 
+def _is_about_a_gap(row: Review) -> bool:
+    return is_about_a_page(row) and "is missing" in row.cause
+
+
 def _suggested_owner(row: Review, index: NameIndex) -> str:
-    found = re.search(r"It (?:follows a page of (.+?)\. |has the numbers of (.+?)'s sheet)", row.cause)
-    student = index.by_id.get(found[1] or found[2]) if found and not row.student else None
+    found = re.search(r"It has the numbers of (.+?)'s sheet", row.cause)
+    student = index.by_id.get(found[1]) if found and not row.student else None
     return f"{student.id} · {student.name}" if student else ""
 
 

@@ -9,7 +9,7 @@ from grader.assignment.roster import Student
 from grader.files.errors import InputError
 from grader.gradebook.override_table import OverrideRow
 from grader.gradebook.overrides import short_name
-from grader.jobs.deciding import Edit, new_row, only_names_an_owner, rows_of
+from grader.jobs.deciding import Edit, moving, new_row, only_names_an_owner, rows_of
 from grader.jobs.progress import Progress
 from grader.jobs.rename import rename
 from grader.jobs.showing import show
@@ -87,7 +87,7 @@ class StudentPages:
         if "remove" in form:
             return Edit(removed=[row for row in workspace.decisions() if row.id == form["remove"]])
         if form.get("action") in ("owner", "strike"):
-            return Edit([owner_row(form, workspace.assignment, workspace.index)])
+            return moving(owner_row(form, workspace.assignment, workspace.index), workspace.decisions())
         rows = [*self._about_parts(student, form), *_about_the_whole(student, form)]
         if not rows:
             raise InputError("Nothing was typed, so nothing was saved.")

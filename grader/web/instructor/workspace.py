@@ -13,7 +13,10 @@ from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.open_questions import Question, Replies, in_order
 from grader.gradebook.override_table import OverrideRow, read_override_table
+from grader.gradebook.overrides import is_about_a_mark
 from grader.gradebook.results import Stored, load_results, under_present_ids
+from grader.gradebook.review import Review
+from grader.jobs.deciding import scores_for
 from grader.jobs.freshness import INPUTS, fingerprint, load_inputs
 from grader.jobs.typed_decisions import REVIEW, REVIEW_AS_WRITTEN
 
@@ -112,7 +115,12 @@ class Workspace:
         def read() -> list[Question]:
             graded = self._cached("graded", [self.folder.arrivals], lambda: load_arrivals(self.folder.arrivals).meant)
             replies = self.replies if self.is_behind else Replies([])
-            return [each for each in self.questions if all(row.id in graded for row in replies.to(each.row))]
+            unanswered = (each for each in self.questions if all(row.id in graded for row in replies.to(each.row)))
+            return [each for each in unanswered if not self._has_lost_its_mark(each.row)]
 
         paths = [*self._class_files, self.folder.overrides, *(self.folder.results / each for each in (INPUTS, REVIEW))]
         return self._cached("open", paths, read)
+
+    def _has_lost_its_mark(self, row: Review) -> bool:
+        """Then whether that mark still holds is no longer a question."""
+        return self.is_behind and is_about_a_mark(row.cause) and not scores_for(row, self.decisions(), self.index)

@@ -211,3 +211,45 @@ def test_what_another_tab_has_replaced_cannot_be_undone(tab, other_tab, hw):
     other_tab.post("student?id=b2", **{"score-2b": "0"})
     assert "Nothing was undone" in tab.undo().text
     assert "Saved b2 2b: score 0.5" in other_tab.undo().text
+
+
+@pytest.mark.parametrize("decision", [{"score": "3"}, {"action": "ok", "reading-1a": "5 W"}])
+@pytest.mark.parametrize("move", [{"action": "owner", "owner": "Madeup"}, {"action": "strike"}])
+def test_no_mark_stays_behind_in_silence_when_its_file_goes(tab, hw, decision, move):
+    tab.post("grade", files=(io.BytesIO(photo()), "b2.png")).get("review").decide(**decision)
+    tab.post("student?id=b2", file="submissions/b2.png", **move)
+    assert hw.grade()["b2"]["status"] == ("needs_review" if "score" in decision else "missing")
+    if "score" in decision:
+        tab.get("review?q=" + re.search(r'review\?q=(\w+)">Review this', tab.get("student?id=b2").html)[1]).decide(
+            drop=""
+        )
+        assert hw.grade()["b2"]["status"] == "missing"
+
+
+def test_readings_go_with_their_file(tab, hw):
+    right = {f"reading-{label}": text for label, text in hw.answers("c3").items()}
+    tab.post("grade", files=(io.BytesIO(photo()), "b2.png")).get("review").decide(**right)
+    tab.post("student?id=b2", file="submissions/b2.png", action="owner", owner="c3")
+    assert (scores(hw), hw.review()) == ([None, None, 5], [])
+
+
+def test_a_mark_with_no_answer_is_asked_about_when_its_points_change(tab, hw):
+    tab.post("student?id=b2", **{"score-1a": "1"}).post("student?id=c3", **{"score-1a": "1"})
+    hw.grade()
+    hw.configure("[{id: furnace-wall, points: 4}, house-wall]")
+    hw.issue(update=True).grade()
+    assert "Review (1)" in tab.get("review").decide(drop="").text and 'name="alike"' not in tab.html
+    tab.decide(score="4")
+    assert scores(hw) == [None, None, 4]
+
+
+def test_two_photos_of_one_upload_that_differ_are_a_question(tab, hw):
+    hw.write("roster.csv", "id,name,canvas id\n007,Ada Example,101\nb2,Ben Sample,102\nc3,Cy Madeup,103\n")
+    for name in "ab":
+        hw.write(f"submissions/canvas/sampleben_102_90{ord(name)}_{name}.png", photo() + name.encode())
+    hw.grade()
+    right = hw.answers("b2")["1a"]
+    tab.get("review").decide(action="ok", **{"reading-1a": right}).decide(action="ok", **{"reading-1a": "5 W"})
+    assert f"{right} or 5 W" in tab.text and tab.html.count("<img") == 2
+    tab.decide(candidate=right)
+    assert (scores(hw)[1], hw.review()) == (1, [])
