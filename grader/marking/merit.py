@@ -103,6 +103,8 @@ class Merit:
     def _has_worked_sources(self, part: Part, sources: Sequence[str]) -> bool:
         """Then a result that happens to be printed on the sheet was not copied from it."""
         variant = self.answers.variant
+        if self._figures(part) > 2 and all(name in self.certain for name in sources):
+            return True
         return all(
             self._figures(source) > 2
             and (self._is_modest(source.name) or (source.name in self.explained and self._has_zeros_for_figures(part)))

@@ -113,7 +113,7 @@ class _Tracer:
         slips, fault = suspects[0].slips, impossibility(self._variant, part, self._answers.own[part.name])
         is_well_founded = sum(each.score for each in suspects) >= _SURE_ENOUGH_TO_CREDIT
         self._explained.add(part.name)
-        self._certain.update([part.name] if diagnosis.is_sure else [])
+        self._certain.update([part.name] if diagnosis.is_sure and not slips[0].is_of_an_answer else [])
         twins = (
             each.slips for each in suspects if math.isclose(each.value, suspects[0].value) and len(each.slips) == 1
         )

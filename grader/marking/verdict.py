@@ -15,7 +15,8 @@ from grader.units.tolerance import Tolerance
 from grader.units.unit import TEMPERATURE, Unit, UnreadableError
 from grader.units.writing import rounded
 
-_WORDS_AFTER_THE_UNIT = re.compile(r"\d \S+(?: [a-z]+){2}")
+# Words after the unit, or another unit in the name's brackets, as in `Answer [W/m] = 5 per m`.
+_MORE_OF_THE_UNIT = re.compile(r"\d \S+(?: [a-z]+){2}|\[[^\]]+\] ?=")
 _A_DIRECTION = re.compile(
     r"(?i)(?<![a-z])(?:compress\w+|tensi\w+|(?:up|down|in|out)wards?|up|down|left|right|(?:counter|anti)?-?clockwise"
     r"|c?cw|lag\w*|lead\w*|capacitive|inductive|released|rejected|removed|absorbed|added|supplied|los[st]|gain\w*"
@@ -80,6 +81,8 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
         return Form(Verdict.UNREADABLE, str(error))
     if reading is None:
         return Form(Verdict.BLANK, "No answer was given.")
+    if reading.other is None and text.startswith("Answer [%]") and "%" not in text.partition("=")[2]:
+        reading = reading._replace(other=reading._replace(number=100 * reading.number))  # a sheet offers only %
     fault, message = _unit_fault(reading.unit, measure, demand_unit)
     values: tuple[float, ...]
     if fault:
@@ -90,7 +93,7 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
             message = f"With no % sign this is a fraction, {rounded(reading.number * 100)} %."
     is_a_guess = fault is Verdict.WRONG_UNIT and (
         bool(reading.other and reading.other.unit != reading.unit)
-        or bool(_WORDS_AFTER_THE_UNIT.search(text))
+        or bool(_MORE_OF_THE_UNIT.search(text))
         or _has_another_case(reading.unit, text, measure)
         or _may_be_a_trade_spelling(reading.unit, text, measure)
     )

@@ -215,3 +215,32 @@ steps: {w: {is: cp*(T2-T1), unit: kJ/kg}, P: {is: m*w, unit: kW}}
 parts: {w: The work, P: The power}
 """
     assert [mark.score for mark in marks(body, "-160.8 kJ/kg", "-369.8 kW")] == [0, 1]
+
+
+def test_half_a_unit_beside_the_picked_one_goes_to_a_person(marks):
+    body = "givens: {P: 536.1 W, L: 3 m}\nsteps: {q: {is: P/L, unit: W/m}}\nparts: {q: The loss}"
+    assert marks(body, "Answer [W/m] = 178.7 per m")[0].doubt
+
+
+def test_so_does_a_fraction_where_only_percent_could_be_picked(marks):
+    body = "givens: {a: 42.3 W, b: 50 W}\nsteps: {eta: {is: a/b, unit: percent}}\nparts: {eta: The efficiency}"
+    assert marks(body, "Answer [%] = η = 0.846")[0].doubt
+
+
+@pytest.mark.parametrize(("outside", "typed", "score"), [(-25, ("8 °C", "21 °C"), 1), (-10, ("-7 °C", "6 °C"), 0)])
+def test_a_minus_that_is_dropped_is_another_slip_than_one_that_is_added(marks, outside, typed, score):
+    body = f"""
+givens: {{T: {outside} degC, a: {{textbook: 17 K, difference: true}}, b: {{textbook: 4 K, difference: true}}}}
+steps: {{T1: {{is: T + a, unit: degC}}, T2: {{is: T + b, unit: degC}}}}
+parts: {{T1: One, T2: The other}}
+"""
+    assert marks(body, *typed)[1].score == score
+
+
+def test_a_result_of_a_sure_slip_may_happen_to_be_printed(marks):
+    body = """
+givens: {R: 41 ohm, w: 377 rad/s, C: 98 uF, X: 128.2 ohm, V: 135 V}
+steps: {XC: {is: 1/(w*C), unit: ohm}, Z: {is: sqrt(R^2+(X-XC)^2), unit: ohm}, I: {is: V/Z, unit: A}}
+parts: {XC: The reactance, Z: The impedance}
+"""
+    assert [mark.score for mark in marks(body, "0.03695 Ω", "135 Ω")] == [0, 1]

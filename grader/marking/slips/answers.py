@@ -86,7 +86,13 @@ def of_the_pen(anatomy: Anatomy) -> Iterator[Slip]:
         own, zero = Name(name), Number(part.measure.to_si(0))
         number = apply("-", own, zero)
         say = "The size is right, but the sign is wrong."
-        yield Slip(Kind.SIGN, say, 0.03, {name: apply("-", zero, number)}, habit="answer's sign")
+        if part.measure.is_temperature:  # it has no convention, so dropping a minus and adding one are two habits
+            for op in "+-":
+                yield Slip(
+                    Kind.SIGN, say, 0.03, {name: apply(op, zero, apply("abs", number))}, habit=f"written as {op}"
+                )
+        else:
+            yield Slip(Kind.SIGN, say, 0.03, {name: apply("-", zero, number)}, habit="answer's sign")
         for power in (power for power in range(-_LARGEST_POWER, _LARGEST_POWER + 1) if power):
             size = f"{rounded(10.0 ** abs(power)).removeprefix('1×')} times too {'large' if power > 0 else 'small'}"
             say = f"The digits are right, but a power of ten is not: this is {size}."
