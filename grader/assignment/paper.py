@@ -70,17 +70,16 @@ class PaperReader:
 
     def _pages(self, scan: Scan, source: str) -> Iterator[Submission]:
         """One for each page that is not blank."""
-        before = ""
-        for name, page in zip(scan.names(source), scan.pages, strict=True):
+        owners = [self._tags.student(page.code) if page.code else None for page in scan.pages]
+        for at, (name, page, student) in enumerate(zip(scan.names(source), scan.pages, owners, strict=True)):
             digest, code = digest_of(scan.digest + name.removeprefix(source)), page.code
-            if code and (student := self._tags.student(code)):
-                before = student
-                paper = PaperPage(
-                    code.number, code.pages, tuple(page.written), page.empty, page.has_working, page.has_no_greys
-                )
+            if code and student:
+                boxes = tuple(page.written), page.empty
+                paper = PaperPage(code.number, code.pages, *boxes, page.has_working, page.has_no_greys)
                 yield Submission(name, claims=[student], paper=paper, digest=digest)
             elif not page.is_blank:
-                paper = PaperPage(after="" if code else before, is_foreign=bool(code))
+                nearest = (next(filter(None, side), None) for side in (reversed(owners[:at]), owners[at:]))
+                paper = PaperPage(beside=tuple(dict.fromkeys(filter(None, nearest))), is_foreign=bool(code))
                 yield replace(photo(name), paper=paper, digest=digest)
 
 

@@ -143,13 +143,13 @@ class Ownership:
         return names
 
     def _of_an_unknown_page(self, page: PaperPage) -> Attribution:
-        """It may be a further leaf of the student whose page it follows, who waits for it."""
+        """It may be a back or a further leaf of the student on either side of it, so both wait for it."""
         if page.is_foreign:
             return Attribution(None, f"This page is unknown: its code is of another homework. {TO_MARK_IT}")
-        before = self._index.by_id.get(page.after)
-        place = f" It follows a page of {before.id}." if before else ""
+        students = tuple(self._index.by_id[each] for each in page.beside if each in self._index.by_id)
+        place = f" It lies beside pages of {' and '.join(each.id for each in students)}." if students else ""
         cause = f"This page is unknown: it has no code that could be read.{place} {TO_MARK_IT}"
-        return Attribution(None, cause, (before,) if before else ())
+        return Attribution(None, cause, students)
 
     def _unnamed(self, submission: Submission, names: Attribution, owner: Student | None) -> Attribution:
         if not owner:

@@ -82,7 +82,7 @@ class PaperPage(NamedTuple):
     """Page `number` of a sheet of `pages`. `written` are the boxes with writing.
 
     An `empty` box may have its answer elsewhere if the page `has_working`, or have lost it if it `has_no_greys`.
-    An unknown page has no number. It comes `after` a page of this student, or `is_foreign`: of another homework.
+    An unknown page has no number. It lies `beside` pages of these students, or `is_foreign`: of another homework.
     """
 
     number: int = 0
@@ -91,7 +91,7 @@ class PaperPage(NamedTuple):
     empty: tuple[str, ...] = ()
     has_working: bool = False
     has_no_greys: bool = False
-    after: str = ""
+    beside: tuple[str, ...] = ()
     is_foreign: bool = False
 
 

@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw
 
 from benchmarks.scanner import filled_in, scanned, stack
 from grader.intake.paper import page_code
+from grader.intake.paper.ink import is_blank
 
 
 @pytest.fixture
@@ -80,7 +81,7 @@ def test_missing_doubled_and_unknown_pages_are_named(make, hw, chance):
     assert named.keys() == {"page 1", "page 4", "page 5", "page 6"}
     assert "Page 2 of this student's sheet is missing" in named["page 1"]
     assert "is doubled" in named["page 4"] and "page 3" in named["page 4"]
-    assert "unknown" in named["page 5"] and "follows a page of b2" in named["page 5"]
+    assert "unknown" in named["page 5"] and "beside pages of b2" in named["page 5"]
     assert "another homework" in named["page 6"]
 
 
@@ -155,3 +156,19 @@ def test_an_empty_box_in_black_and_white_may_have_had_pencil(hw, chance, mode, n
     page.save(path := hw.root.parent / name, resolution=300)
     hw.grade(path)
     assert ["black and white" in row["cause"] for row in hw.review() if row["label"]] == [True]
+
+
+def test_one_line_at_the_top_of_a_back_holds_the_students_on_both_sides(hw, chance):
+    own, other = (pages(hw, student, chance, {"2a": "5"}) for student in ("007", "b2"))
+    back = Image.new("L", own[0].size, 255)
+    ImageDraw.Draw(back).text((400, 150), "1a = 4200 W", 40, font_size=55)
+    hw.grade(scan(hw, [*other, back, *own], chance))
+    read_them_all(hw)
+    assert [each["status"] for each in hw.grade().values()] == ["needs_review", "needs_review", "missing"]
+
+
+def test_a_blank_back_with_punched_holes_is_nothing(chance):
+    back = Image.new("L", (2480, 3508), 255)
+    for top in (1250, 2200):
+        ImageDraw.Draw(back).ellipse((110, top, 180, top + 70), 0)
+    assert sum(is_blank(Image.open(io.BytesIO(scanned(back, chance)))) for _ in range(10)) >= 9

@@ -17,8 +17,9 @@ _EDGE_REACH, _CLEARANCE = 4, 3
 _TERMS_END, _TERMS_ABOVE, _GAP_ABOVE, _GAP_BELOW, _MARGIN = 330, 21, 6, 10, 50
 _RIM, _HEAD = 24, 64
 """The edges of a page have shadows, and its head and foot a staple or a name."""
-_BORDER = 0.06
-"""The share of a page at each side where a scanner leaves shadows, and a punch holes."""
+_BORDER = 0.02
+"""The share of a picture at each side where a scanner leaves shadows."""
+_WIDER_THAN_A_PEN, _SOLID = 5, 90
 
 
 def darkness(page: Image.Image) -> Image.Image:
@@ -29,11 +30,15 @@ def darkness(page: Image.Image) -> Image.Image:
 
 
 def is_blank(picture: Image.Image) -> bool:
-    """As the back of a leaf is."""
-    dark = darkness(picture)
+    """As the back of a leaf is. Punched holes and the scanner's bed are solid black, and are no writing."""
+    solid = picture.filter(ImageFilter.BoxBlur(_WIDER_THAN_A_PEN)).point(lambda level: 255 * (level < _SOLID))
+    by_a_solid = solid.filter(ImageFilter.BoxBlur(4 * _WIDER_THAN_A_PEN)).point(lambda level: 255 * (level > 0))
+    if solid.histogram()[255] > picture.width * picture.height / 4:  # too dark to tell
+        return False
+    dark = ImageChops.subtract(darkness(picture), by_a_solid)
     across, down = round(_BORDER * dark.width), round(_BORDER * dark.height)
     inner = dark.crop((across, down, dark.width - across, dark.height - down))
-    return sum(inner.histogram()[_INK + 8 :]) < _LEAST_ON_A_PAGE
+    return sum(inner.histogram()[_INK + 2 :]) < _LEAST_ON_A_PAGE
 
 
 def has_writing(dark: Image.Image, top: float) -> bool:

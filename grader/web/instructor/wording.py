@@ -12,6 +12,7 @@ _HOW_TO = [
         (r"Type any answer under `reading`, or else blank", "Type any answer, or choose Blank"),
         (r"\. A part's mark bears (?:it if its row names|one once).*", ". What you type for a part bears it"),
         (r"\S*review\.csv still has (\d+) row", r"Review still has \1 question"),
+        (r"This file is a photo or scan, which needs a person", "Type what this picture says"),
         (r"write - under `student`", "choose “Do not mark it”"),
         (r"write ok under `reading`|add a comment(?: to let (?:this|the old one) stand)?", "let it stand"),
         (r" under `\w+`| in overrides\.csv|submissions/", ""),
@@ -23,7 +24,7 @@ _HOW_TO = [
 def for_the_page(cause: str) -> str:
     """
     >>> for_the_page("This file is a photo or scan, which needs a person. Mark it in overrides.csv.")
-    'This file is a photo or scan, which needs a person.'
+    'Type what this picture says.'
     """
     for pattern, words in _HOW_TO:
         cause = pattern.sub(words, cause)
