@@ -51,7 +51,9 @@ def apply(edit: Edit, assignment: Assignment, index: NameIndex, present: Callabl
     files = {row.cells["source"] for row in edit.added if only_names_an_owner(row)}
     own = [row for row in rows if row.cells["student"] in concerned or row.cells["source"] in files]
     ids, unwanted = {row.id for row in own}, {each.id for each in edit.removed}
-    replaced = [row for row in own if any(_is_replaced(row, new, index) for new in edit.added)]
+    # What only comes along with its file displaces nothing.
+    meant = list(filter(only_names_an_owner, edit.added)) or edit.added
+    replaced = [row for row in own if any(_is_replaced(row, new, index) for new in meant)]
     unwanted |= {each.id for each in replaced} - {each.id for each in edit.added}
     added = [row._replace(place=_PLACE) for row in edit.added if row.id not in ids]
     removed = [row for row in own if row.id in unwanted]
@@ -110,7 +112,10 @@ def _is_replaced(old: OverrideRow, new: OverrideRow, index: NameIndex) -> bool:
     is_the_same_file = files_in(old.cells["source"]) == files_in(new.cells["source"])
     if "reading" in now:  # it is marked, so a score would hide it
         return before <= {"score"} or (before == {"reading"} and is_the_same_file)
-    return before <= now and (before.isdisjoint({"submitted", "reading"}) or is_the_same_file)
+    if "submitted" in before:
+        files = [files_in(row.cells["source"]) for row in (old, new)]
+        return before <= now and ({""} in files or not files[0].isdisjoint(files[1]))
+    return before <= now and ("reading" not in before or is_the_same_file)
 
 
 def only_names_an_owner(row: OverrideRow) -> bool:

@@ -88,6 +88,8 @@ def typed_readings(
 
 def owner_row(form: Mapping[str, str], assignment: Assignment, index: NameIndex) -> OverrideRow:
     """The list of students offers each as `id · name`."""
+    if not form.get("file"):
+        raise InputError("Choose the file.")
     if form["action"] == "strike":
         return new_row({"student": NOBODY, "source": form["file"]})
     typed = form.get("owner", "").strip()

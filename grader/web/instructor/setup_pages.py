@@ -71,7 +71,7 @@ class SetupPages:
             "Set up",
             error,
             roster=roster,
-            warnings=[each.replace("Run `grader issue --update`", "Issue again") for each in warnings],
+            warnings=warnings,
             values=_values(settings),
             late_per=settings.spec.late.per,
             choices=list(self._choices(settings)),

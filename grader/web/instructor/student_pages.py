@@ -56,6 +56,7 @@ class StudentPages:
             questions=questions,
             decisions=[(row.id, described(row, assignment)) for row in rows],
             comments=list(dict.fromkeys(filter(None, (each.cells["comment"] for each in workspace.decisions())))),
+            last_file=self._counted(student.id).rpartition("; ")[2],
             has_a_due_date=bool(assignment.settings.policy.due),
         )
 
@@ -88,7 +89,7 @@ class StudentPages:
             return Edit(removed=[row for row in workspace.decisions() if row.id == form["remove"]])
         if form.get("action") in ("owner", "strike"):
             return moving(owner_row(form, workspace.assignment, workspace.index), workspace.decisions())
-        rows = [*self._about_parts(student, form), *_about_the_whole(student, form)]
+        rows = [*self._about_parts(student, form), *self._about_the_whole(student, form)]
         if not rows:
             raise InputError("Nothing was typed, so nothing was saved.")
         return Edit(rows)
@@ -100,10 +101,30 @@ class StudentPages:
         sources = {label: part.file for label, part in marks.items() if part.given and part.file != "overrides.csv"}
         asked = (each.row for each in self._workspace.questions if each.row.student == student and each.row.part)
         yield from typed_readings(student, form, sources | {row.label: row.source for row in asked}, assignment)
+        # A score names its file, so that it is asked about if that goes. A blank part bears no late file's penalty.
+        whole = "" if not result or result.late_penalty else self._counted(student)
         for label, own in parts_of(assignment, student).items():
             cells = {name: form.get(f"{name}-{label}", "").strip() for name in ("score", "comment")}
             if any(cells.values()):
-                yield new_row({"student": student, **own.names, **cells})
+                source = sources.get(label, whole) if cells["score"] else ""
+                yield new_row({"student": student, **own.names, **cells, "source": source})
+
+    def _counted(self, student: str) -> str:
+        result, own = self._workspace.results.get(student), self._sources(student)
+        return "; ".join(file for file in files_of(result.source) if file in own) if result else ""
+
+    def _about_the_whole(self, student: str, form: Mapping[str, str]) -> Iterator[OverrideRow]:
+        """A row for each thing, so that each can be taken back alone."""
+        typed = {name: form.get(name, "").strip() for name in ("score", "comment", "extension", "excused", "submitted")}
+        counted = self._counted(student)
+        last = form.get("timed") or counted.rpartition("; ")[2]
+        rows = (
+            {"score": typed["score"], "comment": typed["comment"], "source": typed["score"] and counted},
+            {"extension": typed["extension"]},
+            {"excused": typed["excused"]},
+            {"submitted": typed["submitted"], "source": typed["submitted"] and last},
+        )
+        return (new_row({"student": student, **cells}) for cells in rows if any(cells.values()))
 
     def rename(self) -> Response | tuple[str, int]:
         old, new = self._student().id, request.form.get("new", "").strip()
@@ -119,10 +140,3 @@ class StudentPages:
             if new
             else (self.student("Type the new id."), 400)
         )
-
-
-def _about_the_whole(student: str, form: Mapping[str, str]) -> Iterator[OverrideRow]:
-    """A row for each thing, so that each can be taken back alone."""
-    for columns in (("score", "comment"), ("extension",), ("excused",), ("submitted",)):
-        if any(cells := [form.get(column, "").strip() for column in columns]):
-            yield new_row({"student": student, **dict(zip(columns, cells, strict=True))})

@@ -13,6 +13,8 @@ _HOW_TO = [
         (r"\. A part's mark bears (?:it if its row names|one once).*", ". What you type for a part bears it"),
         (r"\S*review\.csv still has (\d+) row", r"Review still has \1 question"),
         (r"This file is a photo or scan, which needs a person", "Type what this picture says"),
+        (r"Run `grader issue(?: --update)?`", "Issue again, under Set up,"),
+        (r"Set up,\.", "Set up."),
         (r"write - under `student`", "choose “Do not mark it”"),
         (r"write ok under `reading`|add a comment(?: to let (?:this|the old one) stand)?", "let it stand"),
         (r" under `\w+`| in overrides\.csv|submissions/", ""),

@@ -253,3 +253,22 @@ def test_two_photos_of_one_upload_that_differ_are_a_question(tab, hw):
     assert f"{right} or 5 W" in tab.text and tab.html.count("<img") == 2
     tab.decide(candidate=right)
     assert (scores(hw)[1], hw.review()) == (1, [])
+
+
+def test_a_time_that_is_corrected_on_the_students_page_holds(tab, hw):
+    hw.hand_in("b2")
+    hw.write("overrides.csv", "student,source,submitted\nb2,submissions/b2.txt,2027-03-06 12:00\n")
+    assert scores(hw)[1] == 4
+    tab.post("student?id=b2", submitted="2027-03-04 16:00")
+    assert scores(hw)[1] == 5
+
+
+@pytest.mark.parametrize("field", ["score", "score-1a", "score-2d"])
+@pytest.mark.parametrize("move", [{"action": "owner", "owner": "c3"}, {"action": "strike"}])
+def test_a_score_from_the_students_page_is_asked_about_when_its_file_goes(tab, hw, field, move):
+    hw.hand_in("b2", {"1a": "5 W"})
+    hw.grade()
+    tab.post("student?id=b2", **{field: "1"})
+    assert (scores(hw)[1], hw.review()) == (1, [])
+    tab.post("student?id=b2", file="submissions/b2.txt", **move)
+    assert hw.grade()["b2"]["status"] == "needs_review"
