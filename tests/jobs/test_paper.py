@@ -9,8 +9,11 @@ import pytest
 from PIL import Image, ImageDraw
 
 from benchmarks.scanner import filled_in, scanned, stack
+from grader.assignment.issued import open_assignment
+from grader.assignment.paths import Folder
 from grader.intake.paper import page_code
 from grader.intake.paper.ink import is_blank
+from grader.jobs.showing import show
 
 
 @pytest.fixture
@@ -172,3 +175,11 @@ def test_a_blank_back_with_punched_holes_is_nothing(chance):
     for top in (1250, 2200):
         ImageDraw.Draw(back).ellipse((110, top, 180, top + 70), 0)
     assert sum(is_blank(Image.open(io.BytesIO(scanned(back, chance)))) for _ in range(10)) >= 9
+
+
+def test_a_page_that_has_curled_is_shown_whole(hw, chance):
+    page = pages(hw, "007", chance, {"2b": "5 W"})[1]
+    page.paste(page.crop((0, 300, page.width, 2900)), (0, 350))  # the marks stay, and the boxes move by 4 mm
+    hw.grade(scan(hw, [page], chance))
+    assert len(boxes_asked(hw)) == 4
+    assert show(open_assignment(Folder(hw.root)), "submissions/scan.pdf").boxes == []

@@ -41,6 +41,11 @@ def is_blank(picture: Image.Image) -> bool:
     return sum(inner.histogram()[_INK + 2 :]) < _LEAST_ON_A_PAGE
 
 
+def is_in_place(dark: Image.Image, top: float) -> bool:
+    """A folded corner may be taken for a mark, and paper may curl. A box would then be cut out wrongly."""
+    return None not in (_edge_near(dark, top), _edge_near(dark, top + BOX_HEIGHT))
+
+
 def has_writing(dark: Image.Image, top: float) -> bool:
     """`dark` is the darkness of an upright page, and `top` the box's edge."""
     upper, lower = _edge_near(dark, top), _edge_near(dark, top + BOX_HEIGHT)

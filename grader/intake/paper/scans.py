@@ -21,7 +21,7 @@ from grader.intake.sources import Upload
 
 SheetFinder: TypeAlias = Callable[[PageCode], Path | None]
 """Gives the PDF that a page was printed from."""
-_METHOD = 4
+_METHOD = 5
 """Raise this when pages would be seen differently."""
 _PAGES_TRIED = 12
 """A PDF with no code of ours among its first pages that are not blank is taken for something else."""

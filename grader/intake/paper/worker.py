@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image
 
 from grader.intake.paper.alignment import Sighting, codes_in, upright
-from grader.intake.paper.ink import darkness, has_other_writing, has_writing, is_blank
+from grader.intake.paper.ink import darkness, has_other_writing, has_writing, is_blank, is_in_place
 from grader.intake.paper.pictures import as_jpeg, is_a_pdf, is_black_and_white, page_count, page_picture
 from grader.intake.paper.scanned_page import ScannedPage
 
@@ -31,6 +31,7 @@ def scan_page(path: Path, number: int) -> list[tuple[ScannedPage, bytes]]:
 def _ours(picture: Image.Image, sighting: Sighting, number: int) -> tuple[ScannedPage, bytes]:
     page, is_aligned = upright(picture, sighting)
     dark = darkness(page)
+    is_aligned = is_aligned and all(is_in_place(dark, top) for _, top in sighting.code.boxes)
     written = [label for label, top in sighting.code.boxes if not is_aligned or has_writing(dark, top)]
     return ScannedPage(number, sighting.code.text(), written, is_aligned), as_jpeg(page)
 
