@@ -52,7 +52,6 @@ class Form(NamedTuple):
 
     `values` are the SI values that the answer may stand for: one if its unit is sound, else the
     number taken in the asked unit and in SI. A wrong unit `is_a_guess` if it may have been misread.
-    One that `has_a_direction` has a word that may stand for a sign.
     """
 
     fault: Verdict | None
@@ -61,7 +60,7 @@ class Form(NamedTuple):
     read_as: str | None = None
     values: tuple[float, ...] = ()
     is_a_guess: bool = False
-    has_a_direction: bool = False
+    typed: str = ""
 
 
 class Judgement(NamedTuple):
@@ -99,7 +98,7 @@ def inspect(text: str, measure: Measure, demand_unit: bool = False, decimal: Dec
     )
     if fault and (prefix := _A_PREFIX_ALONE.search(text)):
         values, is_a_guess = (*values, *(value * {"M": 1e6, "G": 1e9}[prefix[1]] for value in values)), True
-    return Form(fault, message, reading, reading.text(decimal), values, is_a_guess, bool(_A_DIRECTION.search(text)))
+    return Form(fault, message, reading, reading.text(decimal), values, is_a_guess, text)
 
 
 def _has_another_case(unit: Unit, text: str, asked: Measure) -> bool:
@@ -143,10 +142,11 @@ def judge(form: Form, measure: Measure, expected: float, tolerance: Tolerance) -
         matches = abs(measure.to_si(reading.number) - expected) <= margin
         if matches or abs(reading.number) > 1:
             return Judgement(Verdict.NO_UNIT, f"{form.message} Add the % sign to a percentage.", matches)
+    is_right_but_for_its_sign = abs(reading.unit.to_si(-reading.number, measure.difference) - expected) <= margin
     doubt = None
     if (other := reading.other) and abs(other.unit.to_si(other.number, measure.difference) - expected) <= margin:
         doubt = f"Read as {reading.text()}, but it would be right as {other.text()}."
-    elif form.has_a_direction and abs(reading.unit.to_si(-reading.number, measure.difference) - expected) <= margin:
+    elif is_right_but_for_its_sign and _A_DIRECTION.search(form.typed):  # which may stand for that sign
         doubt = f"Read as {reading.text()}, but it would be right as {reading._replace(number=-reading.number).text()}."
     elif measure.unit.kind == "angle" and abs(abs(form.values[0] - expected) - math.tau) <= margin:
         doubt = f"Read as {reading.text()}, which is right if a whole turn makes no difference."
