@@ -16,7 +16,7 @@ from grader.jobs.showing import show
 from grader.web.instructor.class_pages import about_grading
 from grader.web.instructor.decision_forms import described, owner_row, parts_of, typed_readings
 from grader.web.instructor.notices import Notice
-from grader.web.instructor.review_pages import files_of
+from grader.web.instructor.question_view import files_of
 from grader.web.instructor.site import Site
 
 _MOST_FILES = 30
@@ -55,7 +55,7 @@ class StudentPages:
             feedback=feedback.as_posix() if (self._site.folder.results / feedback).exists() else "",
             questions=questions,
             decisions=[(row.id, described(row, assignment)) for row in rows],
-            comments=list(dict.fromkeys(filter(None, (each.cells["comment"] for each in workspace.decisions())))),
+            comments=workspace.comments,
             last_file=self._counted(student.id).rpartition("; ")[2],
             has_a_due_date=bool(assignment.settings.policy.due),
         )

@@ -82,6 +82,11 @@ class Workspace:
         return self._cached("decisions", [path], lambda: list(read_override_table(path, code_page).rows()))
 
     @property
+    def comments(self) -> list[str]:
+        """Those that have been used, to be offered again."""
+        return list(dict.fromkeys(filter(None, (each.cells["comment"] for each in self.decisions()))))
+
+    @property
     def replies(self) -> Replies:
         return self._cached("replies", [self.folder.overrides], lambda: Replies(self.decisions()))
 
