@@ -32,7 +32,7 @@ _LEAD = re.compile(
 _TAIL = re.compile(
     rf"(?:[ .,;!✓✔]|(?<![^\W\d_])\(?(?:(?:final )?(?:answer|ans)|{_ROUGHLY}|rounded|total|(?:heat )?(?:loss|lost|gain"
     r"|gained)"
-    r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|unitless|dimensionless|pH units|acidic|basic|inductive"
+    r"|(?-i:OK)|lag(?:ging)?|lead(?:ing)?|mass|unitless|dimensionless|pH units|acidic|basic|inductive"
     r"|capacitive|down(?:wards?)?|(?:laminar|turbulent)(?: flow)?|(?:un)?(?:safe|stable)"
     r"|(?:under|over|critically )damped|(?:sub|super)(?:sonic|critical)|p\.?u|(?<=\()-(?=\))"
     r"|(?<=\()(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig\.? ?figs?)|of (?!.*\bper\b)[a-z]+)\.?\)?)$",

@@ -43,8 +43,8 @@ CURRENCIES = {
     **dict.fromkeys(("¥", "jpy", "yen"), "JPY"),
     **{code.lower(): code for code in ("AED", "AUD", "CAD", "CHF", "CNY", "EGP", "IQD", "SAR")},
 }
-# pint reads these as physical constants, which no student means.
-_CONSTANTS = frozenset(("e", "k", "c", "pi", "π"))
+# pint reads these as physical constants, or as milliarcseconds, which no student means.
+_CONSTANTS = frozenset(("e", "k", "c", "pi", "π", "mass"))
 # Unlike the K of W/Km, this one is never the kelvin.
 _KILO_IN_CAPITALS = frozenset(("KJ", "Kg", "Kmol", "KN", "KPa", "KWh", "Kcal"))
 
