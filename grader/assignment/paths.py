@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 
 from grader.files.atomic import cannot_write
@@ -35,6 +36,10 @@ class Folder:
 
     def sent_marks(self, lms: str) -> Path:
         return self.private / f"sent-to-{lms}.json"
+
+    def in_history(self) -> Path:
+        """A folder for what is being replaced just now."""
+        return self.history / f"{datetime.now(UTC):%Y-%m-%dT%H-%M-%S.%fZ}"
 
     def require_assignment(self) -> None:
         if not self.assignment.is_file():

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from grader.bank.expression import Apply, Name, Node, Number, constant, is_equation, names, walk
 from grader.bank.problem import Problem
-from grader.units.unit import LENGTH, PRESSURE, Counting, Unit
+from grader.units.unit import FORCE, LENGTH, PRESSURE, Counting, Unit
 
-_FORCE = (("[length]", 1), ("[mass]", 1), ("[time]", -2))
 _ANGLES = (Counting.TURNS, Counting.ANGLE)
 _COUNT_CURE = "To count revolutions, {how} by '1 rev'. If radians are meant, {how} by '1 rad'."
 
@@ -90,7 +89,7 @@ def _turns_in(unit: Unit) -> float:
 def _may_take_up_radians(unit: Unit) -> bool:
     """A radius, a torque, a moment of inertia or a motor's constant. Work in joules is none of them."""
     above = [factor.dimension for factor, power in unit.as_factors() if power > 0]
-    is_a_moment = LENGTH in above and any(each in (_FORCE, (("[mass]", 1),)) for each in above)
+    is_a_moment = LENGTH in above and any(each in (FORCE, (("[mass]", 1),)) for each in above)
     return not _turns_in(unit) and (unit.dimension == LENGTH or is_a_moment or "[current]" in dict(unit.dimension))
 
 

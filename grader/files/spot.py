@@ -14,3 +14,8 @@ class Spot(NamedTuple):
     @property
     def within_file(self) -> str:
         return f"page {self.page}" if self.page else self.place
+
+
+def lies_in(source: str, outer: str) -> bool:
+    """Whether it names that file, or something within it: a member of a zip, a page, a table's row."""
+    return source == outer or source.startswith((f"{outer}/", f"{outer} row "))

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable
 
 from grader.files.errors import shorten, suggest
+from grader.files.spot import lies_in
 from grader.gradebook.override_rows import refuse
-from grader.gradebook.overrides import Overrides, files_in, lies_in, question_key, short_name
+from grader.gradebook.overrides import Overrides, files_in, question_key, short_name
 from grader.gradebook.review import Review
 
 

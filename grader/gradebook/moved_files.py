@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from grader.files.spot import lies_in
 from grader.gradebook.arrivals import Arrivals, content_key
-from grader.gradebook.overrides import Overrides, files_in, lies_in, short_name
+from grader.gradebook.overrides import Overrides, files_in, short_name
 from grader.intake.submission import Submission
 
 

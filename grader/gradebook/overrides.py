@@ -6,6 +6,7 @@ from datetime import datetime
 from enum import IntEnum
 from typing import NamedTuple
 
+from grader.files.spot import lies_in
 from grader.gradebook.review import Review
 
 NOBODY = "-"
@@ -180,10 +181,6 @@ def short_name(text: str) -> str:
 def files_in(source: str) -> set[str]:
     """A source may list several files, or be one whose name has the same mark in it."""
     return {short_name(each) for each in (source, *source.split("; "))}
-
-
-def lies_in(source: str, outer: str) -> bool:
-    return source == outer or source.startswith((f"{outer}/", f"{outer} row "))
 
 
 def question_key(item: Review) -> tuple[str, str, str]:

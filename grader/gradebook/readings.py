@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.files.spot import Spot
+from grader.files.spot import Spot, lies_in
 from grader.gradebook.attempts import Attempt
-from grader.gradebook.overrides import Personal, Reading, files_in, lies_in
+from grader.gradebook.overrides import Personal, Reading, files_in
 from grader.gradebook.paper_rows import is_about_a_page
 from grader.gradebook.review import Hold, Review
 from grader.intake.submission import Quote, Submission

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.files.errors import InputError
+from grader.files.spot import lies_in
 from grader.intake.extract import extract
 from grader.intake.reader import emails_in, is_a_mailbox
 from grader.intake.sources import NOT_KEPT, Upload, attached_files, files_under, opened
@@ -20,18 +21,14 @@ class Place(NamedTuple):
 def look_up(source: str, submissions: Path) -> Place:
     """The name is only ever compared with those of the files, and never used as a path. Raises InputError."""
     files = files_under(submissions, submissions.name) if submissions.exists() else ()
-    for file in (each for each in files if _holds(each.shown.removesuffix(NOT_KEPT), source)):
+    for file in (each for each in files if lies_in(source, each.shown.removesuffix(NOT_KEPT))):
         if found := _among(opened(file), source):
             return found
     raise InputError("This file is not among the submissions. It has been withdrawn, or was marked with --only.")
 
 
-def _holds(name: str, source: str) -> bool:
-    return source == name or source.startswith((f"{name}/", f"{name} row "))
-
-
 def _among(uploads: Iterator[Upload], source: str) -> Place | None:
-    for upload in (each for each in uploads if _holds(each.source, source)):
+    for upload in (each for each in uploads if lies_in(source, each.source)):
         if not upload.path:  # its zip is about to be closed
             upload = _in_hand(upload.source, upload.read())
         within = source.removeprefix(upload.source)

@@ -4,7 +4,6 @@ import filecmp
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 
 from grader.assignment.paths import Folder
@@ -81,4 +80,4 @@ def _keep(folder: Folder, stage: Path) -> None:
     copy.mkdir(parents=True)
     for path in old:
         shutil.copy2(path, copy)
-    copy.rename(folder.history / f"{datetime.now(UTC):%Y-%m-%dT%H-%M-%S.%fZ}")
+    copy.rename(folder.in_history())

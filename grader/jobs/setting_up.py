@@ -1,7 +1,6 @@
 """Changing an assignment's settings and roster on the instructor's behalf. What is replaced goes into the history."""
 
 from collections.abc import Mapping
-from datetime import UTC, datetime
 from pathlib import Path
 
 from grader.assignment import draws
@@ -55,4 +54,4 @@ def replace_roster(folder: Folder, new: Path) -> list[str]:
 
 
 def _remember(folder: Folder, path: Path) -> None:
-    atomic.write(folder.history / f"{datetime.now(UTC):%Y-%m-%dT%H-%M-%S.%fZ}" / path.name, read_bytes(path))
+    atomic.write(folder.in_history() / path.name, read_bytes(path))

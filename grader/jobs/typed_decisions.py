@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from datetime import UTC, datetime
 from pathlib import Path
 
 from grader.assignment.paths import Folder
@@ -73,9 +72,7 @@ def move_decisions(folder: Folder, code_page: str | None) -> None:
     """For a job that does not write a new review list. The one that was typed in is kept in the history."""
     if rows := typed_decisions(folder, code_page):
         keep_decisions(folder, code_page, rows)
-        atomic.write(
-            folder.history / f"{datetime.now(UTC):%Y-%m-%dT%H-%M-%S.%fZ}" / REVIEW, as_it_stands(folder.results)
-        )
+        atomic.write(folder.in_history() / REVIEW, as_it_stands(folder.results))
         written = folder.results / REVIEW_AS_WRITTEN
         atomic.write(folder.results / REVIEW, read_bytes(written) if written.exists() else to_csv([REVIEW_COLUMNS]))
 

@@ -25,7 +25,7 @@ def solve_balances(
             nudge = abs(value) * 1e-7 or 1e-7
             moved = imbalance(*point[:index], value + nudge, *point[index + 1 :])
             slopes.append([(after - before) / nudge for after, before in zip(moved, errors, strict=True)])
-        step = _solve_linear([[*row, error] for *row, error in zip(*slopes, errors, strict=True)])
+        step = solve_linear([[*row, error] for *row, error in zip(*slopes, errors, strict=True)])
         if all(abs(move) <= precision * abs(value) + 1e-300 for move, value in zip(step, point, strict=True)):
             return [value - move for value, move in zip(point, step, strict=True)]
         point, errors = _descend(imbalance, point, step, max(map(abs, errors)))
@@ -48,7 +48,7 @@ def _descend(
     raise ValueError("the balance has no solution near its guess")
 
 
-def _solve_linear(rows: list[list[float]]) -> list[float]:
+def solve_linear(rows: list[list[float]]) -> list[float]:
     """Gauss-Jordan elimination with pivoting, on an augmented matrix."""
     for column in range(len(rows)):
         best = max(range(column, len(rows)), key=lambda index: abs(rows[index][column]))

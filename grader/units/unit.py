@@ -11,6 +11,7 @@ Dimension: TypeAlias = tuple[tuple[str, float], ...]
 TEMPERATURE: Dimension = (("[temperature]", 1),)
 LENGTH: Dimension = (("[length]", 1),)
 AREA: Dimension = (("[length]", 2),)
+FORCE: Dimension = (("[length]", 1), ("[mass]", 1), ("[time]", -2))
 PRESSURE: Dimension = (("[length]", -1), ("[mass]", 1), ("[time]", -2))
 ZERO_CELSIUS = 273.15
 

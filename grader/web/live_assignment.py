@@ -11,6 +11,7 @@ from grader.assignment.links import Links, token
 from grader.assignment.paths import Folder
 from grader.assignment.roster import Student
 from grader.files.errors import InputError
+from grader.files.stamps import stamp
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.override_rows import load_overrides
 from grader.gradebook.overrides import Overrides
@@ -50,17 +51,10 @@ class LiveAssignment:
         self.links.close()
         self.saved.close()
 
-    def _stamps(self, roster: Path) -> list[tuple[int, int, int] | None]:
+    def _stamps(self, roster: Path) -> list[object]:
         folder = self.folder
         paths = (folder.assignment, folder.record, folder.overrides, roster, folder.results / "results.json")
-        stamps: list[tuple[int, int, int] | None] = []
-        for path in paths:
-            try:
-                status = path.stat()
-                stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
-            except OSError:
-                stamps.append(None)
-        return stamps
+        return list(map(stamp, paths))
 
     def _load(self, assignment: Assignment) -> State:
         results = load_results(self.folder.results) if (self.folder.results / "results.json").exists() else {}
@@ -83,8 +77,8 @@ class LiveAssignment:
             if (revocations := self.links.revocations()) != self._revocations:
                 self._revocations = revocations
                 self._state = replace(self._state, links=self._links(self._state.assignment))
-            if (stamp := self._stamps(self._state.assignment.roster.path)) != self._stamp:
-                self._stamp = stamp
+            if (stamps := self._stamps(self._state.assignment.roster.path)) != self._stamp:
+                self._stamp = stamps
                 try:
                     self._state = self._load(open_assignment(self.folder))
                 except InputError as error:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.intake.paper.page_code import Point
+from grader.physics.balances import solve_linear
 
 
 class Projection(NamedTuple):
@@ -30,7 +31,7 @@ class Projection(NamedTuple):
 
 
 def through(pairs: Sequence[tuple[Point, Point]]) -> Projection:
-    """Three pairs give a map with no slant, and four one with it. Raises ZeroDivisionError if they lie in a line.
+    """Three pairs give a map with no slant, and four one with it. Raises ValueError if they lie in a line.
 
     >>> through([((0, 0), (1, 1)), ((1, 0), (3, 1)), ((0, 1), (1, 3))]).of((2, 2))
     (5.0, 5.0)
@@ -39,10 +40,4 @@ def through(pairs: Sequence[tuple[Point, Point]]) -> Projection:
     for (x, y), (u, v) in pairs:
         rows.append([*(x, y, 1.0, 0.0, 0.0, 0.0, -u * x, -u * y)[:unknowns], u])
         rows.append([*(0.0, 0.0, 0.0, x, y, 1.0, -v * x, -v * y)[:unknowns], v])
-    for at in range(unknowns):
-        best = max(range(at, unknowns), key=lambda row: abs(rows[row][at]))
-        rows[at], rows[best] = rows[best], rows[at]
-        pivot = [cell / rows[at][at] for cell in rows[at]]
-        rows = [[cell - row[at] * own for cell, own in zip(row, pivot, strict=True)] for row in rows]
-        rows[at] = pivot
-    return Projection(*(row[-1] for row in rows))
+    return Projection(*solve_linear(rows))

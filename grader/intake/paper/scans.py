@@ -52,7 +52,8 @@ class Scans:
 
     def of(self, upload: Upload, sheet_of: SheetFinder) -> Scan | None:
         """None if no page has a code of ours. Raises InputError."""
-        scan = self.already_seen(upload) or self._look_at(upload, self._new(upload), sheet_of)
+        new = self._new(upload)
+        scan = _kept(new) or self._look_at(upload, new, sheet_of)
         self._used.add(scan.folder)
         return scan if any(page.text for page in scan.pages) else None
 

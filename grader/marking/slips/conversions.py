@@ -9,7 +9,7 @@ from grader.bank.expression import Name, Node, Number, apply, names, rewrite, su
 from grader.marking.slips.anatomy import Anatomy, in_words
 from grader.marking.slips.formulas import scaled
 from grader.marking.slips.slip import Kind, Slip, outcome_of
-from grader.units.unit import LENGTH, PRESSURE, TEMPERATURE, Counting, Unit
+from grader.units.unit import FORCE, LENGTH, PRESSURE, TEMPERATURE, Counting, Unit
 from grader.units.writing import rounded, si_symbol
 
 _ALONE, _IN_ONE_STEP, _SELDOM = 0.5, 0.25, 0.05
@@ -26,7 +26,6 @@ _CUSTOMARY_FACTORS = {
 }
 _ATMOSPHERE = 101325.0
 _FORCE_PER_LENGTH = (("[mass]", 1), ("[time]", -2))
-_FORCE = (("[length]", 1), ("[mass]", 1), ("[time]", -2))
 _ACCELERATION = (("[length]", 1), ("[time]", -2))
 _SPREAD = "It acts on each unit of length."
 _TIME = (("[time]", 1),)
@@ -107,7 +106,7 @@ def weight_as_mass(anatomy: Anatomy) -> Iterator[Slip]:
     gravity = _GRAVITY / _FOOT if anatomy.is_customary else _GRAVITY
     has_gravity = any(measure.unit.dimension == _ACCELERATION for measure in anatomy.measures.values())
     for name, given in anatomy.problem.givens.items() if has_gravity else ():
-        if given.measure.unit.dimension == _FORCE and name[0] in "Ww":
+        if given.measure.unit.dimension == FORCE and name[0] in "Ww":
             say = outcome_of(f"the weight {anatomy.symbol(name)} used as a mass", "The mass is the weight over g.")
             yield Slip(Kind.FACTOR, say, 0.04, {name: scaled(Name(name), gravity)}, habit="weight")
 

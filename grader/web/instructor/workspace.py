@@ -9,6 +9,7 @@ from grader.assignment.issued import Assignment, open_assignment
 from grader.assignment.paths import Folder
 from grader.assignment.roster import roster_files
 from grader.assignment.settings import Settings, load_settings
+from grader.files.stamps import stamp
 from grader.gradebook.arrivals import load_arrivals
 from grader.gradebook.name_index import NameIndex
 from grader.gradebook.open_questions import Question, Replies, in_order
@@ -23,14 +24,6 @@ from grader.jobs.typed_decisions import REVIEW, REVIEW_AS_WRITTEN
 T = TypeVar("T")
 
 
-def _stamp(path: Path) -> object:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return path, status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
-
-
 class Workspace:
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
@@ -41,7 +34,7 @@ class Workspace:
 
     def _cached(self, name: str, paths: list[Path], read: Callable[[], T]) -> T:
         with self._turn:
-            stamps = list(map(_stamp, paths))
+            stamps = list(map(stamp, paths))
             if name not in self._read or self._read[name][0] != stamps:
                 self._read[name] = stamps, read()
             value: T = self._read[name][1]
